@@ -1,0 +1,149 @@
+"""The terms and types that stlc, unityped, miniml and coin draw on, with their substitution."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from typing import Any, ClassVar
+
+from ..trees import Tree, tree
+
+Type = Any  # "bool", "int", "string", "*", or one of the three below
+
+
+@tree
+class Arrow(Tree):
+    param: Type
+    result: Type
+
+
+@tree
+class Product(Tree):
+    first: Type
+    second: Type
+
+
+@tree
+class Option(Tree):
+    content: Type
+
+
+class Term(Tree):
+    __slots__ = ()
+    BINDS: ClassVar[tuple[int, ...]] = ()  # the subterms come first; this many variables are bound in each
+
+
+@tree
+class Var(Term):
+    index: int
+
+
+@tree
+class Const(Term):
+    t: str
+    value: Any
+
+
+@tree
+class Flip(Term):
+    pass
+
+
+@tree
+class Nothing(Term):
+    """None[t]. The paper wants types unique, hence the annotation."""
+
+    content: Type
+
+
+@tree
+class Unary(Term):
+    arg: Term
+    op: str  # fst, snd or Some
+    BINDS: ClassVar = (0,)
+
+
+@tree
+class Binary(Term):
+    left: Term
+    right: Term
+    op: str  # + - * / < =, "," for a pair, or " " for an application
+    BINDS: ClassVar = (0, 0)
+
+
+@tree
+class If(Term):
+    guard: Term
+    then: Term
+    orelse: Term
+    BINDS: ClassVar = (0, 0, 0)
+
+
+@tree
+class Fun(Term):
+    body: Term
+    param: Type
+    BINDS: ClassVar = (1,)
+
+
+@tree
+class Rec(Term):
+    """A recursive function, in whose body the parameter is variable 0 and the function is variable 1."""
+
+    body: Term
+    param: Type
+    result: Type
+    BINDS: ClassVar = (2,)
+
+
+@tree
+class Let(Term):
+    arg: Term
+    body: Term
+    BINDS: ClassVar = (0, 1)
+
+
+@tree
+class Match(Term):
+    arg: Term
+    none: Term
+    some: Term
+    BINDS: ClassVar = (0, 0, 1)
+
+
+TRUE, FALSE = Const("bool", True), Const("bool", False)
+
+
+def free(e: Term) -> frozenset[int]:
+    found: frozenset[int] | None = e.memo.get("free")
+    if found is None:
+        found = frozenset([e.index] if isinstance(e, Var) else [])
+        for bound, sub in zip(e.BINDS, type(e).parts(e), strict=False):
+            if inner := free(sub):
+                found |= {n - bound for n in inner if n >= bound}
+        e.memo["free"] = found
+    return found
+
+
+def _replace(e: Term, f: Callable[[int, int], Term], depth: int) -> Term:
+    """Put f(n, depth) for each free variable n that stands under `depth` binders."""
+    if not free(e):
+        return e
+    if isinstance(e, Var):
+        return e if e.index < depth else f(e.index - depth, depth)
+    parts = list(type(e).parts(e))
+    for i, bound in enumerate(e.BINDS):
+        parts[i] = _replace(parts[i], f, depth + bound)
+    return type(e)(*parts)
+
+
+def rename(e: Term, ξ: Callable[[int], int]) -> Term:
+    return _replace(e, lambda n, depth: Var(ξ(n) + depth), 0)
+
+
+def substitute(e: Term, σ: Callable[[int], Term]) -> Term:
+    return _replace(e, lambda n, depth: rename(σ(n), lambda m: m + depth) if depth else σ(n), 0)
+
+
+def instantiate(body: Term, *args: Term) -> Term:
+    """The body of a binder, with args for its innermost variables."""
+    return substitute(body, lambda n: args[n] if n < len(args) else Var(n - len(args)))

@@ -1,0 +1,70 @@
+"""Taking apart local terms whose classes we have never seen, to print, store and shrink them."""
+
+from collections.abc import Callable, Iterator, Sequence
+from enum import Enum
+from functools import cache
+from typing import Any
+
+import attrs
+
+ATOMS = (str, int, float, bytes, type(None), Enum)
+
+
+@cache
+def _declared(cls: type) -> tuple[str, ...]:
+    if attrs.has(cls):
+        return tuple(field.name for field in attrs.fields(cls) if field.init)
+    slots = [vars(base).get("__slots__", ()) for base in reversed(cls.__mro__)]
+    names = [name for group in slots for name in ([group] if isinstance(group, str) else group)]
+    return tuple(name for name in names if not name.startswith("__"))
+
+
+def field_names(x: Any) -> tuple[str, ...]:
+    return _declared(type(x)) or tuple(getattr(x, "__dict__", ()))
+
+
+def parts(x: Any) -> tuple[Any, ...]:
+    if isinstance(x, ATOMS) or callable(x):
+        return ()
+    if isinstance(x, frozenset):
+        return tuple(sorted(x, key=render))
+    return tuple(x) if isinstance(x, tuple | list) else tuple([getattr(x, name) for name in field_names(x)])
+
+
+def build(cls: type, names: Sequence[str], values: Sequence[Any]) -> Any:
+    """The instance of cls that has these parts."""
+    if issubclass(cls, tuple):
+        return tuple.__new__(cls, values)
+    if cls in (list, frozenset):
+        return cls(values)
+    if attrs.has(cls):  # its constructor fills in caches
+        aliases = [field.alias for field in attrs.fields(cls) if field.init]
+        return cls(**dict(zip(aliases, values, strict=True)))
+    x: Any = object.__new__(cls)
+    for name, value in zip(names, values, strict=True):
+        object.__setattr__(x, name, value)
+    return x
+
+
+def kind(x: Any) -> object:
+    """What tells the forms of a language apart: the class, and the tag of a tuple like ("app", f, a)."""
+    return (tuple, x[0]) if type(x) is tuple and x and isinstance(x[0], str) else type(x)
+
+
+def render(x: Any) -> str:
+    if isinstance(x, ATOMS) or type(x).__repr__ is not object.__repr__:
+        return repr(x)
+    return f"{type(x).__name__}({', '.join(map(render, parts(x)))})"
+
+
+def positions(x: Any) -> Iterator[tuple[Any, Callable[[Any], Any]]]:
+    """x and everything inside it, each with the function that puts something else in its place."""
+    yield x, lambda new: new
+    values = parts(x)
+    for i, value in enumerate(values):
+        for inner, put in positions(value):
+
+            def replace(new: Any, i: int = i, put: Callable[[Any], Any] = put) -> Any:
+                return build(type(x), field_names(x), [*values[:i], put(new), *values[i + 1 :]])
+
+            yield inner, replace

@@ -1,0 +1,1 @@
+"""Checking, projecting and running a program that a user wrote."""

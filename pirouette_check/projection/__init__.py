@@ -1,0 +1,1 @@
+"""Endpoint projection (section 5.3)."""

@@ -1,0 +1,94 @@
+"""The text of a file that a user wrote, however it was saved, and places in it."""
+
+import codecs
+import re
+import unicodedata
+from pathlib import Path
+
+import attrs
+
+from ..errors import InputError
+
+MAX_BYTES = 1 << 20
+MARKS = {  # UTF-32 first: its little-endian mark begins with UTF-16's
+    codecs.BOM_UTF32_LE: "utf-32",
+    codecs.BOM_UTF32_BE: "utf-32",
+    codecs.BOM_UTF16_LE: "utf-16",
+    codecs.BOM_UTF16_BE: "utf-16",
+    codecs.BOM_UTF8: "utf-8-sig",
+}
+
+
+def _encodings(data: bytes) -> list[str]:
+    if marked := [encoding for mark, encoding in MARKS.items() if data.startswith(mark)]:
+        return marked[:1]
+    for half, encoding in ((data[1::2], "utf-16-le"), (data[::2], "utf-16-be")):
+        if half.count(0) > len(half) / 2:  # mostly ASCII, two bytes each
+            return [encoding]
+    return ["utf-8", "cp1252"]
+
+
+def read_text(path: str | Path, limit: int = MAX_BYTES) -> str:
+    try:
+        with open(path, "rb") as file:
+            data = file.read(limit + 1)
+    except (OSError, ValueError) as error:
+        raise InputError(f"cannot read the file: {getattr(error, 'strerror', None) or error}") from None
+    if len(data) > limit:
+        raise InputError(f"the file is larger than the limit of {limit >> 20} MB")
+    for encoding in (tried := _encodings(data)):
+        try:
+            text = data.decode(encoding).removesuffix("\x1a")  # DOS's end-of-file mark
+        except UnicodeDecodeError:
+            continue
+        if control := re.search(r"[\x00-\x08\x0e-\x1f]", text):
+            raise InputError(f"the file is binary, not text: it has the control character {control[0]!r}")
+        return text
+    raise InputError(f"the file is binary or cut short: it is not text in {' or '.join(tried)}")
+
+
+@attrs.frozen
+class Problem:
+    """Something wrong with a program. The kind is input, syntax, type or projection."""
+
+    kind: str
+    line: int | None
+    column: int | None
+    message: str
+
+
+class SourceError(InputError):
+    """A program could not be read."""
+
+    def __init__(self, source: "Source", problem: Problem) -> None:
+        super().__init__(source.explain(problem))
+        self.problem = problem
+
+
+def _normal(text: str) -> str:
+    return unicodedata.normalize("NFC", re.sub(r"\r+\n|\r", "\n", text.lstrip("\ufeff")))
+
+
+@attrs.frozen
+class Source:
+    file: str
+    text: str = attrs.field(default="", converter=_normal)
+
+    def problem(self, kind: str, offset: int | None, message: str) -> Problem:
+        if offset is None:
+            return Problem(kind, None, None, message)
+        return Problem(kind, self.text.count("\n", 0, offset) + 1, offset - self.text.rfind("\n", 0, offset), message)
+
+    def error(self, kind: str, offset: int | None, message: str) -> SourceError:
+        return SourceError(self, self.problem(kind, offset, message))
+
+    def explain(self, problem: Problem) -> str:
+        """The problem as a compiler would put it, with a caret under its place."""
+        if problem.line is None or problem.column is None:
+            return f"{self.file}: {problem.kind} error: {problem.message}"
+        line, start = self.text.split("\n")[problem.line - 1].replace("\t", " "), max(0, problem.column - 61)
+        before = line[start : problem.column - 1]
+        width = sum(1 + (unicodedata.east_asian_width(c) in "WF") for c in before)
+        first, *rest = problem.message.split("\n")
+        header = f"{self.file}:{problem.line}:{problem.column}: {problem.kind} error: {first}"
+        return "\n  ".join([header, line[start : start + 110], " " * width + "^", *rest])

@@ -1,0 +1,74 @@
+"""Immutable trees, whose equality and hashing work at any depth."""
+
+from collections.abc import Callable
+from operator import attrgetter
+from typing import Any, ClassVar, TypeVar, dataclass_transform
+
+import attrs
+
+
+@attrs.frozen(eq=False, weakref_slot=False)
+class Tree:
+    """The keyword-only fields of a tree are caches and hints, which equality ignores."""
+
+    # Results about a node live on it, so they are shared between states and freed with them.
+    memo: dict[Any, Any] = attrs.field(factory=dict, init=False, kw_only=True, repr=False)
+
+    FIELDS: ClassVar[tuple[str, ...]]
+    parts: ClassVar[Callable[[Any], tuple[Any, ...]]]
+
+    def __eq__(self, other: object) -> bool:
+        if self is other:
+            return True
+        if type(self) is not type(other):
+            return False
+        parts = type(self).parts
+        try:
+            return parts(self) == parts(other)
+        except RecursionError:  # Python 3.12 caps recursion through C, whatever the limit says
+            return _equal_without_recursion(self, other)
+
+    def __hash__(self) -> int:
+        found: int | None = self.memo.get("hash")
+        if found is None:
+            try:
+                found = self.memo["hash"] = hash((type(self), type(self).parts(self)))
+            except RecursionError:
+                _hash_leaves_first(self)
+                return hash(self)
+        return found
+
+
+def _equal_without_recursion(first: Any, second: Any) -> bool:
+    pending = [(first, second)]
+    while pending:
+        a, b = pending.pop()
+        if a is not b and isinstance(a, Tree) and type(a) is type(b):
+            pending += zip(type(a).parts(a), type(b).parts(b), strict=True)
+        elif a != b:
+            return False
+    return True
+
+
+def _hash_leaves_first(root: Tree) -> None:
+    pending = [root]
+    while pending:
+        parts = type(pending[-1]).parts(pending[-1])
+        if below := [part for part in parts if isinstance(part, Tree) and "hash" not in part.memo]:
+            pending += below
+        else:
+            node = pending.pop()
+            node.memo["hash"] = hash((type(node), parts))
+
+
+T = TypeVar("T", bound=Tree)
+
+
+@dataclass_transform(frozen_default=True, eq_default=False, field_specifiers=(attrs.field,))
+def tree(cls: type[T]) -> type[T]:
+    """Make a subclass of Tree a frozen, slotted attrs class."""
+    cls = attrs.frozen(eq=False, weakref_slot=False)(cls)
+    names = cls.FIELDS = tuple(field.name for field in attrs.fields(cls) if not field.kw_only)
+    get: Any = attrgetter(*names) if names else lambda _: ()
+    cls.parts = (lambda node: (get(node),)) if len(names) == 1 else get
+    return cls
