@@ -55,6 +55,7 @@ class Guarded:
         self.steps = cached(watch("steps", self._steps, term=True))
         self.free = cached(watch("free_variables", self._free))
         self.infer = cached(watch("type_of", self._infer, term=True))
+        self.weight = cached(lambda e: reflection.weight(e, {}))
         self.typings = watch("typings", self._typings)
         self.generate = watch("generate", language.generate, term=True)
         self.generate_type = watch("generate_type", language.generate_type, term=True)
@@ -66,6 +67,10 @@ class Guarded:
     def type_of(self, γ: LocalContext, e: Expr) -> LocalType | None:
         t = self.infer(γ, e)
         return None if isinstance(t, IllTyped) else t
+
+    def text(self, e: Expr) -> str:
+        """e on its own, where free variable n is called yn."""
+        return self.show(e, [f"y{n}" for n in range(self.free(e).bit_length())])
 
     def _infer(self, γ: LocalContext, e: Expr) -> LocalType | IllTyped:
         try:

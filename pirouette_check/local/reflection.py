@@ -1,5 +1,6 @@
 """Taking apart local terms whose classes we have never seen, to print, store and shrink them."""
 
+import dataclasses
 from collections.abc import Callable, Iterator, Sequence
 from enum import Enum
 from functools import cache
@@ -11,16 +12,18 @@ ATOMS = (str, int, float, bytes, type(None), Enum)
 
 
 @cache
-def _declared(cls: type) -> tuple[str, ...]:
+def declared(cls: type) -> tuple[str, ...]:
     if attrs.has(cls):
         return tuple(field.name for field in attrs.fields(cls) if field.init)
+    if dataclasses.is_dataclass(cls):
+        return tuple(field.name for field in dataclasses.fields(cls))
     slots = [vars(base).get("__slots__", ()) for base in reversed(cls.__mro__)]
     names = [name for group in slots for name in ([group] if isinstance(group, str) else group)]
     return tuple(name for name in names if not name.startswith("__"))
 
 
 def field_names(x: Any) -> tuple[str, ...]:
-    return _declared(type(x)) or tuple(getattr(x, "__dict__", ()))
+    return declared(type(x)) or tuple(getattr(x, "__dict__", ()))
 
 
 def parts(x: Any) -> tuple[Any, ...]:
@@ -68,3 +71,12 @@ def positions(x: Any) -> Iterator[tuple[Any, Callable[[Any], Any]]]:
                 return build(type(x), field_names(x), [*values[:i], put(new), *values[i + 1 :]])
 
             yield inner, replace
+
+
+def weight(x: Any, known: dict[int, int]) -> int:
+    """Roughly the work of walking x, found without walking a shared part twice."""
+    if isinstance(x, ATOMS):
+        return (x.bit_length() if isinstance(x, int) else len(x) if isinstance(x, str | bytes) else 0) // 64
+    if id(x) not in known:
+        known[id(x)] = 1 + sum([weight(part, known) for part in parts(x)])
+    return known[id(x)]

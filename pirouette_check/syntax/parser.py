@@ -1,6 +1,7 @@
 """Reading `.chor` text. The local language reads the atoms and the local types."""
 
 import re
+from collections.abc import Callable, Sequence
 from functools import cache, lru_cache
 from typing import Any
 
@@ -9,7 +10,6 @@ import lark
 from ..binding import GLOBAL, Hint, Space
 from ..choreographies import terms as chor
 from ..local.guard import Guarded
-from .printer import Scope
 from .source import Source, SourceError
 
 MAX_NESTING = 2000
@@ -92,16 +92,16 @@ def _tree(source: Source, start: str) -> Any:
 class Reader:
     """Turns names into indices. An unbound name becomes a free variable, which `free` records."""
 
-    def __init__(self, lang: Guarded, source: Source, free: Scope | None = None) -> None:
-        self.lang, self.source = lang, source
-        self.free = {space: list(names) for space, names in (free or {}).items()}
+    def __init__(self, lang: Guarded, source: Source, free: Callable[[Space], Sequence[str]] = lambda _: ()) -> None:
+        self.lang, self.source, self._given = lang, source, free
+        self.free: dict[Space, list[str]] = {}
         self.bound: dict[Space, tuple[str, ...]] = {}
 
     def read(self, start: str = "chor") -> Any:
         return self._node(_tree(self.source, start), 0)
 
     def _scope(self, space: Space, words: list[str]) -> tuple[str, ...]:
-        bound, free = self.bound.get(space, ()), self.free.setdefault(space, [])
+        bound, free = self.bound.get(space, ()), self.free.setdefault(space, list(self._given(space)))
         free += dict.fromkeys(word for word in words if word not in bound and word not in free)
         return (*bound, *free)
 

@@ -8,19 +8,20 @@ from itertools import count
 from typing import Any
 
 from .. import binding
-from ..binding import GLOBAL, LOCAL, Space, Term
+from ..binding import GLOBAL, Hint, Space, Term
 from ..choreographies import terms as chor
 from ..choreographies.redices import Redex
 from ..control import labels
 from ..control import terms as ctrl
 from ..local.guard import Guarded
-from ..local.language import Expr, LocalType
+from ..local.language import LocalType
 from ..trees import Tree
 
 Scope = Mapping[Space, tuple[str, ...]]  # the name of each variable, innermost first
 ATOM = re.compile(r"""[^\W\d]\w*'*|[0-9]+|\*|"(?:[^"\\\n]|\\.)*\"""")
 KEYWORDS = frozenset({"if", "then", "else", "let", "in", "fun"})
 ANY, APPLICATION, SIMPLE = range(3)  # what may stand in a position without parentheses
+UNSUBSTITUTED = Hint(("F",))  # marks the variable that a misprinted rule leaves free
 LABELS = {
     labels.Iota: "ι",
     labels.IotaSync: "ι-sync",
@@ -68,9 +69,6 @@ class Printer:
             return "{" + ", ".join(sorted(map(str, x))) + "}"
         return "undefined" if x is None else str(x)
 
-    def expr(self, e: Expr) -> str:
-        return self.lang.show(e, free_names(LOCAL, 0, self.lang.free(e).bit_length()))
-
     def _at(self, l: str, t: LocalType) -> str:
         return f"{l}.{_atom(self.lang.show_type(t))}"
 
@@ -88,7 +86,7 @@ class Printer:
         for name in x.FIELDS:
             value = getattr(x, name)
             if name in ("v", "e1", "e2"):
-                value = _atom(self.expr(value))
+                value = _atom(self.lang.text(value))
             fields[name] = self._label(value) if name == "inner" else value
         if pattern := LABELS.get(type(x)):
             return pattern.format(**fields)
@@ -130,6 +128,8 @@ class Printer:
         match t:
             case binding.Variable():
                 own, text = SIMPLE, scope[GLOBAL][t.index]
+                if t.hint == UNSUBSTITUTED:
+                    text = "F"
             case chor.Done():
                 own, text = SIMPLE, f"{t.l}.{_atom(e)}"
             case chor.Send():
