@@ -39,7 +39,9 @@ class Term(Tree):
     hint: Hint = attrs.field(default=Hint(), kw_only=True, repr=False)
 
     AT: ClassVar[str | None] = None  # the space of the local term in field `e`, if the form has one
-    BINDS: ClassVar[dict[str, Sequence[str]]] = {}  # for each subterm, the spaces bound in it, outermost first
+    BINDS: ClassVar[
+        dict[str, Sequence[str]]
+    ] = {}  # for each subterm, the spaces bound in it, outermost first
 
     def but(self, **changes: Any) -> Self:
         """A copy with some fields changed."""

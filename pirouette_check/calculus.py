@@ -20,7 +20,15 @@ from .projection import terms as term_projection
 from .rules import RULES, Rule, Undefined, Variant
 
 # Importing a module registers its rules.
-_ = equivalence_semantics, weak_semantics, labels, less_nondeterminism, merge, term_projection, redex_projection
+_ = (
+    equivalence_semantics,
+    weak_semantics,
+    labels,
+    less_nondeterminism,
+    merge,
+    term_projection,
+    redex_projection,
+)
 
 T = TypeVar("T", bound=Term)
 EMPTY: frozenset[Loc] = frozenset()

@@ -44,7 +44,9 @@ class Variant:
         for name in rules:
             if name not in RULES:
                 near = ", ".join(get_close_matches(name, RULES, cutoff=0.3))
-                raise InputError(f"there is no rule {name!r}; the nearest are {near or 'in docs/paper-map.md'}")
+                raise InputError(
+                    f"there is no rule {name!r}; the nearest are {near or 'in docs/paper-map.md'}"
+                )
 
 
 def variant(name: str) -> Callable[[Rule], Variant]:

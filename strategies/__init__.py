@@ -62,7 +62,9 @@ def _strategy(language: Lang, build: Callable[[Guarded, Choices], T]) -> st.Sear
     return pirouette()
 
 
-def _from_source(language: Lang, build: Callable[[Choreographies], T], **options: Any) -> st.SearchStrategy[T]:
+def _from_source(
+    language: Lang, build: Callable[[Choreographies], T], **options: Any
+) -> st.SearchStrategy[T]:
     return _strategy(language, lambda lang, choose: build(Choreographies(lang, choose, **options)))
 
 

@@ -33,7 +33,13 @@ class Controls:
 
     def leaf(self, γ: LocalContext, variables: int) -> Control:
         kind = self.choose.below(5 if variables else 3)
-        return ctrl.Unit() if kind == 0 else ctrl.Ret(self.expr(γ)) if kind < 3 else ctrl.Var(self.choose.below(variables))
+        return (
+            ctrl.Unit()
+            if kind == 0
+            else ctrl.Ret(self.expr(γ))
+            if kind < 3
+            else ctrl.Var(self.choose.below(variables))
+        )
 
     def function(self, γ: LocalContext, variables: int, size: int, local: bool) -> Control:
         if local:
@@ -77,12 +83,18 @@ class Controls:
     def value(self) -> Control:
         """A value, or something that nearly is one."""
         γ, size = self.context() if self.choose.chance(15) else (), self.choose.pick(SIZES)
-        return self.leaf(γ, 0) if size < 3 else self.function(γ, int(self.choose.chance(10)), size, self.choose.chance(50))
+        return (
+            self.leaf(γ, 0)
+            if size < 3
+            else self.function(γ, int(self.choose.chance(10)), size, self.choose.chance(50))
+        )
 
     def near(self, E: Control) -> Control:
         if self.choose.chance(25):
             return related.pruned(self.choose, E, functions=True)
-        return related.perturbed(self.choose, E, self.source.loc, lambda: self.expr(self.context()), self.small)
+        return related.perturbed(
+            self.choose, E, self.source.loc, lambda: self.expr(self.context()), self.small
+        )
 
     def below(self, E: Control, misses: int = 0) -> Control:
         E = related.pruned(self.choose, E)

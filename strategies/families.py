@@ -34,7 +34,9 @@ def run(choose: Choices) -> tuple[int, ...]:
 
 def _source(lang: Guarded, choose: Choices, announce: int, sloppy: int) -> Choreographies:
     """`sloppy` percent of the sources break a typing rule here and there."""
-    return Choreographies(lang, choose, announce=announce, slips=choose.pick((3, 6, 15)) * choose.chance(sloppy))
+    return Choreographies(
+        lang, choose, announce=announce, slips=choose.pick((3, 6, 15)) * choose.chance(sloppy)
+    )
 
 
 def _subset(source: Choreographies) -> frozenset[Loc]:
@@ -47,7 +49,12 @@ def _about(source: Choreographies, C: chor.Chor) -> Case:
     locs = frozenset(source.locs)
     if kind >= 15:
         locs = chor.location_names(C) if kind < 17 else locs | {OUTSIDER} if kind < 19 else _subset(source)
-    return {"C": C, "B": _subset(source) if choose.chance(25) else frozenset(), "locs": locs, "run": run(choose)}
+    return {
+        "C": C,
+        "B": _subset(source) if choose.chance(25) else frozenset(),
+        "locs": locs,
+        "run": run(choose),
+    }
 
 
 @family
@@ -96,7 +103,15 @@ def _open(source: Choreographies) -> Case:
     l = choose.pick([l, *(m for m in source.locs if m in source.K.free(C))])
     x, X = choose.below(len(Γ[l])), choose.below(len(Δ))
     new = source.term(Goal(Γ, Δ, Δ[X], choose.pick(SIZES[:5])))
-    return _about(source, C) | {"Γ": Γ, "Δ": Δ, "l": l, "x": x, "e": source.expr(Γ, l, Γ[l][x]), "X": X, "C2": new}
+    return _about(source, C) | {
+        "Γ": Γ,
+        "Δ": Δ,
+        "l": l,
+        "x": x,
+        "e": source.expr(Γ, l, Γ[l][x]),
+        "X": X,
+        "C2": new,
+    }
 
 
 @family
@@ -133,7 +148,9 @@ def _partner(source: Choreographies, C: chor.Chor) -> chor.Chor:
     if choose.chance(70):
         return related.misordered(choose, C)
     l = source.loc()
-    return related.perturbed(choose, C, source.loc, lambda: source.guard({}, l), lambda: source.any(sizes=(1,)))
+    return related.perturbed(
+        choose, C, source.loc, lambda: source.guard({}, l), lambda: source.any(sizes=(1,))
+    )
 
 
 @family
@@ -158,7 +175,12 @@ def _controls(lang: Guarded, choose: Choices) -> Controls:
 
 def _extras(source: Controls, **programs: Control) -> Case:
     choose, value = source.choose, Locals(source.lang, source.choose).value()
-    substitutions = {"x": choose.below(2), "e": source.expr(source.context()), "X": choose.below(2), "E": source.small()}
+    substitutions = {
+        "x": choose.below(2),
+        "e": source.expr(source.context()),
+        "X": choose.below(2),
+        "E": source.small(),
+    }
     return {**programs, **substitutions, "v": value, "run": run(choose)}
 
 
@@ -225,7 +247,9 @@ def projected_systems(lang: Guarded, choose: Choices) -> Case:
     """⟦C⟧ ≤ND Π2, or nearly."""
     source = _source(lang, choose, 100, 20)
     case = _about(source, source.any())
-    return case | {"Π2": _above(Controls(source), source.K.project_system(case["C"], case["locs"]) or System())}
+    return case | {
+        "Π2": _above(Controls(source), source.K.project_system(case["C"], case["locs"]) or System())
+    }
 
 
 @family
@@ -234,7 +258,14 @@ def local_terms(lang: Guarded, choose: Choices) -> Case:
     source = Locals(lang, choose)
     γ = source.context() if choose.chance(75) else ()
     e = source.nearly_typed(γ)
-    return {"γ": γ, "δ": source.context(0, 2), "t": source.type(), "e": e, "x": choose.below(4), "run": run(choose)}
+    return {
+        "γ": γ,
+        "δ": source.context(0, 2),
+        "t": source.type(),
+        "e": e,
+        "x": choose.below(4),
+        "run": run(choose),
+    }
 
 
 @family
@@ -267,4 +298,8 @@ def renamings(lang: Guarded, choose: Choices) -> Case:
     source = Locals(lang, choose)
     γ = source.context(1)
     ξ = tuple(choose.below(len(γ)) for _ in range(choose.below(len(γ) + 2)))
-    return {"γ": γ, "ξ": ξ, "e": source.nearly_typed(γ if choose.chance(25) else (*(γ[n] for n in ξ), *γ[len(ξ) :]))}
+    return {
+        "γ": γ,
+        "ξ": ξ,
+        "e": source.nearly_typed(γ if choose.chance(25) else (*(γ[n] for n in ξ), *γ[len(ξ) :])),
+    }

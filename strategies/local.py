@@ -30,7 +30,9 @@ class Locals:
             return e
         for _ in range(4):  # the language's own checker guides the search for what it wrongly accepts
             subterms = self.lang.subterms(e)[:99]
-            graft = self.choose.pick(subterms)[0] if self.choose.chance(20) else self.typed(γ, sizes=(1, 1, 3))
+            graft = (
+                self.choose.pick(subterms)[0] if self.choose.chance(20) else self.typed(γ, sizes=(1, 1, 3))
+            )
             grafted = self.choose.pick(subterms[1:] or subterms)[1](graft)
             if self.lang.type_of(γ, grafted) is not None:
                 break

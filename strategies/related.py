@@ -50,12 +50,16 @@ def misordered(choose: Choices, C: chor.Chor) -> chor.Chor:
 
     def swap(t: Any) -> Any:
         inner = t.subterms()[0]
-        return inner.but(**{name: inside(t, lambda sub, name=name: getattr(sub, name)) for name in inner.BINDS})  # type: ignore[misc]
+        return inner.but(
+            **{name: inside(t, lambda sub, name=name: getattr(sub, name)) for name in inner.BINDS}
+        )  # type: ignore[misc]
 
     return somewhere(choose, C, swap, swappable)
 
 
-def perturbed(choose: Choices, t: T, loc: Callable[[], str], expr: Callable[[], Expr], leaf: Callable[[], T]) -> T:
+def perturbed(
+    choose: Choices, t: T, loc: Callable[[], str], expr: Callable[[], Expr], leaf: Callable[[], T]
+) -> T:
     """t with one field of one node changed, or its branches exchanged, or the node replaced."""
 
     def change(node: Any) -> Any:

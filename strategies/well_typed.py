@@ -79,7 +79,9 @@ class Choreographies:
 
     def contexts(self, least: int = 0) -> tuple[Gamma, Delta]:
         counts = [least + self.choose.below(3) for _ in self.locs]
-        Γ = {l: tuple(self.local_type({}, l) for _ in range(n)) for l, n in zip(self.locs, counts, strict=True)}
+        Γ = {
+            l: tuple(self.local_type({}, l) for _ in range(n)) for l, n in zip(self.locs, counts, strict=True)
+        }
         return Γ, tuple(self.type(Γ, arrows=40) for _ in range(least + self.choose.below(3)))
 
     def expr(self, Γ: Gamma, l: Loc, t: LocalType) -> Expr:
@@ -114,7 +116,11 @@ class Choreographies:
             return self.type({}, arrows=50)
         if isinstance(τ, GlobalArrow):
             wrong_param = self.choose.chance(50)
-            return GlobalArrow(self.near(τ.param), τ.result) if wrong_param else GlobalArrow(τ.param, self.near(τ.result))
+            return (
+                GlobalArrow(self.near(τ.param), τ.result)
+                if wrong_param
+                else GlobalArrow(τ.param, self.near(τ.result))
+            )
         assert isinstance(τ, At | LocalArrow)
         l, t = (self.loc(), τ.t) if self.choose.chance(50) else (τ.l, self.lang.generate_type(self.choose))
         return At(l, t) if isinstance(τ, At) else LocalArrow(l, t, τ.result)
@@ -148,7 +154,9 @@ class Choreographies:
             hole = Goal(bind(Γ, τ.l, τ.t), (τ, *Δ), τ.result, size - 1, recursive)
             return lambda C: chor.FunLocal(τ.l, C, τ.t, τ.result), hole
         assert isinstance(τ, GlobalArrow)
-        return lambda C: chor.FunGlobal(C, τ.param, τ.result), Goal(Γ, (τ.param, τ, *Δ), τ.result, size - 1, recursive)
+        return lambda C: chor.FunGlobal(C, τ.param, τ.result), Goal(
+            Γ, (τ.param, τ, *Δ), τ.result, size - 1, recursive
+        )
 
     def frame(self, goal: Goal) -> Frame:
         Γ, τ, left = goal.Γ, goal.τ, goal.size - 1
@@ -173,7 +181,9 @@ class Choreographies:
             return lambda C: chor.DefLocal(l, C, body), goal.at(At(l, t), left)
         if kind == "arm":
             e, other, first = self.guard(Γ, l), self.term(goal.at(τ, side)), self.choose.chance(50)
-            return lambda C: chor.If(l, e, *self.announced(l, *((C, other) if first else (other, C)))), goal.at(τ, left)
+            return lambda C: chor.If(
+                l, e, *self.announced(l, *((C, other) if first else (other, C)))
+            ), goal.at(τ, left)
         param = self.type(Γ, 1, 35)
         if kind == "fun":
             arg = self.term(goal.at(param, side))
@@ -196,7 +206,9 @@ class Choreographies:
             plug, hole = self.function(goal) if inside else self.frame(goal)
             then, orelse = self.arms(l, hole)
             return plug(then), plug(orelse)
-        if goal.size > 1 and self.choose.chance(30):  # both go on to test at one location, perhaps the same thing
+        if goal.size > 1 and self.choose.chance(
+            30
+        ):  # both go on to test at one location, perhaps the same thing
             l2 = self.other(l)
             e, inner = self.guard(goal.Γ, l2), goal.at(goal.τ, goal.size // 2)
             (C1, C2), e2 = self.arms(l2, inner), e if self.choose.chance(80) else self.guard(goal.Γ, l2)
@@ -235,5 +247,7 @@ class Choreographies:
             return chor.AppLocal(l, plug(body), lang.true)
         plug, hole = self.function(goal.at(GlobalArrow(At(l, lang.bool_type), goal.τ), goal.size - 8))
         again = chor.AppGlobal(chor.Var(1), chor.Done(l, lang.false))
-        body = chor.If(l, lang.var(0), *self.announced(l, again, self.term(hole.under(l, lang.bool_type, hole.size))))
+        body = chor.If(
+            l, lang.var(0), *self.announced(l, again, self.term(hole.under(l, lang.bool_type, hole.size)))
+        )
         return chor.AppGlobal(plug(chor.DefLocal(l, chor.Var(0), body)), chor.Done(l, lang.true))

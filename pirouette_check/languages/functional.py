@@ -112,7 +112,11 @@ class Functional(Language):
             return Binary(self._term(choose, Γ, t.first, size // 2), self._term(choose, Γ, t.second, 1), ",")
         if isinstance(t, Option):
             some = choose.chance(65)
-            return Unary(self._term(choose, Γ, t.content, size - 1), "Some") if some else terms.Nothing(t.content)
+            return (
+                Unary(self._term(choose, Γ, t.content, size - 1), "Some")
+                if some
+                else terms.Nothing(t.content)
+            )
         param, result = self._annotation(t.param), self._annotation(t.result)
         if choose.chance(25):
             return terms.Rec(self._term(choose, (t.param, t, *Γ), t.result, size - 1), param, result)

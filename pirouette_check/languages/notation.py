@@ -112,7 +112,7 @@ def parse(text: str, names: Sequence[str], features: Collection[str], start: str
                 return str(name)
             case "option", content, _:
                 return t.Option(sub(content))
-            case "true" | "false" as what,:
+            case ("true" | "false" as what,):
                 return t.TRUE if what == "true" else t.FALSE
         make: Any = {"if": t.If, "none": t.Nothing, "arrow": t.Arrow, "times": t.Product}[node.data]
         return make(*[sub(child) for child in node.children])

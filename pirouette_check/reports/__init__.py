@@ -1,1 +1,1 @@
-"""The results of an audit, in each format."""
+"""What an audit found, and the forms in which it is written."""

@@ -21,7 +21,10 @@ def _event(printer: Printer, label: Any, before: Any = None, after: Any = None) 
     if isinstance(step, labels.Iota) and isinstance(before, dict):
         return {"at": [l for l in before if before[l] is not after[l]][:1], "text": "internal step"}
     if isinstance(step, redex.Done | redex.IfE | redex.SendE | redex.AppLocalE):
-        return {"at": redex.locations(step)[:1], "text": " → ".join(map(printer.lang.text, (step.e1, step.e2)))}
+        return {
+            "at": redex.locations(step)[:1],
+            "text": " → ".join(map(printer.lang.text, (step.e1, step.e2))),
+        }
     if isinstance(step, redex.IfT | redex.IfF):
         return {"at": [step.l], "text": "then" if isinstance(step, redex.IfT) else "else"}
     return {"at": [], "text": printer.show(step)}

@@ -52,7 +52,13 @@ STRING: /{STRING}/
 _OTHER.-1: /[^\s"]/
 %ignore /\s+|{BLANK}/
 """
-SPOKEN = {"NAME": "a name", "NUMBER": "a literal", "STRING": "a literal", "STAR": "a literal", "$END": "the end"}
+SPOKEN = {
+    "NAME": "a name",
+    "NUMBER": "a literal",
+    "STRING": "a literal",
+    "STAR": "a literal",
+    "$END": "the end",
+}
 SPOKEN |= {"_SEND": "`~>`", "_DEFINE": "`:=`", "_ARROW": "`->`", "_DOUBLE": "`=>`"}
 ASCII = {"→": "->", "⇒": "=>"}
 TOO_DEEP = f"the program is nested more than {MAX_NESTING:,} deep, which is the limit"
@@ -64,7 +70,10 @@ def _parser() -> lark.Lark:
 
 
 def _unexpected(source: Source, token: lark.Token | None, accepted: set[str]) -> SourceError:
-    words = {SPOKEN.get(name) or f"`{_parser().get_terminal(name).pattern.value}`" for name in accepted - {"_OTHER"}}
+    words = {
+        SPOKEN.get(name) or f"`{_parser().get_terminal(name).pattern.value}`"
+        for name in accepted - {"_OTHER"}
+    }
     expected = "`)`" if "_OTHER" in accepted else " or ".join(sorted(words))
     if token:
         return source.error("syntax", token.start_pos, f"expected {expected}, but found `{token[:40]}`")
@@ -92,7 +101,9 @@ def _tree(source: Source, start: str) -> Any:
 class Reader:
     """Turns names into indices. An unbound name becomes a free variable, which `free` records."""
 
-    def __init__(self, lang: Guarded, source: Source, free: Callable[[Space], Sequence[str]] = lambda _: ()) -> None:
+    def __init__(
+        self, lang: Guarded, source: Source, free: Callable[[Space], Sequence[str]] = lambda _: ()
+    ) -> None:
         self.lang, self.source, self._given = lang, source, free
         self.free: dict[Space, list[str]] = {}
         self.bound: dict[Space, tuple[str, ...]] = {}
@@ -130,7 +141,9 @@ class Reader:
         outer = self.bound
         for space, name in binders:
             if space != GLOBAL and not _is_variable(self.lang, str(name)):
-                raise self.source.error("syntax", name.start_pos, f"`{name}` is no variable in {self.lang.name}")
+                raise self.source.error(
+                    "syntax", name.start_pos, f"`{name}` is no variable in {self.lang.name}"
+                )
             self.bound = {**self.bound, space: (str(name), *self.bound.get(space, ()))}
         body = self._node(node, depth)
         self.bound = outer
@@ -176,7 +189,9 @@ class Reader:
                 return chor.FunLocal(str(l), body, param, result, hint=hint(F, x))
             case "fun_global", _, F, X, param, result, body:
                 param, result = self._node(param, depth), self._node(result, depth)
-                return chor.FunGlobal(self._under(body, depth, (GLOBAL, F), (GLOBAL, X)), param, result, hint=hint(F, X))
+                return chor.FunGlobal(
+                    self._under(body, depth, (GLOBAL, F), (GLOBAL, X)), param, result, hint=hint(F, X)
+                )
             case "app_local", fun, l, e:
                 return chor.AppLocal(str(l), self._node(fun, depth), atom(l, e), hint=hint(local=l))
             case "app_global", fun, arg:

@@ -77,7 +77,9 @@ class Source:
     def problem(self, kind: str, offset: int | None, message: str) -> Problem:
         if offset is None:
             return Problem(kind, None, None, message)
-        return Problem(kind, self.text.count("\n", 0, offset) + 1, offset - self.text.rfind("\n", 0, offset), message)
+        return Problem(
+            kind, self.text.count("\n", 0, offset) + 1, offset - self.text.rfind("\n", 0, offset), message
+        )
 
     def error(self, kind: str, offset: int | None, message: str) -> SourceError:
         return SourceError(self, self.problem(kind, offset, message))

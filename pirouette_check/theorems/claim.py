@@ -96,7 +96,9 @@ class Claim:
 
     def restrict(self, case: Case) -> Case:
         """The part of a case that this claim reads."""
-        return {name: case[name] for name in (*self.params, *(["run"] if self.along and "run" in case else []))}
+        return {
+            name: case[name] for name in (*self.params, *(["run"] if self.along and "run" in case else []))
+        }
 
     def check(self, K: Calculus, case: Case) -> Outcome:
         """The outcome on one case: at every state along its run, if it has one."""
@@ -131,7 +133,9 @@ class Claim:
         return HELD
 
 
-def claim(id: str, line: int, needs: tuple[str, ...] = (), along: Along | None = None) -> Callable[[Statement], Claim]:
+def claim(
+    id: str, line: int, needs: tuple[str, ...] = (), along: Along | None = None
+) -> Callable[[Statement], Claim]:
     """Make a claim of a statement `f(K, ...)`. Its docstring is the claim in words."""
     return lambda statement: Claim(id, line, statement, needs, along)
 
@@ -148,6 +152,8 @@ def conjecture(id: str, over: str = "programs", needs: Iterable[str] = ()) -> Ca
 
     def make(statement: Statement) -> Claim:
         made = Claim(id, 0, statement, tuple(needs), over=over)
-        return attrs.evolve(made, along=EACH_STATE) if "C" in made.params and "run" not in made.params else made
+        return (
+            attrs.evolve(made, along=EACH_STATE) if "C" in made.params and "run" not in made.params else made
+        )
 
     return make

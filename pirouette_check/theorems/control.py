@@ -25,7 +25,9 @@ def ordered(K: Calculus, E1: Control, E2: Control) -> None:
 
 
 def below(K: Calculus, what: str, E1: Control | None, E2: Control | None) -> None:
-    expect(E1 and E2 and K.less_nd(E1, E2), what, left=E1, right=E2, expected="left ≤ND right", found="it is not")
+    expect(
+        E1 and E2 and K.less_nd(E1, E2), what, left=E1, right=E2, expected="left ≤ND right", found="it is not"
+    )
 
 
 def kleene(what: str, expected: Control | None, found: Control | None, **facts: object) -> None:
@@ -72,7 +74,11 @@ def T16_2(K: Calculus, E1: Control, E2: Control) -> None:
 
 def distributes(K: Calculus, E1: Control, E2: Control, space: Space, n: int, new: Expr) -> None:
     E, after = K.merged(E1, E2), K.merged(K.substitute(E1, space, n, new), K.substitute(E2, space, n, new))
-    kleene("substituting and then merging is not merging and then substituting", E and K.substitute(E, space, n, new), after)
+    kleene(
+        "substituting and then merging is not merging and then substituting",
+        E and K.substitute(E, space, n, new),
+        after,
+    )
 
 
 @claim("T16.3", 2344)

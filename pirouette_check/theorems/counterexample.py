@@ -68,7 +68,7 @@ class Question:
         return lines
 
     def record(self, case: Case, outcome: Outcome) -> dict[str, Any]:
-        """A counterexample as reports hold it; `saved` is the content of its file."""
+        """A counterexample as reports hold it; `saved` is what its file stores."""
         assert outcome.refutation
         lines = self.explain(case, outcome)
         saved = {
@@ -85,8 +85,10 @@ class Question:
             "text": "\n".join(lines),
             "size": cases.size(self.lang, case),
             "file": f"counterexamples/{self.name}-{digest}.json",
-            "events": events(Printer(self.lang), outcome.refutation.path, outcome.refutation.facts.get("step")),
-            "saved": saved | {"comment": lines},
+            "events": events(
+                Printer(self.lang), outcome.refutation.path, outcome.refutation.facts.get("step")
+            ),
+            "saved": saved,
         }
 
 
@@ -105,8 +107,16 @@ def read_saved(path: str | Path) -> dict[str, Any]:
     if not isinstance(saved, dict) or saved.get("format") != FORMAT:
         raise InputError(f'{path}: this is not a counterexample file, whose "format" is "{FORMAT}"')
     if saved.get("version") != VERSION:
-        raise InputError(f"{path}: its version is {saved.get('version')}, and this release reads version {VERSION}")
-    kinds: dict[str, Any] = {"claim": str, "language": str, "case": dict, "erratum": str | None, "variant": str | None}
+        raise InputError(
+            f"{path}: its version is {saved.get('version')}, and this release reads version {VERSION}"
+        )
+    kinds: dict[str, Any] = {
+        "claim": str,
+        "language": str,
+        "case": dict,
+        "erratum": str | None,
+        "variant": str | None,
+    }
     if wrong := [name for name, kind in kinds.items() if not isinstance(saved.get(name), kind)]:
         raise InputError(f'{path}: its "{wrong[0]}" is missing or of the wrong kind')
     return saved
@@ -129,7 +139,9 @@ def load(
     if (language := language or BUILT_IN.get(saved["language"])) is None:
         raise InputError(f"{path}: the language {saved['language']!r} is not built in; select it with --lang")
     if saved.get("variant") and not variant:
-        raise InputError(f"{path}: it was found under the variant {saved['variant']!r}; select that with --variant")
+        raise InputError(
+            f"{path}: it was found under the variant {saved['variant']!r}; select that with --variant"
+        )
     erratum = ERRATA.get(saved.get("erratum") or "")
     if saved.get("erratum") and not erratum:
         raise InputError(f"{path}: there is no erratum {saved['erratum']!r}")

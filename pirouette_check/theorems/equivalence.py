@@ -51,7 +51,9 @@ def T5_1(K: Calculus, C: Chor, B: Blocked) -> None:
     found = K.equiv_steps(C)
     for R, reduct in assume(K.weak_steps(C, B), "takes no step"):
         matched = any(K.equivalent(other, reduct) for other in found)
-        expect(matched, "no equivalence-based step matches this weak step", step=R, expected=reduct, found=found)
+        expect(
+            matched, "no equivalence-based step matches this weak step", step=R, expected=reduct, found=found
+        )
 
 
 @claim("T5.2", 941, along=EACH_STATE)
@@ -115,4 +117,6 @@ def T14_6(K: Calculus, C1: Chor, C2: Chor, X: int, C3: Chor, C4: Chor) -> None:
     equivalent(K, C1, C2)
     equivalent(K, C3, C4)
     left, right = K.substitute(C1, GLOBAL, X, C3), K.substitute(C2, GLOBAL, X, C4)
-    expect(K.equivalent(left, right), "C2[X ↦ C4] is not equivalent to C1[X ↦ C3]", expected=left, found=right)
+    expect(
+        K.equivalent(left, right), "C2[X ↦ C4] is not equivalent to C1[X ↦ C3]", expected=left, found=right
+    )

@@ -159,7 +159,12 @@ _ALL = [
         "Substitution commutes with merge and with projection, as equations between partial operations.",
         "They hold where the merge or projection is defined first; substitution can make an undefined one defined.",
         _printed(
-            {"T16.3": T16_3_equation, "T16.4": T16_4_equation, "T18.3": T18_3_equation, "T18.4": T18_4_equation}
+            {
+                "T16.3": T16_3_equation,
+                "T16.4": T16_4_equation,
+                "T18.3": T18_3_equation,
+                "T18.4": T18_4_equation,
+            }
         ),
     ),
     Erratum(

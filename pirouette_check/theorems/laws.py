@@ -94,7 +94,12 @@ def subst_extensional(K: Calculus, e: Expr, σ: Sequence[Expr]) -> None:
 def commute(K: Calculus, e1: Expr, x: int, e2: Expr, y: int, e3: Expr) -> None:
     assume(not occurs(K, x, e3), "x is free in e3")
     right = single(K, single(K, e1, y, e3), x, single(K, e2, y, e3))
-    equal(K, "e1[x ↦ e2][y ↦ e3] is not e1[y ↦ e3][x ↦ e2[y ↦ e3]]", right, single(K, single(K, e1, x, e2), y, e3))
+    equal(
+        K,
+        "e1[x ↦ e2][y ↦ e3] is not e1[y ↦ e3][x ↦ e2[y ↦ e3]]",
+        right,
+        single(K, single(K, e1, x, e2), y, e3),
+    )
 
 
 @claim("L.subst-commute", 357)

@@ -100,7 +100,9 @@ def T8(K: Calculus, C: Chor, B: Blocked, locs: Locs) -> None:
 def T9(K: Calculus, C: Chor, B: Blocked, locs: Locs) -> None:
     """Global completeness: the projected system follows each step of the choreography, up to ≤ND."""
     Π = system(K, C, locs)
-    steps = [(R, C2) for R, C2 in assume(K.steps(C, B), "takes no step") if locs.issuperset(redices.locations(R))]
+    steps = [
+        (R, C2) for R, C2 in assume(K.steps(C, B), "takes no step") if locs.issuperset(redices.locations(R))
+    ]
     found = K.system_steps(Π)
     for R, C2 in assume(steps, "no step stays within 𝔏"):
         L, Π2 = K.system_label(R), K.project_system(C2, locs)
@@ -111,7 +113,10 @@ def T9(K: Calculus, C: Chor, B: Blocked, locs: Locs) -> None:
 def explained(K: Calculus, C: Chor, parts: dict[Loc, tuple[Label, Control | None]]) -> None:
     """Some step of C has these labels at these locations, and these reducts where one is given."""
     for R, C2 in K.steps(C):
-        if all(K.project_redex(R, l) == label and E in (None, K.project(C2, l)) for l, (label, E) in parts.items()):
+        if all(
+            K.project_redex(R, l) == label and E in (None, K.project(C2, l))
+            for l, (label, E) in parts.items()
+        ):
             return
     expected = {f"expected at {l}": (label, E) if E else label for l, (label, E) in parts.items()}
     raise Refuted("no step of C accounts for what its projection does", {**expected, "found": K.steps(C)})

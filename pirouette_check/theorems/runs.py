@@ -27,6 +27,7 @@ class Path(NamedTuple):
     state: Any
     label: Any = None
     previous: "Path | None" = None
+    choice: int = 0  # which of the previous state's steps this was
 
     def steps(self) -> list["Path"]:
         """The paths that lead to this one, and itself, without the start."""
@@ -43,12 +44,15 @@ class Everywhere:
 
     max_states: int = 10_000
     max_size: int | None = None  # of one state; by default it follows from the first state's
+    known: set[Any] | None = None  # shared between walks: the states beyond which all was seen already
 
 
 def weight(lang: Guarded, state: Any) -> int:
     """The nodes of a state, local ones included. A system weighs as much as its heaviest program."""
     if isinstance(state, System | State):
-        return max([weight(lang, t) for t in (state if isinstance(state, State) else state.values())], default=0)
+        return max(
+            [weight(lang, t) for t in (state if isinstance(state, State) else state.values())], default=0
+        )
     if not isinstance(state, Term):
         return lang.weight(state)
     found: int | None = state.memo.get("weight")
@@ -74,8 +78,9 @@ def visit(lang: Guarded, start: Any, steps: Successors, run: Sequence[int] | Eve
         yield path
         if not (enabled := steps(path.state)):
             return
-        label, state = enabled[run[i % len(run)] % len(enabled) if run else 0]
-        path = Path(state, label, path)
+        choice = run[i % len(run)] % len(enabled) if run else 0
+        label, state = enabled[choice]
+        path = Path(state, label, path, choice)
         if i > 10 and i % 4 == 0 and weight(lang, state) > size_limit(lang, start):
             break
     raise OutOfFuel(f"a run went on for more than {FUEL} steps, or grew too large")
@@ -86,8 +91,8 @@ def _breadth_first(lang: Guarded, start: Any, steps: Successors, limits: Everywh
     max_size, work = limits.max_size or size_limit(lang, start), 500 * max(limits.max_states, 10_000)
     for path in queue:
         yield path
-        for label, state in steps(path.state):
-            if state in seen:
+        for choice, (label, state) in enumerate(steps(path.state)):
+            if state in seen or (limits.known and state in limits.known):
                 continue
             if (nodes := weight(lang, state)) > max_size:
                 stopped = stopped or f"a term grew past {max_size:,} nodes (--max-size)"
@@ -98,6 +103,8 @@ def _breadth_first(lang: Guarded, start: Any, steps: Successors, limits: Everywh
             else:
                 work -= nodes
                 seen.add(state)
-                queue.append(Path(state, label, path))
+                queue.append(Path(state, label, path, choice))
     if stopped:
         raise OutOfFuel(stopped)
+    if limits.known is not None:
+        limits.known.update([path.state for path in queue[1:]])

@@ -85,7 +85,14 @@ class Shrinker:
         rank = sum(self.simplest.index(e) if e in self.simplest else 9 for e in exprs)
         numbers = sum(n for sort, n in leaves if sort == "number")
         local = sum(self.lang.size(e) for e in exprs)
-        return len(nodes), local, len(leaves) + ("run" in case), sum(map(self._annotated, nodes)), rank, numbers
+        return (
+            len(nodes),
+            local,
+            len(leaves) + ("run" in case),
+            sum(map(self._annotated, nodes)),
+            rank,
+            numbers,
+        )
 
     def _annotated(self, t: Term) -> int:
         return self.lang.weight((t.param, t.result)) if isinstance(t, chor.FunLocal | chor.FunGlobal) else 0
@@ -95,7 +102,9 @@ class Shrinker:
             for smaller in self._parts(name, value):
                 yield {**case, name: smaller}
         for l in sorted({l for name, value in case.items() if name[0] == "Π" for l in value}):
-            without = {name: self._without(l, x) for name, x in case.items() if name[0] == "Π" or name == "locs"}
+            without = {
+                name: self._without(l, x) for name, x in case.items() if name[0] == "Π" or name == "locs"
+            }
             if all(without.values()):  # a system of no locations would convince nobody
                 yield {**case, **without}
         for candidate in self._edited(case):
@@ -129,11 +138,17 @@ class Shrinker:
         yield from self.simplest
         yield from self.lang.steps(e)
         for inner, put in self.lang.subterms(e)[:60]:
-            for new in [*(x for x, _ in self.lang.subterms(inner)[1:20]), *self.simplest, *self.lang.steps(inner)]:
+            for new in [
+                *(x for x, _ in self.lang.subterms(inner)[1:20]),
+                *self.simplest,
+                *self.lang.steps(inner),
+            ]:
                 yield put(new)
 
     def _edited(self, case: Case) -> Iterator[Case]:
-        terms = [t for n, x in case.items() for _, t in cases.leaves(cases.sort_of(n), x) if isinstance(t, Term)]
+        terms = [
+            t for n, x in case.items() for _, t in cases.leaves(cases.sort_of(n), x) if isinstance(t, Term)
+        ]
         for edits in (self._cuts, self._simplifications):
             for root in terms:
                 for path, node in _paths(root):
@@ -142,7 +157,9 @@ class Shrinker:
         for name in [name for name in case if name[0] == "C"]:
             yield from ({**case, name: reduct} for _, reduct in self.K.steps(case[name]))
 
-    def _placed(self, case: Case, root: Term, path: tuple[str, ...], node: Term, edit: Edit) -> Iterator[Case]:
+    def _placed(
+        self, case: Case, root: Term, path: tuple[str, ...], node: Term, edit: Edit
+    ) -> Iterator[Case]:
         """The edit made at that path in every term, at every node like this one, and at this node alone."""
 
         def kin(t: Term) -> Any:
@@ -151,7 +168,9 @@ class Shrinker:
         yield _everywhere(case, lambda t: _at(t, path, kin))
         yield _everywhere(case, lambda t: _rewritten(t, lambda n: edit(n) if n == node else None))
         if node.BINDS:
-            yield _everywhere(case, lambda t: _rewritten(t, lambda n: edit(n) if n.head() == node.head() else None))
+            yield _everywhere(
+                case, lambda t: _rewritten(t, lambda n: edit(n) if n.head() == node.head() else None)
+            )
         yield _everywhere(case, lambda t: _at(t, path, edit) if t is root else t)
 
     def _cuts(self, node: Any) -> Iterator[Edit]:

@@ -64,7 +64,10 @@ class Storage:
                     return text
         if sort not in FAMILIES:
             return {"data": self._dump_object(x)}
-        return [type(x).__name__, *(self._dump(_field_sort(type(x), f, sort), getattr(x, f)) for f in x.FIELDS)]
+        return [
+            type(x).__name__,
+            *(self._dump(_field_sort(type(x), f, sort), getattr(x, f)) for f in x.FIELDS),
+        ]
 
     def _parse(self, sort: str, text: str) -> Any:
         names = free_names("", 0, MOST_FREE)
@@ -78,7 +81,9 @@ class Storage:
             case ("list" | "set" as shape, item), list():
                 return (tuple if shape == "list" else frozenset)([self._load(item, part) for part in x])
             case ("map", item), dict():
-                return (ctrl.System if item == "control" else dict)({l: self._load(item, x[l]) for l in sorted(x)})
+                return (ctrl.System if item == "control" else dict)(
+                    {l: self._load(item, x[l]) for l in sorted(x)}
+                )
             case "number", int() if 0 <= x <= 10_000:
                 return x
             case ("location", str()) | ("side", "L" | "R") if x and x[0] != GLOBAL[0]:
@@ -91,7 +96,12 @@ class Storage:
             case "choreography" | "type" | "control", [str(name), *parts]:
                 module, base = FAMILIES[sort]
                 cls: Any = vars(module).get(name)
-                if isinstance(cls, type) and issubclass(cls, base) and hasattr(cls, "FIELDS") and cls is not base:
+                if (
+                    isinstance(cls, type)
+                    and issubclass(cls, base)
+                    and hasattr(cls, "FIELDS")
+                    and cls is not base
+                ):
                     fields: tuple[str, ...] = cls.FIELDS
                     if len(parts) == len(fields):
                         optional = ("param", "result") if sort == "choreography" else ()
@@ -109,7 +119,10 @@ class Storage:
         parts = [self._dump_object(part) for part in reflection.parts(x)]
         if isinstance(x, tuple | frozenset | list):
             return {"class": type(x).__qualname__, "items": parts}
-        return {"class": type(x).__qualname__, "fields": dict(zip(reflection.field_names(x), parts, strict=False))}
+        return {
+            "class": type(x).__qualname__,
+            "fields": dict(zip(reflection.field_names(x), parts, strict=False)),
+        }
 
     def _load_object(self, data: Any) -> Any:
         if isinstance(data, reflection.ATOMS):
@@ -119,7 +132,9 @@ class Storage:
                 return bytes.fromhex(digits)
             case {"class": str(name)} if name not in self._classes:
                 raise ValueError(f"the language {self.lang.name} has no terms of class {name}")
-            case {"class": str(name), "member": str(member)} if member in getattr(self._classes[name], "__members__", ()):
+            case {"class": str(name), "member": str(member)} if member in getattr(
+                self._classes[name], "__members__", ()
+            ):
                 return self._classes[name][member]
             case {"class": str(name), "items": list(items)}:
                 return reflection.build(self._classes[name], (), [self._load_object(item) for item in items])
@@ -127,7 +142,9 @@ class Storage:
                 declared = reflection.declared(self._classes[name])
                 if declared and tuple(fields) != declared:
                     raise ValueError(f"{name} has the fields {', '.join(declared)}, not {', '.join(fields)}")
-                return reflection.build(self._classes[name], list(fields), list(map(self._load_object, fields.values())))
+                return reflection.build(
+                    self._classes[name], list(fields), list(map(self._load_object, fields.values()))
+                )
         raise ValueError(f"expected a local term or type, but found {str(data)[:80]}")
 
     @cached_property

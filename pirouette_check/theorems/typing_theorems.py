@@ -19,7 +19,12 @@ def keeps(K: Calculus, τ: Type, C: Chor, Γ: Gamma, Δ: Delta, what: str, step:
 
 
 def moves(K: Calculus, C: Chor) -> None:
-    expect(K.steps(C) or K.is_value(C), "C is well typed, but stuck", expected="a value or a step", found="neither")
+    expect(
+        K.steps(C) or K.is_value(C),
+        "C is well typed, but stuck",
+        expected="a value or a step",
+        found="neither",
+    )
 
 
 @claim("T1", 792, needs=("preservation",), along=EACH_STATE)

@@ -1,0 +1,7 @@
+"""In this checkout the properties are always on, over the five built-in languages."""
+
+from pirouette_properties.plugin import activate
+
+
+def pytest_configure(config):
+    activate(config)

@@ -1,0 +1,120 @@
+"""The result of one search, and of several shards of it together."""
+
+from collections import Counter
+from collections.abc import Iterable, Sequence
+from typing import Any, Literal
+
+from pydantic import BaseModel, ConfigDict, Field, NonNegativeInt, PositiveInt
+
+Verdict = Literal["held", "refuted", "inconclusive", "not-applicable"]
+UNFINISHED = "the run ended before this search did"
+
+
+class Record(BaseModel):
+    model_config = ConfigDict(allow_inf_nan=False)
+
+
+class Event(Record):
+    at: list[str] = Field(max_length=2)
+    text: str
+
+
+class Counterexample(Record):
+    text: str
+    size: int
+    file: str = Field(pattern=r"^counterexamples/[\w.-]+\.json$")  # so it stays in the output folder
+    events: list[Event]
+    saved: dict[str, Any]
+
+
+class Result(Record):
+    """docs/reports.md describes the fields."""
+
+    id: str | None = None  # of the erratum
+    claim: str
+    language: str
+    verdict: Verdict
+    reason: str = ""
+    finished: bool = True
+    seed: int
+    shard: PositiveInt = 1
+    shards: PositiveInt = 1
+    nodes: PositiveInt | None = None  # the bound of an exhaustive search
+    cases: NonNegativeInt = 0
+    useful: NonNegativeInt = 0
+    distinct: NonNegativeInt = 0
+    out_of_fuel: NonNegativeInt = 0
+    seconds: float = 0.0
+    discards: dict[str, NonNegativeInt] = {}
+    sizes: dict[int, PositiveInt] = {}
+    rules: dict[str, NonNegativeInt] = {}
+    counterexample: Counterexample | None = None
+    parts: list["Result"] = []
+
+    @property
+    def name(self) -> str:
+        bound = [f"upto{self.nodes}"] if self.nodes else []
+        return "-".join([*([self.id] if self.id else []), self.claim, self.language, *bound])
+
+    @property
+    def expected(self) -> bool:
+        """An erratum should be found, and anything else should hold."""
+        return self.verdict == "refuted" if self.id else self.verdict in ("held", "not-applicable")
+
+    @property
+    def median_size(self) -> int | None:
+        below = 0
+        for size, count in sorted(self.sizes.items()):
+            if 2 * (below := below + count) >= sum(self.sizes.values()):
+                return size
+        return None
+
+    @property
+    def sentence(self) -> str:
+        if self.counterexample:
+            found = f"refuted, by a counterexample of size {self.counterexample.size}"
+            return f"{found}; {self.reason}" if self.reason else found
+        if self.verdict != "held":
+            return f"{self.verdict.replace('-', ' ')}: {self.reason}"
+        if not self.nodes:
+            return f"held on {self.useful:,} cases, {self.distinct:,} of them distinct"
+        ran = len(self.parts) or 1
+        share = f" (only {ran} of {self.shards} shards)" if ran < self.shards else ""
+        cut = f"; {self.out_of_fuel:,} of them have more states than were followed" * bool(self.out_of_fuel)
+        return f"no counterexample up to {self.nodes} nodes among {self.cases:,} programs{share}{cut}"
+
+    @property
+    def details(self) -> str:
+        return "\n".join([self.sentence, *([self.counterexample.text] if self.counterexample else [])])
+
+
+def combine(results: Iterable[Result]) -> list[Result]:
+    """One result for each question. Two runs of one shard drew the same cases, so only one counts."""
+    groups: dict[object, dict[object, Result]] = {}
+    for part in [part for result in results for part in result.parts or [result]]:
+        # Exhaustive shards divide the same programs whatever the seed, in a way that their number decides.
+        shards = groups.setdefault((part.name, part.nodes and part.shards), {})
+        key = part.shard, None if part.nodes else part.seed
+        shards[key] = max(shards.get(key, part), part, key=_weight)
+    return [_sum(sorted(shards.values(), key=lambda r: (r.seed, r.shard))) for shards in groups.values()]
+
+
+def _weight(result: Result) -> tuple[bool, bool, int]:
+    return result.verdict == "refuted", result.finished, result.cases
+
+
+def _sum(parts: Sequence[Result]) -> Result:
+    def severity(r: Result) -> tuple[int, int]:
+        order = ("refuted", "inconclusive", "held", "not-applicable")
+        return order.index(r.verdict), r.counterexample.size if r.counterexample else 0
+
+    if len(parts) == 1:
+        return parts[0]
+    totals: dict[str, Any] = {"parts": list(parts), "finished": all(r.finished for r in parts)}
+    for name in ("cases", "useful", "distinct", "out_of_fuel", "seconds"):
+        totals[name] = round(sum(getattr(r, name) for r in parts), 3)
+    for name in ("discards", "sizes", "rules"):
+        totals[name] = dict(sorted(sum((Counter(getattr(r, name)) for r in parts), Counter[Any]()).items()))
+    if not parts[0].nodes:  # random shards may share cases, so only the largest count is sure
+        totals["distinct"] = max(r.distinct for r in parts)
+    return min(parts, key=severity).model_copy(update=totals)

@@ -1,0 +1,74 @@
+"""Where a search gets its cases."""
+
+from collections.abc import Iterator
+from itertools import islice
+
+import hypothesis
+from hypothesis import HealthCheck, Phase, Verbosity
+
+import pirouette_strategies
+from pirouette_check.local.guard import Seeded
+from pirouette_check.theorems.claim import Case, Claim
+from pirouette_check.theorems.runs import Everywhere
+from pirouette_strategies.exhaustive import LOCATIONS, Enumerator
+from pirouette_strategies.families import FAMILIES
+
+from .pairing import family_of
+from .tasks import Task
+
+MOST_KNOWN = 30_000  # states that an exhaustive search remembers; forgetting costs only time
+
+
+def _drawn(task: Task, seed: str) -> list[Case]:
+    found: list[Case] = []
+
+    # Every setting is given, since the user's own profile, or the one that CI=true loads, would fill the gaps.
+    @hypothesis.seed(seed)
+    @hypothesis.settings(
+        max_examples=task.profile.drawn,
+        phases=[Phase.generate],
+        database=None,
+        deadline=None,
+        derandomize=False,
+        backend="hypothesis",
+        verbosity=Verbosity.quiet,
+        print_blob=False,
+        report_multiple_bugs=False,
+        suppress_health_check=list(HealthCheck),
+    )
+    @hypothesis.given(pirouette_strategies.cases(task.question.lang, family_of(task.question.claim)))
+    def collect(case: Case) -> None:
+        found.append(case)
+
+    collect()
+    return found
+
+
+def random_cases(task: Task) -> Iterator[Case]:
+    """Hypothesis draws the first few, which it makes small. A plain seeded stream is far faster for the rest."""
+    seed = f"{task.seed} {task.question.name} {task.shard}"
+    if task.profile.drawn:
+        yield from _drawn(task, seed)
+    family, choose = FAMILIES[family_of(task.question.claim)], Seeded(seed)
+    while True:
+        yield family(task.question.lang, choose)
+
+
+def enumerable(claim: Claim) -> bool:
+    """Whether the claim is about one choreography, so that closed programs are cases of it."""
+    return "C" in claim.params and {"C", "Γ", "Δ", "B", "locs", "run"} >= {*claim.params} and claim.id != "T13.6"
+
+
+def program_case(C: object, run: Everywhere, locs: frozenset[str]) -> Case:
+    return {"C": C, "Γ": {}, "Δ": (), "B": frozenset(), "locs": locs, "run": run}
+
+
+def enumerated_cases(task: Task) -> Iterator[Case]:
+    """This shard's share of the programs, smallest first."""
+    known: set[object] = set()
+    enumerator, run, locs = Enumerator(task.question.lang), Everywhere(200, 100, known), frozenset(LOCATIONS)
+    for size in range(1, (task.nodes or 0) + 1):
+        for C in islice(enumerator.programs(size), task.shard - 1, None, task.shards):
+            if len(known) > MOST_KNOWN:
+                known.clear()
+            yield program_case(C, run, locs)

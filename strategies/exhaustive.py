@@ -1,0 +1,89 @@
+"""Every closed, well-typed choreography of a size, over three locations, up to renaming them.
+
+The pool: the only local type is the Boolean one, and an annotation is that type at a location. A local
+term is `true`, a term that steps to `false`, or the variable that its location bound last.
+"""
+
+from collections.abc import Iterable, Iterator
+from functools import cache
+
+from pirouette_check.binding import Loc
+from pirouette_check.choreographies import terms as chor
+from pirouette_check.choreographies.terms import At, Chor, Delta, GlobalArrow, LocalArrow, Type
+from pirouette_check.local.guard import Guarded
+from pirouette_check.local.language import Expr
+
+LOCATIONS = ("A", "B", "C")
+Found = Iterable[tuple[Chor, int]]
+
+
+def pool(lang: Guarded) -> tuple[Expr, Expr]:
+    """The closed terms. `false` stands for itself in a language that offers no small term that steps to it."""
+    closed = [e for _, _, e in lang.specimens if lang.type_of((), e) == lang.bool_type and not lang.free(e)]
+    reducible = [e for e in closed if lang.false in lang.steps(e)]
+    return lang.true, min(reducible, key=lang.size, default=lang.false)
+
+
+def _locations(used: int) -> list[tuple[Loc, int]]:
+    """The locations used so far and the next one: the unused ones are all alike, up to renaming."""
+    return [(l, max(used, i + 1)) for i, l in enumerate(LOCATIONS[: used + 1])]
+
+
+class Enumerator:
+    """Each method takes how many locations are in use, and yields that count with each result."""
+
+    def __init__(self, lang: Guarded) -> None:
+        self.lang, self.t, self.closed = lang, lang.bool_type, pool(lang)
+        self._small = cache(lambda *goal: list(self._terms(*goal)))
+
+    def programs(self, size: int) -> Iterator[Chor]:
+        for l, used in _locations(0):
+            for τ, now in [(At(l, self.t), used), *self._arrows(At(l, self.t), used)]:
+                yield from (C for C, _ in self.terms(now, frozenset(), (), τ, size))
+
+    def terms(self, used: int, bound: frozenset[Loc], Δ: Delta, τ: Type, size: int) -> Found:
+        """Small terms are kept and shared, with all that is known about them; large ones would fill memory."""
+        return (self._small if size <= 2 else self._terms)(used, bound, Δ, τ, size)
+
+    def _arrows(self, result: Type, used: int) -> Iterator[tuple[LocalArrow | GlobalArrow, int]]:
+        for l, now in _locations(used) if isinstance(result, At) else ():
+            yield LocalArrow(l, self.t, result), now
+            yield GlobalArrow(At(l, self.t), result), now
+
+    def _terms(self, used: int, bound: frozenset[Loc], Δ: Delta, τ: Type, size: int) -> Found:
+        def exprs(l: Loc) -> tuple[Expr, ...]:
+            return (*self.closed, self.lang.var(0)) if l in bound else self.closed
+
+        def sub(used: int, size: int, τ: Type = τ, binds: Loc | None = None, Δ: Delta = Δ) -> Found:
+            return self.terms(used, bound | {binds} if binds else bound, Δ, τ, size)
+
+        if size == 1:
+            yield from ((chor.Var(X), used) for X, τ2 in enumerate(Δ) if τ2 == τ)
+            if isinstance(τ, At):
+                yield from ((chor.Done(τ.l, e), used) for e in exprs(τ.l))
+            return
+        rest = size - 1
+        splits = [(n, rest - n) for n in range(1, rest)]
+        if isinstance(τ, LocalArrow):
+            for C, u in sub(used, rest, τ.result, τ.l, (τ, *Δ)):
+                yield chor.FunLocal(τ.l, C, τ.t, τ.result), u
+        if isinstance(τ, GlobalArrow):
+            for C, u in sub(used, rest, τ.result, None, (τ.param, τ, *Δ)):
+                yield chor.FunGlobal(C, τ.param, τ.result), u
+        for l, now in _locations(used):
+            for l2, then in [pair for pair in _locations(now) if pair[0] != l]:
+                yield from ((chor.Sync(l, d, l2, C), u) for C, u in sub(then, rest) for d in "LR")
+                yield from ((chor.Send(l, e, l2, C), u) for C, u in sub(then, rest, τ, l2) for e in exprs(l))
+            for m, n in splits:
+                for C1, u1 in sub(now, m):
+                    yield from ((chor.If(l, e, C1, C2), u) for C2, u in sub(u1, n) for e in exprs(l))
+                for C1, u1 in sub(now, m, At(l, self.t)):
+                    yield from ((chor.DefLocal(l, C1, C2), u) for C2, u in sub(u1, n, τ, l))
+        for arrow, now in self._arrows(τ, used):
+            if isinstance(arrow, LocalArrow):
+                for C, u in sub(now, rest, arrow):
+                    yield from ((chor.AppLocal(arrow.l, C, e), u) for e in exprs(arrow.l))
+                continue
+            for m, n in splits:
+                for C1, u1 in sub(now, m, arrow):
+                    yield from ((chor.AppGlobal(C1, C2), u) for C2, u in sub(u1, n, arrow.param))
