@@ -31,4 +31,6 @@ def search(
         raise InputError(f"there is no clause or law {claim!r}; they are {', '.join(CLAIMS)}")
     claim = CLAIMS[claim] if isinstance(claim, str) else check_conjecture(claim)
     lang = guard(load_language(language) if isinstance(language, str) else language)
-    return Search(Task(Question(claim, lang, None, variant), PROFILES[Options(profile=profile).profile], seed)).run()
+    return Search(
+        Task(Question(claim, lang, None, variant), PROFILES[Options(profile=profile).profile], seed)
+    ).run()

@@ -21,7 +21,7 @@ def read(folder: Path, questions: Sequence[Question]) -> dict[str, list[Case]]:
 
 
 def save(folder: Path, report: Report) -> int:
-    """Add the report's new counterexamples, and count them. Those under a variant are a what-if, not a bug."""
+    """Add the report's new counterexamples, and count them. A variant's are a what-if, not a bug."""
     rows = [] if report.variant else [*report.results, *report.exhaustive]
     files = {Path(r.counterexample.file).name: saved_text(r.counterexample) for r in rows if r.counterexample}
     new = {name: text for name, text in files.items() if not (folder / name).exists()}

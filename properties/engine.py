@@ -89,7 +89,9 @@ class Search:
             if self.task.seconds is not None:
                 if self._out_of_time():
                     break
-            elif self.cases >= PERSISTENCE * profile.cases or (enough and self.cases >= usual and not erratum):
+            elif self.cases >= PERSISTENCE * profile.cases or (
+                enough and self.cases >= usual and not erratum
+            ):
                 break
         if erratum:
             return self._result("inconclusive", f"no counterexample was found in {self.cases:,} cases")
@@ -106,7 +108,9 @@ class Search:
         for case in map(self.claim.restrict, sources.enumerated_cases(self.task)):
             if self._out_of_time():
                 done = cases.term_size(case) - 1
-                return self._result("inconclusive", f"time ran out, with no counterexample up to {done} nodes")
+                return self._result(
+                    "inconclusive", f"time ran out, with no counterexample up to {done} nodes"
+                )
             if (outcome := self._try(case)).refutation:
                 return self._refuted(self._one_run(case, outcome), iter(()))
         return self._result("held") if self.useful else self._result("inconclusive", "no program was useful")
@@ -121,7 +125,9 @@ class Search:
 
     def _generator(self) -> Result:
         tried = generator.sample(self.lang, self.task.seed, max(self.task.profile.cases, 200))
-        problems = generator.problems(self.lang, tried, [case for case in tried if self._try(case) is not HELD])
+        problems = generator.problems(
+            self.lang, tried, [case for case in tried if self._try(case) is not HELD]
+        )
         return self._result("inconclusive" if problems else "held", "; ".join(problems))
 
     def _failing(self, case: Case) -> Case | None:
@@ -137,7 +143,9 @@ class Search:
         result = self._result("refuted")  # the counts and the time are those to the first failure
         case = first if self.cases <= len(self.task.saved) else self._smallest(first, more)
         if case is None:
-            return self._result("inconclusive", "the claim fails as printed, but its repair does not hold there")
+            return self._result(
+                "inconclusive", "the claim fails as printed, but its repair does not hold there"
+            )
         if self.question.erratum:
             repaired = self.question.repaired(case)
             excluded = f"the repaired claim rules it out ({repaired.reason})"
@@ -165,4 +173,6 @@ class Search:
             "sizes": dict(sorted(self.sizes.items())),
             "rules": dict(sorted(self.K.fired.items())),
         }
-        return self.task.unfinished().model_copy(update=counts | {"verdict": verdict, "reason": reason, "finished": True})
+        return self.task.unfinished().model_copy(
+            update=counts | {"verdict": verdict, "reason": reason, "finished": True}
+        )

@@ -1,5 +1,7 @@
 """A check of the language's own generator, since every other result is only as good as its terms."""
 
+from collections.abc import Callable
+
 from pirouette_check.calculus import Calculus
 from pirouette_check.local.guard import Guarded, Seeded
 from pirouette_check.local.language import Expr, LocalContext, LocalType
@@ -16,7 +18,8 @@ def generator(K: Calculus, γ: LocalContext, t: LocalType, e: Expr) -> None:
 
 
 def sample(lang: Guarded, seed: int, n: int) -> list[Case]:
-    source, found = Locals(lang, Seeded(seed)), []
+    source = Locals(lang, Seeded(seed))
+    found: list[Case] = []
     for i in range(n):
         γ = source.context()
         t = source.type(γ) if i % 5 else lang.bool_type
@@ -35,7 +38,10 @@ def problems(lang: Guarded, tried: list[Case], ill_typed: list[Case]) -> list[st
             f"{shown['t']} in the context {shown.get('γ', '[]')}, `generate` gave {shown['e']}, which "
             f"`type_of` gives {'no type' if t is None else 'the type ' + lang.show_type(t)}"
         )
-    wanted = {"a term with a free variable": lang.free, "a value": lang.is_value}
+    wanted: dict[str, Callable[[Expr], object]] = {
+        "a term with a free variable": lang.free,
+        "a value": lang.is_value,
+    }
     if not lang.raw.inert:
         wanted["a reducible term (set `inert = True` if no term takes a step)"] = lang.steps
     for what, test in wanted.items():

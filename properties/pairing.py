@@ -41,5 +41,7 @@ def check_conjecture(claim: Claim) -> Claim:
     """The claim, if its family's cases have every part that it reads."""
     parts = FAMILIES[family := family_of(claim)](guard(BUILT_IN["nat"]), Seeded(0))
     if missing := [name for name in claim.params if name not in parts]:
-        raise InputError(f"{claim.id} reads {missing[0]}, but the cases of {family} have only {', '.join(parts)}")
+        raise InputError(
+            f"{claim.id} reads {missing[0]}, but the cases of {family} have only {', '.join(parts)}"
+        )
     return claim

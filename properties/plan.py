@@ -20,7 +20,6 @@ from pirouette_check.theorems.errata import ERRATA
 from . import corpus
 from .generator import generator
 from .pairing import check_conjecture
-from .sources import enumerable
 from .tasks import PROFILES, Task
 
 
@@ -78,7 +77,7 @@ def _languages(options: Options) -> list[Guarded]:
 
 
 def _errata(options: Options, languages: list[Guarded]) -> Iterator[Question]:
-    """Each erratum is sought on a language of its own: when it is named, or when that language is selected."""
+    """An erratum is sought on its own language: when it is named, or when that language is selected."""
     for id, erratum in ERRATA.items():
         lang = guard(BUILT_IN[erratum.language])
         usual = lang in languages and not options.variant and options.shard in (None, 1)
@@ -96,7 +95,9 @@ def plan(options: Options) -> list[Task]:
         if question.claim is generator or question.claim.inapplicable(question.lang):
             tasks.append(task)
             continue
-        for nodes in [None, options.exhaustive] if options.exhaustive and enumerable(question.claim) else [None]:
+        for nodes in (
+            [None, options.exhaustive] if options.exhaustive and question.claim.about_programs else [None]
+        ):
             shards = [options.shard] if options.shard else range(1, options.shards + 1)
             tasks += [attrs.evolve(task, shard=k, shards=options.shards, nodes=nodes) for k in shards]
     return tasks + [Task(question, profile, options.seed) for question in _errata(options, languages)]
@@ -107,7 +108,9 @@ def budgeted(task: Task, tasks: Sequence[Task], budget: float | None, workers: i
 
     def shares(task: Task) -> bool:
         question = task.question
-        return not (question.erratum or question.claim is generator or question.claim.inapplicable(question.lang))
+        return not (
+            question.erratum or question.claim is generator or question.claim.inapplicable(question.lang)
+        )
 
     if budget is None or not shares(task):
         return task

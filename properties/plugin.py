@@ -64,6 +64,7 @@ class Run:
         self.results: dict[str, Result] = {}
         self.report: Report | None = None
         self.notes: list[str] = []
+        self.unwritten = False
 
     def search(self, task: Task, item: pytest.Item) -> Result:
         workers = getattr(self.config, "workerinput", {}).get("workercount", 1)
@@ -108,7 +109,9 @@ class Run:
         if not tasks or hasattr(self.config, "workerinput") or self.config.option.collectonly:
             return
         claims = [task.question.claim for task in tasks if task.question.erratum]
-        claims = [CLAIMS[c.id] for c in claims] + [task.question.claim for task in tasks if not task.question.erratum]
+        claims = [CLAIMS[c.id] for c in claims] + [
+            task.question.claim for task in tasks if not task.question.erratum
+        ]
         variant = tasks[0].question.variant
         self.report = Report.of(
             [self.results.get(task.name) or task.unfinished() for task in tasks],
@@ -123,10 +126,12 @@ class Run:
                 writing.write(self.report, Path(folder))
                 self.notes.append(f"The reports are in {folder}.")
             if added := corpus.save(self.options.corpus, self.report):
-                self.notes.append(f"{added} new counterexamples are in {self.options.corpus}; later runs try them first.")
+                self.notes.append(
+                    f"{added} new counterexamples are in {self.options.corpus}; later runs try them first."
+                )
         except InputError as error:
             self.notes.append(f"error: {error}")
-            session.exitstatus = pytest.ExitCode.USAGE_ERROR
+            self.unwritten, session.exitstatus = True, pytest.ExitCode.USAGE_ERROR
 
     @pytest.hookimpl(wrapper=True, tryfirst=True)
     def pytest_terminal_summary(self, terminalreporter: Any) -> Generator[None]:

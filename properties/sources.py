@@ -8,7 +8,7 @@ from hypothesis import HealthCheck, Phase, Verbosity
 
 import pirouette_strategies
 from pirouette_check.local.guard import Seeded
-from pirouette_check.theorems.claim import Case, Claim
+from pirouette_check.theorems.claim import Case, program_case
 from pirouette_check.theorems.runs import Everywhere
 from pirouette_strategies.exhaustive import LOCATIONS, Enumerator
 from pirouette_strategies.families import FAMILIES
@@ -22,7 +22,7 @@ MOST_KNOWN = 30_000  # states that an exhaustive search remembers; forgetting co
 def _drawn(task: Task, seed: str) -> list[Case]:
     found: list[Case] = []
 
-    # Every setting is given, since the user's own profile, or the one that CI=true loads, would fill the gaps.
+    # Every setting is given, or the user's own profile, or the one that CI=true loads, would fill gaps.
     @hypothesis.seed(seed)
     @hypothesis.settings(
         max_examples=task.profile.drawn,
@@ -45,22 +45,13 @@ def _drawn(task: Task, seed: str) -> list[Case]:
 
 
 def random_cases(task: Task) -> Iterator[Case]:
-    """Hypothesis draws the first few, which it makes small. A plain seeded stream is far faster for the rest."""
+    """Hypothesis draws the first few, which it makes small. A seeded stream gives the rest, far faster."""
     seed = f"{task.seed} {task.question.name} {task.shard}"
     if task.profile.drawn:
         yield from _drawn(task, seed)
     family, choose = FAMILIES[family_of(task.question.claim)], Seeded(seed)
     while True:
         yield family(task.question.lang, choose)
-
-
-def enumerable(claim: Claim) -> bool:
-    """Whether the claim is about one choreography, so that closed programs are cases of it."""
-    return "C" in claim.params and {"C", "Γ", "Δ", "B", "locs", "run"} >= {*claim.params} and claim.id != "T13.6"
-
-
-def program_case(C: object, run: Everywhere, locs: frozenset[str]) -> Case:
-    return {"C": C, "Γ": {}, "Δ": (), "B": frozenset(), "locs": locs, "run": run}
 
 
 def enumerated_cases(task: Task) -> Iterator[Case]:
@@ -71,4 +62,4 @@ def enumerated_cases(task: Task) -> Iterator[Case]:
         for C in islice(enumerator.programs(size), task.shard - 1, None, task.shards):
             if len(known) > MOST_KNOWN:
                 known.clear()
-            yield program_case(C, run, locs)
+            yield program_case(C, locs, run)

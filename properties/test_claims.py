@@ -16,4 +16,6 @@ def test_pirouette(task: Task, request: pytest.FixtureRequest) -> None:
     if result.verdict == "not-applicable":
         pytest.skip(result.sentence)
     if not result.expected:
-        pytest.fail(f"{result.name} is {result.details}\nThe claim: {task.question.claim.text}", pytrace=False)
+        pytest.fail(
+            f"{result.name} is {result.details}\nThe claim: {task.question.claim.text}", pytrace=False
+        )

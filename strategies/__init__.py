@@ -13,9 +13,9 @@ from pirouette_check.local.language import Choices, Language
 from pirouette_check.local.loading import load_language
 
 from . import related
+from .control import Controls
 from .families import FAMILIES, Case
 from .well_typed import LOCATIONS, SIZES, Choreographies, Goal
-from .control import Controls
 
 __all__ = [
     "cases",

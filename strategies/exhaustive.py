@@ -18,7 +18,7 @@ Found = Iterable[tuple[Chor, int]]
 
 
 def pool(lang: Guarded) -> tuple[Expr, Expr]:
-    """The closed terms. `false` stands for itself in a language that offers no small term that steps to it."""
+    """The closed terms. `false` stands for itself if the generator offers no term that steps to it."""
     closed = [e for _, _, e in lang.specimens if lang.type_of((), e) == lang.bool_type and not lang.free(e)]
     reducible = [e for e in closed if lang.false in lang.steps(e)]
     return lang.true, min(reducible, key=lang.size, default=lang.false)
@@ -42,7 +42,7 @@ class Enumerator:
                 yield from (C for C, _ in self.terms(now, frozenset(), (), τ, size))
 
     def terms(self, used: int, bound: frozenset[Loc], Δ: Delta, τ: Type, size: int) -> Found:
-        """Small terms are kept and shared, with all that is known about them; large ones would fill memory."""
+        """Small terms are kept and shared, with what is known about them; large ones would fill memory."""
         return (self._small if size <= 2 else self._terms)(used, bound, Δ, τ, size)
 
     def _arrows(self, result: Type, used: int) -> Iterator[tuple[LocalArrow | GlobalArrow, int]]:

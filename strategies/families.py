@@ -13,9 +13,9 @@ from pirouette_check.local.guard import Guarded
 from pirouette_check.local.language import Choices
 
 from . import related
-from .well_typed import SIZES, Choreographies, Goal
 from .control import Controls
 from .local import Locals
+from .well_typed import SIZES, Choreographies, Goal
 
 Case = dict[str, Any]
 Family = Callable[[Guarded, Choices], Case]

@@ -1,6 +1,7 @@
 """Terms related to a given one: by ≡, by ≤ND, or by a near miss that only a wrong rule would relate."""
 
 from collections.abc import Callable
+from operator import attrgetter
 from typing import Any, TypeVar
 
 from pirouette_check import binding
@@ -50,9 +51,7 @@ def misordered(choose: Choices, C: chor.Chor) -> chor.Chor:
 
     def swap(t: Any) -> Any:
         inner = t.subterms()[0]
-        return inner.but(
-            **{name: inside(t, lambda sub, name=name: getattr(sub, name)) for name in inner.BINDS}
-        )  # type: ignore[misc]
+        return inner.but(**{name: inside(t, attrgetter(name)) for name in inner.BINDS})
 
     return somewhere(choose, C, swap, swappable)
 

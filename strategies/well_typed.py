@@ -126,7 +126,7 @@ class Choreographies:
         return At(l, t) if isinstance(τ, At) else LocalArrow(l, t, τ.result)
 
     def use(self, goal: Goal) -> Chor | None:
-        """A variable, or a call of one. A function seldom calls itself this way, since that tends to diverge."""
+        """A variable, or a call of one. A function seldom calls itself so, as that tends to diverge."""
         fits = [n for n, τ in enumerate(goal.Δ) if goal.τ in (τ, getattr(τ, "result", None))]
         if not fits or not self.choose.chance(75 if goal.size <= 2 else 20):
             return None
@@ -238,7 +238,7 @@ class Choreographies:
         return C
 
     def loop(self, goal: Goal) -> Chor:
-        """A recursive function that calls itself once and stops: (fun F(x) := if x then F false else C) true."""
+        """A function that calls itself once and stops: (fun F(x) := if x then F false else C) true."""
         l, lang = self.loc(), self.lang
         if self.choose.chance(50):
             plug, hole = self.function(goal.at(LocalArrow(l, lang.bool_type, goal.τ), goal.size - 5))

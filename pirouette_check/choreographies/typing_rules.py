@@ -44,7 +44,7 @@ def apart(C: chor.Send | chor.Sync) -> None:
         raise NoType(C, f"{C.l1} cannot send to itself")
 
 
-def annotations(C: chor.FunLocal | chor.FunGlobal) -> tuple[Any, Type]:
+def signature(C: chor.FunLocal | chor.FunGlobal) -> tuple[Any, Type]:
     if C.param is None or C.result is None:
         missing = "parameter" if C.param is None else "result"
         raise NoType(C, f"this function needs a type annotation on its {missing}")
@@ -93,14 +93,14 @@ def DefLocal(K: Calculus, C: chor.DefLocal, Γ: Gamma, Δ: Delta) -> Type:
 
 @rule("type", chor.FunLocal)
 def FunLocal(K: Calculus, C: chor.FunLocal, Γ: Gamma, Δ: Delta) -> Type:
-    τ = LocalArrow(C.l, *annotations(C))
+    τ = LocalArrow(C.l, *signature(C))
     same(C.body, "the function's body", τ.result, K.infer(C.body, bind(Γ, C.l, τ.t), (τ, *Δ)))
     return τ
 
 
 @rule("type", chor.FunGlobal)
 def FunGlobal(K: Calculus, C: chor.FunGlobal, Γ: Gamma, Δ: Delta) -> Type:
-    τ = GlobalArrow(*annotations(C))
+    τ = GlobalArrow(*signature(C))
     same(C.body, "the function's body", τ.result, K.infer(C.body, Γ, (τ.param, τ, *Δ)))
     return τ
 

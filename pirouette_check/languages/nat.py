@@ -53,7 +53,8 @@ class Nat(Language):
 
     def generate(self, choose: Choices, context: LocalContext, t: str, size: int) -> Term:
         variables = [n for n, bound in enumerate(context) if bound == t]
-        bases = variables if variables and choose.chance(60) else [c for c in CONSTANTS if CONSTANTS[c] == t]
+        constants = [c for c in CONSTANTS if CONSTANTS[c] == t]
+        bases: Sequence[str | int] = variables if variables and choose.chance(60) else constants
         return Term(choose.pick(bases), choose.below(size * size + 1) if t == "int" else 0)
 
     def show(self, e: Term, names: Sequence[str]) -> str:

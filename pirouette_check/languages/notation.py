@@ -75,7 +75,8 @@ def parse(text: str, names: Sequence[str], features: Collection[str], start: str
         if depth > MAX_NESTING:
             raise ValueError(f"it is nested more than {MAX_NESTING:,} deep")
         need(node.data)
-        match node.data, *node.children:
+        shape: Any = node.data, *node.children
+        match shape:
             case "var", name:
                 if name == "flip" and "flip" in features:
                     return t.Flip()
@@ -96,10 +97,10 @@ def parse(text: str, names: Sequence[str], features: Collection[str], start: str
             case "unary", op, arg:
                 return t.Unary(sub(arg), str(op))
             case "fun", param, body:
-                x, annotation, *_ = *param.children, None
+                x, annotation = [*param.children, None][:2]
                 return t.Fun(sub(body, x), sub(annotation))
             case "rec", f, param, result, body:
-                x, annotation, *_ = *param.children, None
+                x, annotation = [*param.children, None][:2]
                 return t.Rec(sub(body, x, f), sub(annotation), sub(result))
             case "let", x, arg, body:
                 return t.Let(sub(arg), sub(body, x))

@@ -46,9 +46,10 @@ def is_value(e: Term) -> bool:
 def steps(e: Term) -> list[Term]:
     if e.BINDS and not isinstance(e, Fun | Rec):
         parts = type(e).parts(e)
+        make: Callable[..., Term] = type(e)
         for i in range(2 if isinstance(e, Binary) else 1):
             if not is_value(parts[i]):
-                return [type(e)(*parts[:i], reduct, *parts[i + 1 :]) for reduct in steps(parts[i])]
+                return [make(*parts[:i], reduct, *parts[i + 1 :]) for reduct in steps(parts[i])]
     match e:
         case Binary(Const("int", a), Const("int", b), op) if op in ARITHMETIC:
             return [Const("int", ARITHMETIC[op](a, b))]

@@ -18,6 +18,7 @@ P = ParamSpec("P")
 T = TypeVar("T")
 MOST_STEPS = 1000  # of one term; more suggests a generator that never ends
 TICK = 0.1  # seconds between the watchdog's looks
+HUNG = "did not return, and was stopped"
 
 
 class Seeded(Choices):
@@ -45,7 +46,7 @@ class Guarded:
         self.raw, self.name, self.traits = language, language.name, frozenset(language.traits)
         self.true, self.false, self.bool_type = language.true, language.false, language.bool_type
         self.patience = 5.0  # seconds
-        self._call: object = None
+        self._call: tuple[str, tuple[object, ...]] | None = None
 
         watch, cached = self._watch, lru_cache(maxsize=1 << 12)
         self.var = cached(watch("var", language.var, term=True))
@@ -103,13 +104,13 @@ class Guarded:
         self, method: str, f: Callable[P, T], term: bool = False, parses: bool = False
     ) -> Callable[P, T]:
         def watched(*args: P.args, **kwargs: P.kwargs) -> T:
-            outer, self._call = self._call, args
+            outer, self._call = self._call, (method, args)
             try:
                 result = f(*args, **kwargs)
                 if not term or (problem := _unusable(result)) is None:
                     return result
             except _Hung:
-                problem = "did not return, and was stopped"
+                problem = HUNG
                 self.patience = 0.3  # the next hang is no longer a surprise
             except LanguageFault:
                 raise
@@ -144,6 +145,9 @@ class Guarded:
         timer = signal.setitimer(signal.ITIMER_REAL, TICK, TICK)
         try:
             yield
+        except _Hung:  # the call is on another thread
+            assert last
+            raise LanguageFault(last[0], ", ".join(map(_brief, last[1])), HUNG) from None
         finally:
             signal.setitimer(signal.ITIMER_REAL, *timer)
             signal.signal(signal.SIGALRM, handler)

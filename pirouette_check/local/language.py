@@ -49,7 +49,7 @@ class Language(ABC):
         """The variable with index n."""
 
     @abstractmethod
-    def substitute(self, e: Expr, σ: Callable[[int], Expr]) -> Expr:
+    def substitute(self, e: Expr, σ: Callable[[int], Expr], /) -> Expr:
         """e[σ]: put σ(n) for every free variable n at once."""
 
     @abstractmethod

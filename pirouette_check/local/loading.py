@@ -9,7 +9,7 @@ from hashlib import sha256
 from importlib.metadata import entry_points
 from pathlib import Path
 from types import ModuleType
-from typing import Any, TypeVar
+from typing import Any, TypeVar, cast
 
 from ..errors import InputError, LanguageFault
 from ..languages import BUILT_IN
@@ -83,7 +83,7 @@ def _conforming(spec: str, found: Any) -> Language:
         raise InputError(f"{spec}: expected a pirouette_check.Language, but it is a {cls.__name__}")
     missing = [f"the method `{name}`" for name in sorted(cls.__abstractmethods__)]
     try:
-        language: Language = found() if inspect.isclass(found) and not missing else found
+        language: Any = found() if inspect.isclass(found) and not missing else found
     except Exception as error:
         raise InputError(f"{spec}: {cls.__name__}() raised {type(error).__name__}: {error}") from None
     attributes = ("name", "true", "false", "bool_type")
@@ -104,7 +104,7 @@ def _conforming(spec: str, found: Any) -> Language:
         raise InputError(f"{spec}: {fault}") from None
     except TypeError as error:
         raise InputError(f"{spec}: `true`, `false` and `bool_type` must be hashable ({error})") from None
-    return language
+    return cast(Language, language)
 
 
 def load_language(spec: str) -> Language:

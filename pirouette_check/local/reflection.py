@@ -23,7 +23,7 @@ def declared(cls: type) -> tuple[str, ...]:
 
 
 def field_names(x: Any) -> tuple[str, ...]:
-    return declared(type(x)) or tuple(getattr(x, "__dict__", ()))
+    return declared(x.__class__) or tuple(getattr(x, "__dict__", ()))
 
 
 def parts(x: Any) -> tuple[Any, ...]:
@@ -55,7 +55,7 @@ def kind(x: Any) -> object:
 
 
 def render(x: Any) -> str:
-    if isinstance(x, ATOMS) or type(x).__repr__ is not object.__repr__:
+    if isinstance(x, ATOMS) or x.__class__.__repr__ is not object.__repr__:
         return repr(x)
     return f"{type(x).__name__}({', '.join(map(render, parts(x)))})"
 

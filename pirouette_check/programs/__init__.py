@@ -1,1 +1,1 @@
-"""Checking, projecting and running a program that a user wrote."""
+"""Checking, projecting and running a choreography that a user wrote."""

@@ -61,9 +61,13 @@ class Diagnosis:
                 return f"no: {row.reason}"
             for failed in [self._cause(row.claim), *[r for r in self.theorems if r.claim == row.claim]]:
                 if failed:
-                    return f"{'no' if failed.counterexample else 'unknown'}: {failed.claim} is {failed.verdict}"
+                    return (
+                        f"{'no' if failed.counterexample else 'unknown'}: {failed.claim} is {failed.verdict}"
+                    )
         if len(rows) < len(claims) or not all(row.finished for row in rows):
             return "not tested"
         laws = [r for claim, r in self.results.items() if claim.startswith("L.") and r.finished]
-        proviso = "" if len(laws) > sum(id.startswith("L.") for id in CLAIMS) else ", if the untested laws hold"
+        proviso = (
+            "" if len(laws) > sum(id.startswith("L.") for id in CLAIMS) else ", if the untested laws hold"
+        )
         return f"yes{proviso}: held on {sum(row.useful for row in rows):,} cases"

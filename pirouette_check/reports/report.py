@@ -45,7 +45,7 @@ class Report(Record):
     statements: dict[str, Statement]
     results: list[Result]
     errata: list[Result]
-    exhaustive: list[Result] = []
+    exhaustive: list[Result]
 
     @classmethod
     def of(cls, results: Iterable[Result], **settings: Any) -> "Report":

@@ -21,7 +21,9 @@ def _table(report: Report) -> list[str]:
     rows = [["claim", *report.languages], *([claim, *map(cell, row)] for claim, row in report.matrix.items())]
     widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
     return [
-        "  ".join(text.rjust(w) if i else text.ljust(w) for i, (text, w) in enumerate(zip(row, widths, strict=True)))
+        "  ".join(
+            text.rjust(w) if i else text.ljust(w) for i, (text, w) in enumerate(zip(row, widths, strict=True))
+        )
         for row in rows
     ]
 
@@ -35,5 +37,9 @@ def summary(report: Report) -> str:
         for heading, text in diagnosis.findings():
             lines += [f"{language}: {heading}", indent(text, "    "), ""]
         if set((inherits := diagnosis.inherits()).values()) != {"not tested"}:
-            lines += [f"{language} inherits", *(f"    {name:<21}{text}" for name, text in inherits.items()), ""]
+            lines += [
+                f"{language} inherits",
+                *(f"    {name:<21}{text}" for name, text in inherits.items()),
+                "",
+            ]
     return "\n".join([*lines, report.headline, report.settings, *report.caveats])

@@ -44,7 +44,11 @@ def render(report: Report, name: str) -> str:
     )
     environment.filters |= {"md": _markdown, "fenced": _fenced, "cell": terminal.cell, "n": "{:,}".format}
     diagnoses = [Diagnosis(report, language) for language in report.languages]
-    errata = [(erratum, rows) for id, erratum in ERRATA.items() if (rows := [r for r in report.errata if r.id == id])]
+    errata = [
+        (erratum, rows)
+        for id, erratum in ERRATA.items()
+        if (rows := [r for r in report.errata if r.id == id])
+    ]
     template = environment.get_template(f"{name}.jinja")
     return template.render(report=report, diagnoses=diagnoses, errata=errata, legend=terminal.LEGEND)
 

@@ -6,7 +6,7 @@ from typing import Any
 
 from ..choreographies import redices as redex
 from ..control import labels
-from .printer import Printer
+from .printer import Printer, brief
 
 # "at" lists the sender and receiver of a message, the one location of a local step, or none for a joint step.
 Event = dict[str, Any]
@@ -53,8 +53,7 @@ def mermaid(locations: Sequence[str], run: Iterable[Event]) -> str:
 
 
 def _quoted(text: str) -> str:
-    text = text if len(text) <= 600 else text[:600] + "…"
-    escaped = text.replace("\\", "\\\\").replace('"', '\\"').replace("&", "&amp;")
+    escaped = brief(text, 600).replace("\\", "\\\\").replace('"', '\\"').replace("&", "&amp;")
     return '"' + escaped.replace("\n", "\\l") + '\\l"'
 
 

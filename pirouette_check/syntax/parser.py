@@ -82,7 +82,8 @@ def _unexpected(source: Source, token: lark.Token | None, accepted: set[str]) ->
 
 def _tree(source: Source, start: str) -> Any:
     """Parse token by token, so that a text nested too deep is refused before it is all read."""
-    parser, depth, token = _parser().parse_interactive(source.text, start), 0, None
+    parser: Any = _parser().parse_interactive(source.text, start)
+    depth, token = 0, None
     try:
         for token in parser.iter_parse():
             depth += (token.type == "LPAR") - (token.type == "RPAR")
@@ -163,7 +164,7 @@ class Reader:
             return self._local(l and str(l), tree.children[0], tree.children[-1])
 
         def hint(*names: lark.Token, local: lark.Token | None = None) -> Hint:
-            return Hint(tuple(map(str, names)), first.start_pos, local and local.start_pos)
+            return Hint(tuple(map(str, names)), first.start_pos, local.start_pos if local else None)
 
         match node.data, *node.children:
             case "var", X:

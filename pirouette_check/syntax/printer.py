@@ -13,8 +13,8 @@ from ..choreographies import terms as chor
 from ..choreographies.redices import Redex
 from ..control import labels
 from ..control import terms as ctrl
-from ..local.guard import Guarded
-from ..local.language import LocalType
+from ..local.guard import Guarded, guard
+from ..local.language import Language, LocalType
 from ..trees import Tree
 
 Scope = Mapping[Space, tuple[str, ...]]  # the name of each variable, innermost first
@@ -41,6 +41,15 @@ def free_names(space: Space, start: int, stop: int) -> tuple[str, ...]:
 
 def _atom(text: str) -> str:
     return text if ATOM.fullmatch(text) and text not in KEYWORDS else f"({text})"
+
+
+def brief(text: str, most: int) -> str:
+    return text if len(text) <= most else text[:most] + "…"
+
+
+def show(language: Language | Guarded, x: Any) -> str:
+    """A choreography, control program, system, type, redex or label, as text."""
+    return Printer(guard(language)).show(x)
 
 
 class Printer:
@@ -92,9 +101,10 @@ class Printer:
             return pattern.format(**fields)
         return type(x).__name__ + (f"({', '.join(fields.values())})" if fields else "")
 
-    def _bind(self, t: Any, scope: Scope) -> tuple[Sequence[str], Scope]:
+    def bind(self, t: Any, scope: Scope) -> tuple[Sequence[str], Scope]:
         """Names for the variables that t binds in its body. A hint is kept unless it would capture."""
-        chosen, inner = [], dict(scope)
+        chosen: list[str] = []
+        inner = dict(scope)
         spaces, used = t.bound_in("body"), binding.free(self.lang, t.body)
         for i, space in enumerate(spaces):
             outer = inner.get(space, ())
@@ -111,7 +121,7 @@ class Printer:
 
     def _term(self, t: Any, scope: Scope, level: int, gap: str) -> str:
         """`gap` separates lines: a space, or a newline with the indentation."""
-        names, inner = self._bind(t, scope) if t.BINDS.get("body") else ((), scope)
+        names, inner = self.bind(t, scope) if t.BINDS.get("body") else ((), scope)
         deeper = gap + "  " if self.indent and len(gap) < 80 else gap
 
         def sub(name: str, level: int = ANY, gap: str = gap) -> str:
@@ -137,8 +147,8 @@ class Printer:
             case chor.Sync():
                 text = f"{t.l1}[{t.d}] ~> {t.l2};{gap}{sub('body')}"
             case chor.If() | ctrl.If():
-                guard = f"{t.l}.{_atom(e)}" if isinstance(t, chor.If) else _atom(e)
-                text = f"if {guard} then{branch('then')}{gap}else{branch('orelse')}"
+                test = f"{t.l}.{_atom(e)}" if isinstance(t, chor.If) else _atom(e)
+                text = f"if {test} then{branch('then')}{gap}else{branch('orelse')}"
             case chor.DefLocal() | ctrl.LetRet():
                 x = f"{t.l}.{names[0]}" if isinstance(t, chor.DefLocal) else f"ret({names[0]})"
                 text = f"let {x} := {sub('arg', APPLICATION, deeper)} in{gap}{sub('body')}"

@@ -11,7 +11,7 @@ from ..calculus import Calculus
 from ..errors import InputError
 from ..local.guard import Guarded
 from ..local.language import TRAITS
-from .runs import OutOfFuel, Path, State, visit
+from .runs import Everywhere, OutOfFuel, Path, State, visit
 
 Case = Mapping[str, Any]  # a value for each parameter of the statement, and perhaps a `run`
 Statement = Callable[..., None]
@@ -90,6 +90,12 @@ class Claim:
     def is_law(self) -> bool:
         return self.id.startswith("L.")
 
+    @property
+    def about_programs(self) -> bool:
+        """Whether a closed choreography is a case of it, with no other term or variable to choose."""
+        parts = {"C", "Γ", "Δ", "B", "locs", "run"}
+        return "C" in self.params and parts >= {*self.params} and self.id != "T13.6"  # which needs an open C
+
     def inapplicable(self, lang: Guarded) -> str | None:
         lacking = [trait for trait in self.needs if trait not in lang.traits]
         return f"{lang.name} does not declare {' or '.join(lacking)}" if lacking else None
@@ -131,6 +137,10 @@ class Claim:
         except Refuted as refutation:
             return Outcome("refuted", refutation.what, refutation.with_traceback(None), args)
         return HELD
+
+
+def program_case(C: object, locs: frozenset[str], run: Everywhere) -> Case:
+    return {"C": C, "Γ": {}, "Δ": (), "B": frozenset(), "locs": locs, "run": run}
 
 
 def claim(

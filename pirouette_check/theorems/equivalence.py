@@ -67,7 +67,7 @@ def T5_2(K: Calculus, C: Chor) -> None:
 
 @claim("T6", 1411)
 def T6(K: Calculus, C1: Chor, C2: Chor, locs: frozenset[Loc]) -> None:
-    """Equivalence begets equality: at each location, equivalent choreographies project alike or not at all."""
+    """Equivalence begets equality: equivalent choreographies project alike, or neither projects."""
     equivalent(K, C1, C2)
     views = [(l, K.project(C1, l), K.project(C2, l)) for l in sorted(locs)]
     for l, E1, E2 in assume([view for view in views if view[1] or view[2]], "unprojectable"):

@@ -157,7 +157,8 @@ _ALL = [
         "S4",
         "2344, 2345, 2365, 2366",
         "Substitution commutes with merge and with projection, as equations between partial operations.",
-        "They hold where the merge or projection is defined first; substitution can make an undefined one defined.",
+        "They hold where the merge or projection is defined before substituting; "
+        "substitution can make an undefined one defined.",
         _printed(
             {
                 "T16.3": T16_3_equation,

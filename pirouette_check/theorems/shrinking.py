@@ -6,6 +6,7 @@ at once. A candidate may break a premise: the statement says so, and the candida
 
 from collections.abc import Callable, Iterator
 from contextlib import suppress
+from functools import partial
 from itertools import islice
 from typing import Any
 
@@ -21,6 +22,10 @@ from .claim import Case
 
 MOST_TRIES = 6000
 Edit = Callable[[Any], Any]
+
+
+def _constant(t: Term) -> Edit:
+    return lambda _: t
 
 
 def _rewritten(t: Any, edit: Edit) -> Any:
@@ -176,14 +181,13 @@ class Shrinker:
     def _cuts(self, node: Any) -> Iterator[Edit]:
         """Edits that remove nodes."""
         for name in node.BINDS:
-            yield lambda t, name=name: self._lifted(t, name if name in t.BINDS else next(iter(t.BINDS), ""))
+            yield partial(self._lifted, name)
         if isinstance(node, ctrl.AllowLR):
             yield lambda t: ctrl.AllowL(t.l, t.left) if isinstance(t, ctrl.AllowLR) else None
             yield lambda t: ctrl.AllowR(t.l, t.right) if isinstance(t, ctrl.AllowLR) else None
         if node.BINDS:
             leaves = [n for n in binding.nodes(node) if not n.BINDS]
-            for leaf in dict.fromkeys([*self._leaves(node), *leaves[:6]]):
-                yield lambda t, leaf=leaf: leaf
+            yield from map(_constant, dict.fromkeys([*self._leaves(node), *leaves[:6]]))
 
     def _leaves(self, node: Term) -> list[Term]:
         if isinstance(node, ctrl.Control):
@@ -191,10 +195,11 @@ class Shrinker:
         assert isinstance(node, chor.Chor)
         return [*(chor.Done(l, self.lang.true) for l in sorted(chor.location_names(node))[:3]), chor.Var(0)]
 
-    def _lifted(self, t: Any, name: str) -> Any:
+    def _lifted(self, name: str, t: Any) -> Any:
         """A subterm in its parent's place, with something closed for the variables that the parent bound."""
-        if not name:
+        if not t.BINDS:
             return None
+        name = name if name in t.BINDS else next(iter(t.BINDS))
         sub = getattr(t, name)
         for space in reversed(t.bound_in(name)):
             if space == GLOBAL:
@@ -207,8 +212,8 @@ class Shrinker:
     def _simplifications(self, node: Any) -> Iterator[Edit]:
         """Edits that keep the nodes, but make what is in one simpler."""
         for e in islice(self._exprs(node.e), 40) if node.AT else ():
-            yield lambda t, e=e: t.but(e=e) if t.AT else None
+            yield partial(lambda e, t: t.but(e=e) if t.AT else None, e)
         if isinstance(node, chor.FunLocal | chor.FunGlobal):
             yield lambda t: t.but(param=None, result=None) if type(t) is type(node) else None
         if not node.BINDS:
-            yield from (lambda t, leaf=leaf: leaf for leaf in self._leaves(node))
+            yield from map(_constant, self._leaves(node))

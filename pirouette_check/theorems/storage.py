@@ -105,10 +105,11 @@ class Storage:
                     fields: tuple[str, ...] = cls.FIELDS
                     if len(parts) == len(fields):
                         optional = ("param", "result") if sort == "choreography" else ()
-                        return cls(*[
-                            None if part is None and f in optional else self._load(_field_sort(cls, f, sort), part)
-                            for f, part in zip(fields, parts, strict=True)
-                        ])  # fmt: skip
+                        sorts = [(_field_sort(cls, f, sort), f in optional) for f in fields]
+                        pairs = zip(sorts, parts, strict=True)
+                        return cls(
+                            *[None if p is None and may else self._load(s, p) for (s, may), p in pairs]
+                        )
         raise ValueError(f"expected a {sort if isinstance(sort, str) else sort[0]}, but found {str(x)[:80]}")
 
     def _dump_object(self, x: Any) -> Any:

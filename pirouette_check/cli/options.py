@@ -1,0 +1,15 @@
+"""Options that several commands share."""
+
+from pathlib import Path
+from typing import Annotated
+
+from typer import Option
+
+SPEC = "an installed name, package.module:OBJECT or path/to/file.py:OBJECT"
+Lang = Annotated[str | None, Option(metavar="SPEC", help=f"The local language: {SPEC}.")]
+Seed = Annotated[int, Option(metavar="N", help="The same seed gives the same outcome.")]
+Out = Annotated[Path, Option(metavar="DIR", help="Where the reports go.")]
+MaxStates = Annotated[int, Option(min=1, metavar="N", help="Stop exploring after this many states.")]
+Conjectures = Annotated[list[str] | None, Option(metavar="SPEC", help="A conjecture, as file.py:OBJECT.")]
+Replacement = Annotated[str | None, Option(metavar="SPEC", help="A variant of the rules, as file.py:OBJECT.")]
+LATEST = Path("reports/latest")
