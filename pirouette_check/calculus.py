@@ -196,7 +196,9 @@ class Calculus:
 
     def system_steps(self, Π: System) -> systems.Steps:
         """Every (L, Π2) such that Π steps to Π2 with label L."""
-        found: systems.Steps = self._collect(self._system[System], Π)
+        if Π.memo[0] is not self:
+            Π.memo = self, self._collect(self._system[System], Π)
+        found: systems.Steps = Π.memo[1]
         return found
 
     def merge(self, E1: Control, E2: Control) -> Control:

@@ -16,6 +16,7 @@ from pirouette_check.theorems.claim import HELD, Case, Outcome
 from pirouette_check.theorems.shrinking import Shrinker
 
 from . import generator, sources
+from .pairing import effort
 from .tasks import PERSISTENCE, Task
 
 MOST_DISTINCT = 200_000  # remembered; past this the count stops, and memory with it
@@ -80,7 +81,7 @@ class Search:
         profile, erratum = self.task.profile, self.question.erratum
         # A small language may have only two values, and no more distinct cases of some laws.
         least = 2 if self.claim.is_law else profile.distinct
-        usual = profile.cases * (2 if self.claim.is_law else 1)  # laws are cheap, and all else rests on them
+        usual = profile.cases * effort(self.claim)
         stream = map(self.claim.restrict, chain(self.task.saved, sources.random_cases(self.task)))
         for case in stream:
             if self._try(case).refutation:

@@ -9,8 +9,10 @@ from pirouette_strategies.families import FAMILIES
 # A clause's own entry comes before its theorem's. A law without an entry gets local-terms.
 _CLAIMS = {
     "typed": "T1",
-    "closed": "T2 C1 T12",
-    "untyped": "T5 T8 T9 T10 T11",
+    "closed": "T2 C1",
+    "unannounced": "T5",
+    "untyped": "T8 T9 T10 T11",
+    "runnable": "T12",
     "contexts": "T13",
     "equivalents": "T3 T4 T6 T14",
     "values": "T14.4 T18.5 T18.6",
@@ -29,6 +31,14 @@ _CLAIMS = {
     "L.free-variables L.substitution L.substitution-named",
 }
 _FAMILY = {id: family for family, ids in _CLAIMS.items() for id in ids.split()}
+
+# The cases of these families are cheap, and many are near misses, so a search tries more of them.
+_EFFORT = {"closed": 3, "mergeables": 2, "chains": 2}
+
+
+def effort(claim: Claim) -> int:
+    """How many times the profile's number of cases a claim gets. Everything else rests on the laws."""
+    return 2 if claim.is_law else _EFFORT.get(family_of(claim), 1)
 
 
 def family_of(claim: Claim) -> str:

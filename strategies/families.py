@@ -64,26 +64,57 @@ def programs(lang: Guarded, choose: Choices) -> Case:
     return _about(source, source.any())
 
 
+def _near_miss(lang: Guarded, choose: Choices, announce: int = 100) -> Case:
+    """A closed choreography with one typing rule broken. It is small, so that its run reaches the fault."""
+    source = Choreographies(lang, choose, ("A", "B", "C")[: 2 + choose.below(2)], announce)
+    for _ in range(5):
+        source.slips = 10
+        C = source.term(Goal({}, (), source.type({}, 0), choose.pick((3, 4, 4, 5, 6, 8))))
+        if not source.slips:
+            break
+    return _about(source, C) | {"Γ": {}, "Δ": ()}
+
+
 @family
 def closed(lang: Guarded, choose: Choices) -> Case:
-    """Closed choreographies, most of them well typed and projectable."""
-    source = _source(lang, choose, 70 if choose.chance(10) else 100, 15)
+    """Closed choreographies: well typed, or nearly."""
+    if choose.chance(60):
+        return _near_miss(lang, choose, 0)
+    source = Choreographies(lang, choose, announce=choose.pick((100, 0)))
     return _about(source, source.any())
+
+
+@family
+def runnable(lang: Guarded, choose: Choices) -> Case:
+    """Closed choreographies, most of them well typed and projectable."""
+    return _near_miss(lang, choose) if choose.chance(15) else programs(lang, choose)
 
 
 @family
 def typed(lang: Guarded, choose: Choices) -> Case:
     """Choreographies in contexts, most of them well typed."""
-    source = _source(lang, choose, 0, 20)
-    Γ, Δ = source.contexts() if choose.chance(40) else ({}, ())
+    source = _source(lang, choose, 0, 10)
+    Γ, Δ = source.contexts() if choose.chance(30) else ({}, ())
     return _about(source, source.any(Γ, Δ, [size + 2 for size in SIZES])) | {"Γ": Γ, "Δ": Δ}
+
+
+def _anything(lang: Guarded, choose: Choices, announce: int) -> Case:
+    if choose.chance(15):
+        return _near_miss(lang, choose, announce)
+    source = _source(lang, choose, announce, 10)
+    return _about(source, source.any(*(source.contexts() if choose.chance(20) else ({}, ()))))
 
 
 @family
 def untyped(lang: Guarded, choose: Choices) -> Case:
-    """Choreographies of every kind: open or closed, well or ill typed, projectable or not."""
-    source = _source(lang, choose, 60 if choose.chance(15) else 100, 25)
-    return _about(source, source.any(*(source.contexts() if choose.chance(25) else ({}, ()))))
+    """Choreographies of every kind: open or closed, well or ill typed, and mostly projectable."""
+    return _anything(lang, choose, 60 if choose.chance(15) else 100)
+
+
+@family
+def unannounced(lang: Guarded, choose: Choices) -> Case:
+    """The same, mostly without announcements, which would block many steps under an `if`."""
+    return _anything(lang, choose, 100 if choose.chance(20) else 0)
 
 
 @family
@@ -156,7 +187,7 @@ def _partner(source: Choreographies, C: chor.Chor) -> chor.Chor:
 @family
 def equivalents(lang: Guarded, choose: Choices) -> Case:
     """C1 ≡ C2 and C3 ≡ C4, or nearly, with contexts and substitutions."""
-    source = _source(lang, choose, 80, 15)
+    source = _source(lang, choose, choose.pick((100, 100, 0)), 15)
     if not choose.chance(25):
         source.locs = (*source.locs, "G", "H")[: max(4, len(source.locs))]  # two messages need four to swap
     case = _open(source)
@@ -189,7 +220,7 @@ def mergeables(lang: Guarded, choose: Choices) -> Case:
     """E1, E2 and E3 that merge, or nearly."""
     source = _controls(lang, choose)
     E = source.any()
-    case = _extras(source, E1=source.below(E, 8), E2=source.below(E, 25), E3=source.below(E, 15))
+    case = _extras(source, E1=source.below(E, 8), E2=source.below(E, 40), E3=source.below(E, 10))
     if choose.chance(10):
         where = (GLOBAL, case["X"], case["E"]) if choose.chance(50) else (LOCAL, case["x"], case["e"])
         case["E2"] = related.instance(source.source.K, case["E2"], *where)
@@ -201,7 +232,7 @@ def chains(lang: Guarded, choose: Choices) -> Case:
     """E1 ≤ND E2 ≤ND E3, or nearly."""
     source = _controls(lang, choose)
     E2 = source.below(E3 := source.any(), 15)
-    E1 = source.above(E2) if choose.chance(8) else source.below(E2, 30)
+    E1 = source.above(E2) if choose.chance(8) else source.below(E2, 40)
     return _extras(source, E1=E1, E2=E2, E3=E3)
 
 

@@ -77,7 +77,9 @@ def perturbed(
             case name:
                 return node.but(**{name: loc()})
 
-    return somewhere(choose, t, change)
+    # Half of the nodes are leaves, which have the fewest ways to go wrong.
+    inner = t.BINDS and choose.chance(60)
+    return somewhere(choose, t, change, lambda node: node.BINDS or not inner)
 
 
 def instance(K: Calculus, t: T, space: Space, n: int, new: Any) -> T:

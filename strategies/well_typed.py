@@ -17,7 +17,7 @@ WIDTHS = (2, 2, 3, 3, 3, 3, 4, 4, 4, 5, 6)
 SIZES = (1, 2, 3, 4, 6, 8, 9, 10, 10, 11, 11, 12, 12, 13, 14, 16, 18, 22)
 LOCAL_SIZES = (1, 1, 1, 1, 1, 1, 3, 3, 3, 5)
 FRAMES = ("send",) * 7 + ("sync",) * 2 + ("body", "body", "bound", "local", "local", "fun", "arg", "arm")
-TERMS = ("frame",) * 13 + ("if",) * 6 + ("loop",)
+TERMS = ("frame",) * 13 + ("if",) * 7 + ("loop", "race")
 
 
 @cache
@@ -55,14 +55,23 @@ class Choreographies:
         self.locs = tuple(locs) or LOCATIONS[: choose.pick(WIDTHS)]
         self.announce, self.slips = announce, slips
 
-    def slip(self) -> bool:
-        return self.slips > 0 and self.choose.chance(self.slips)
+    def slip(self, weight: int = 1) -> bool:
+        """Whether to break a rule here. A kind of slip that has few chances gets more weight."""
+        if not (self.slips and self.choose.chance(self.slips * weight)):
+            return False
+        if self.choose.chance(85):  # a second fault would hide the first from a rule that overlooks it
+            self.slips = 0
+        return True
 
     def loc(self) -> Loc:
         return self.choose.pick(self.locs)
 
     def other(self, l: Loc) -> Loc:
         return l if self.slip() else self.choose.pick([other for other in self.locs if other != l])
+
+    def stray(self, l: Loc) -> Loc:
+        """l, unless this is a slip."""
+        return self.other(l) if self.slip(3) else l
 
     def local_type(self, Γ: Gamma, l: Loc) -> LocalType:
         if (γ := Γ.get(l)) and self.choose.chance(60):
@@ -107,6 +116,13 @@ class Choreographies:
             return self.conditional(goal)
         if kind == "loop" and goal.size >= 6:
             return self.loop(goal)
+        if kind == "race" and goal.size >= 7:  # the function and its argument both have work to do
+            param = self.type(goal.Γ, 0)
+            sides = [goal.at(τ, goal.size // 2) for τ in (GlobalArrow(param, goal.τ), param)]
+            return chor.AppGlobal(*map(self.framed, sides))
+        return self.framed(goal)
+
+    def framed(self, goal: Goal) -> Chor:
         plug, hole = self.frame(goal)
         return plug(self.term(hole))
 
@@ -133,7 +149,7 @@ class Choreographies:
         X = self.choose.pick(fits)
         τ = goal.Δ[X]
         if τ == goal.τ:
-            return chor.Var(len(goal.Δ) if self.slip() else X)
+            return chor.Var(self.choose.pick((X ^ 1, X ^ 1, len(goal.Δ))) if self.slip(5) else X)
         if len(goal.Δ) - X in goal.recursive and not self.choose.chance(4):
             return None
         if isinstance(τ, LocalArrow):
@@ -169,22 +185,22 @@ class Choreographies:
             e, l2 = self.expr(Γ, l, t), self.other(l)
             return lambda C: chor.Send(l, e, l2, C), goal.under(l2, t, left)
         if kind == "local":
-            e = self.expr(Γ, l, t)
-            return lambda C: chor.AppLocal(l, C, e), goal.at(LocalArrow(l, t, τ), left)
+            e = self.expr(Γ, m := self.stray(l), t)
+            return lambda C: chor.AppLocal(m, C, e), goal.at(LocalArrow(l, t, τ), left)
         side = 1 + self.choose.below(left // 2)  # the nodes for the subterm beside the hole
         left -= side
         if kind == "body":
-            arg = self.term(goal.at(At(l, t), side))
+            arg = self.term(goal.at(At(self.stray(l), t), side))
             return lambda C: chor.DefLocal(l, arg, C), goal.under(l, t, left)
         if kind == "bound":
             body = self.term(goal.under(l, t, side))
-            return lambda C: chor.DefLocal(l, C, body), goal.at(At(l, t), left)
+            return lambda C: chor.DefLocal(l, C, body), goal.at(At(self.stray(l), t), left)
         if kind == "arm":
             e, other, first = self.guard(Γ, l), self.term(goal.at(τ, side)), self.choose.chance(50)
             return lambda C: chor.If(
                 l, e, *self.announced(l, *((C, other) if first else (other, C)))
             ), goal.at(τ, left)
-        param = self.type(Γ, 1, 35)
+        param = τ if self.choose.chance(30) else self.type(Γ, 1, 35)  # so that the body can use it
         if kind == "fun":
             arg = self.term(goal.at(param, side))
             return lambda C: chor.AppGlobal(C, arg), goal.at(GlobalArrow(param, τ), left)
@@ -206,12 +222,12 @@ class Choreographies:
             plug, hole = self.function(goal) if inside else self.frame(goal)
             then, orelse = self.arms(l, hole)
             return plug(then), plug(orelse)
-        if goal.size > 1 and self.choose.chance(
-            30
-        ):  # both go on to test at one location, perhaps the same thing
-            l2 = self.other(l)
-            e, inner = self.guard(goal.Γ, l2), goal.at(goal.τ, goal.size // 2)
-            (C1, C2), e2 = self.arms(l2, inner), e if self.choose.chance(80) else self.guard(goal.Γ, l2)
+        if self.choose.chance(30 if goal.size > 1 else 8):  # both go on to test at one location
+            l2, inner = self.other(l), goal.at(goal.τ, goal.size // 2)
+            e = e2 = self.guard(goal.Γ, l2)
+            if self.choose.chance(25):
+                e, e2 = self.choose.pick([(self.lang.true, self.lang.false), (e, self.guard(goal.Γ, l2))])
+            C1, C2 = self.arms(l2, inner)
             C3, C4 = (C1, C2) if self.choose.chance(50) else self.arms(l2, inner)
             return chor.If(l2, e, *self.announced(l2, C1, C2)), chor.If(l2, e2, *self.announced(l2, C3, C4))
         then = self.term(goal)

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from typing import ClassVar
+from typing import Any, ClassVar
 
 from ..binding import GLOBAL, LOCAL, Loc, Term, Variable, form
 from ..local.language import Expr
@@ -127,8 +127,12 @@ Allow = AllowL | AllowR | AllowLR
 class System(dict[Loc, Control]):
     """Π: a control program for each location. Never changed once it is built."""
 
+    memo: tuple[object, Any] = (None, None)  # a calculus, and the steps that it gives this system
+
     def __hash__(self) -> int:  # type: ignore[override]
         return hash(frozenset(self.items()))
 
     def updated(self, changes: dict[Loc, Control]) -> System:
-        return System(self | changes)
+        Π = System(self)
+        Π.update(changes)
+        return Π

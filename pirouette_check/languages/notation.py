@@ -62,6 +62,10 @@ def _parser() -> lark.Lark:
     return lark.Lark(GRAMMAR, parser="lalr", lexer="basic", start=["start", "type"])
 
 
+def _parameter(node: Any) -> tuple[str, Any]:
+    return node.children[0], node.children[1] if len(node.children) > 1 else None
+
+
 def parse(text: str, names: Sequence[str], features: Collection[str], start: str = "start") -> Any:
     def need(what: str) -> None:
         if what in NEEDS and NEEDS[what] not in features:
@@ -97,10 +101,10 @@ def parse(text: str, names: Sequence[str], features: Collection[str], start: str
             case "unary", op, arg:
                 return t.Unary(sub(arg), str(op))
             case "fun", param, body:
-                x, annotation = [*param.children, None][:2]
+                x, annotation = _parameter(param)
                 return t.Fun(sub(body, x), sub(annotation))
             case "rec", f, param, result, body:
-                x, annotation = [*param.children, None][:2]
+                x, annotation = _parameter(param)
                 return t.Rec(sub(body, x, f), sub(annotation), sub(result))
             case "let", x, arg, body:
                 return t.Let(sub(arg), sub(body, x))

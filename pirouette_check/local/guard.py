@@ -57,6 +57,7 @@ class Guarded:
         self.free = cached(watch("free_variables", self._free))
         self.infer = cached(watch("type_of", self._infer, term=True))
         self.weight = cached(lambda e: reflection.weight(e, {}))
+        self.subterms = lru_cache(maxsize=256)(self._subterms)
         self.typings = watch("typings", self._typings)
         self.generate = watch("generate", language.generate, term=True)
         self.generate_type = watch("generate_type", language.generate_type, term=True)
@@ -168,7 +169,7 @@ class Guarded:
         roots += [reduct for e in roots for reduct in self.steps(e)]
         return frozenset(reflection.kind(e) for e in roots if not isinstance(e, reflection.ATOMS))
 
-    def subterms(self, e: Expr) -> list[tuple[Expr, Callable[[Expr], Expr]]]:
+    def _subterms(self, e: Expr) -> list[tuple[Expr, Callable[[Expr], Expr]]]:
         """e and its subterms, each with the function that replaces it."""
         kinds = self._kinds
         return [(x, put) for x, put in reflection.positions(e) if x is e or reflection.kind(x) in kinds]

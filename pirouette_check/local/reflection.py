@@ -3,7 +3,7 @@
 import dataclasses
 from collections.abc import Callable, Iterator, Sequence
 from enum import Enum
-from functools import cache
+from functools import cache, partial
 from typing import Any
 
 import attrs
@@ -60,17 +60,21 @@ def render(x: Any) -> str:
     return f"{type(x).__name__}({', '.join(map(render, parts(x)))})"
 
 
+def _replaced(x: Any, path: tuple[int, ...], new: Any) -> Any:
+    if not path:
+        return new
+    values = list(parts(x))
+    values[path[0]] = _replaced(values[path[0]], path[1:], new)
+    return build(type(x), field_names(x), values)
+
+
 def positions(x: Any) -> Iterator[tuple[Any, Callable[[Any], Any]]]:
     """x and everything inside it, each with the function that puts something else in its place."""
-    yield x, lambda new: new
-    values = parts(x)
-    for i, value in enumerate(values):
-        for inner, put in positions(value):
-
-            def replace(new: Any, i: int = i, put: Callable[[Any], Any] = put) -> Any:
-                return build(type(x), field_names(x), [*values[:i], put(new), *values[i + 1 :]])
-
-            yield inner, replace
+    pending: list[tuple[Any, tuple[int, ...]]] = [(x, ())]
+    while pending:
+        inner, path = pending.pop()
+        yield inner, partial(_replaced, x, path)
+        pending += reversed([(part, (*path, i)) for i, part in enumerate(parts(inner))])
 
 
 def weight(x: Any, known: dict[int, int]) -> int:

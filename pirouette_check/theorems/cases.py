@@ -1,9 +1,10 @@
 """The parts of a case. As in the paper, the letter of a metavariable says what sort of thing it is."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from typing import Any
 
 from .. import binding
+from ..choreographies.terms import FunLocal
 from ..errors import InputError
 from ..local.guard import Guarded
 from ..syntax.printer import Printer
@@ -35,6 +36,14 @@ def sort_of(name: str) -> Sort:
     return SORTS[letter]
 
 
+def field_sort(cls: type, field: str, sort: str) -> Sort:
+    """The sort of a field of a term or type of this class and sort."""
+    if field == "t" or (field == "param" and cls is FunLocal):
+        return "local type"
+    named = {"e": "expression", "index": "number", "d": "side", "param": "type", "result": "type"}
+    return "location" if field in ("l", "l1", "l2") else named.get(field, sort)
+
+
 def leaves(sort: Sort, value: Any) -> Iterator[tuple[str, Any]]:
     if isinstance(sort, str):
         yield sort, value
@@ -59,6 +68,34 @@ def term_size(case: Case) -> int:
         elif name[0] == "Π":
             total += sum(map(binding.size, value.values()))
     return total
+
+
+def _map_locations(case: Case, f: Callable[[str], str]) -> Case:
+    def on(sort: Sort, x: Any) -> Any:
+        match sort:
+            case "location":
+                return f(x)
+            case "map", item:
+                return type(x)(sorted({f(l): on(item, part) for l, part in x.items()}.items()))
+            case _, item:
+                return type(x)([on(item, part) for part in x])
+        if sort not in ("choreography", "control", "type") or x is None:
+            return x
+        parts = [on(field_sort(type(x), name, sort), getattr(x, name)) for name in x.FIELDS]
+        return type(x)(*parts)
+
+    return {name: on(sort_of(name), value) for name, value in case.items()}
+
+
+def locations(case: Case) -> list[str]:
+    """Every location in the case, those in types included."""
+    found: dict[str, str] = {}
+    _map_locations(case, lambda l: found.setdefault(l, l))
+    return sorted(found)
+
+
+def relocated(case: Case, old: str, new: str) -> Case:
+    return _map_locations(case, lambda l: new if l == old else l)
 
 
 def identity(case: Case) -> int:

@@ -18,6 +18,7 @@ from ..control import terms as ctrl
 from ..errors import LanguageFault
 from ..local.language import Expr
 from . import cases
+from .cases import locations, relocated
 from .claim import Case
 
 MOST_TRIES = 6000
@@ -92,11 +93,13 @@ class Shrinker:
         local = sum(self.lang.size(e) for e in exprs)
         return (
             len(nodes),
+            sum(len(self.K.free(t)) for _, t in leaves if isinstance(t, Term)),  # closed ones can be run
             local,
             len(leaves) + ("run" in case),
             sum(map(self._annotated, nodes)),
             rank,
             numbers,
+            sum(ord(l[0]) for l in locations(case)),
         )
 
     def _annotated(self, t: Term) -> int:
@@ -106,19 +109,28 @@ class Shrinker:
         for name, value in case.items():
             for smaller in self._parts(name, value):
                 yield {**case, name: smaller}
-        for l in sorted({l for name, value in case.items() if name[0] == "Π" for l in value}):
-            without = {
-                name: self._without(l, x) for name, x in case.items() if name[0] == "Π" or name == "locs"
-            }
-            if all(without.values()):  # a system of no locations would convince nobody
-                yield {**case, **without}
+        for l in (named := locations(case)):
+            if all((smaller := self._without(l, case)).get(name, True) for name in ("locs", "Π1", "Π2")):
+                yield smaller  # a system of no locations would convince nobody
+            yield from (relocated(case, l, earlier) for earlier in dict.fromkeys([*"ABC", *named]) if earlier < l)
         for candidate in self._edited(case):
             yield candidate
             if "Π2" in case and "C" in case and (Π := self.K.project_system(candidate["C"], case["locs"])):
                 yield {**candidate, "Π2": candidate["Π2"].updated(Π)}
 
-    def _without(self, l: str, x: Any) -> Any:
-        return x - {l} if isinstance(x, frozenset) else ctrl.System({k: E for k, E in x.items() if k != l})
+    def _without(self, l: str, case: Case) -> Case:
+        """The case with no messages to l, and l in no system or set."""
+
+        def skipped(t: Any) -> Any:
+            if isinstance(t, chor.Send | chor.Sync) and t.l2 == l:
+                return _rewritten(self._lifted("body", t), skipped)
+            return None
+
+        smaller = dict(_everywhere(case, lambda t: _rewritten(t, skipped)))
+        for name, x in smaller.items():
+            if isinstance(x, ctrl.System):
+                smaller[name] = ctrl.System({k: E for k, E in x.items() if k != l})
+        return smaller | {name: case[name] - {l} for name in ("B", "locs") if name in case}
 
     def _parts(self, name: str, value: Any) -> Iterator[Any]:
         """Smaller values for one part of a case, if it is not a term or a system."""

@@ -18,19 +18,12 @@ from ..local.guard import Guarded
 from ..syntax.parser import Reader
 from ..syntax.printer import Printer, free_names
 from ..syntax.source import Source
-from .cases import Sort, sort_of
+from .cases import Sort, field_sort, sort_of
 from .claim import Case
 
 MOST_FREE = 100  # free variables of one kind in a stored term
 FAMILIES = {"choreography": (chor, chor.Chor), "type": (chor, chor.Type), "control": (ctrl, ctrl.Control)}
 CONTAINERS: dict[str, type] = {"tuple": tuple, "frozenset": frozenset, "list": list}
-
-
-def _field_sort(cls: type, field: str, sort: str) -> Sort:
-    if field == "t" or (field == "param" and cls is chor.FunLocal):
-        return "local type"
-    named = {"e": "expression", "index": "number", "d": "side", "param": "type", "result": "type"}
-    return "location" if field in ("l", "l1", "l2") else named.get(field, sort)
 
 
 class Storage:
@@ -66,7 +59,7 @@ class Storage:
             return {"data": self._dump_object(x)}
         return [
             type(x).__name__,
-            *(self._dump(_field_sort(type(x), f, sort), getattr(x, f)) for f in x.FIELDS),
+            *(self._dump(field_sort(type(x), f, sort), getattr(x, f)) for f in x.FIELDS),
         ]
 
     def _parse(self, sort: str, text: str) -> Any:
@@ -105,7 +98,7 @@ class Storage:
                     fields: tuple[str, ...] = cls.FIELDS
                     if len(parts) == len(fields):
                         optional = ("param", "result") if sort == "choreography" else ()
-                        sorts = [(_field_sort(cls, f, sort), f in optional) for f in fields]
+                        sorts = [(field_sort(cls, f, sort), f in optional) for f in fields]
                         pairs = zip(sorts, parts, strict=True)
                         return cls(
                             *[None if p is None and may else self._load(s, p) for (s, may), p in pairs]
