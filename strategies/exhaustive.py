@@ -21,7 +21,7 @@ def pool(lang: Guarded) -> tuple[Expr, Expr]:
     """The closed terms. `false` stands for itself if the generator offers no term that steps to it."""
     closed = [e for _, _, e in lang.specimens if lang.type_of((), e) == lang.bool_type and not lang.free(e)]
     reducible = [e for e in closed if lang.false in lang.steps(e)]
-    return lang.true, min(reducible, key=lang.size, default=lang.false)
+    return lang.true, min(reducible, key=lambda e: (lang.size(e), len(lang.text(e))), default=lang.false)
 
 
 def _locations(used: int) -> list[tuple[Loc, int]]:

@@ -1,9 +1,17 @@
 """Local terms, from the language's own generator."""
 
+from functools import cache
+
 from pirouette_check.local.guard import Guarded
 from pirouette_check.local.language import Choices, Expr, LocalContext, LocalType
 
 SIZES = (1, 1, 2, 3, 3, 4, 5, 7, 9, 12)
+
+
+@cache
+def _surprises(lang: Guarded) -> list[Expr]:
+    """Closed terms whose type is not the one that the generator meant. They are likely to go wrong."""
+    return [e for _, t, e in lang.specimens if not lang.free(e) and lang.type_of((), e) not in (None, t)]
 
 
 class Locals:
@@ -33,6 +41,8 @@ class Locals:
             graft = (
                 self.choose.pick(subterms)[0] if self.choose.chance(20) else self.typed(γ, sizes=(1, 1, 3))
             )
+            if _surprises(self.lang) and self.choose.chance(50):
+                graft = self.choose.pick(_surprises(self.lang))
             grafted = self.choose.pick(subterms[1:] or subterms)[1](graft)
             if self.lang.type_of(γ, grafted) is not None:
                 break

@@ -57,7 +57,7 @@ def size(lang: Guarded, case: Case) -> int:
     if found := term_size(case):
         return found
     parts = [leaf for name, value in case.items() for leaf in leaves(sort_of(name), value)]
-    return sum(lang.size(e) for sort, e in parts if sort == "expression")
+    return sum(lang.size(e) for sort, e in parts if sort == "expression") or 1  # such as var(x)
 
 
 def term_size(case: Case) -> int:

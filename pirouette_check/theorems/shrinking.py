@@ -63,6 +63,12 @@ class Shrinker:
         closed = dict.fromkeys(e for _, _, e in self.lang.specimens[:80] if not self.lang.free(e))
         small = sorted(closed, key=self.lang.size)[:5]
         self.simplest = list(dict.fromkeys([self.lang.true, self.lang.false, self.lang.var(0), *small]))
+        self.smallest: dict[tuple[object, bool], Expr] = {}  # of each type: a value, and a term that is none
+        for e in sorted([e for _, _, e in self.lang.specimens if not self.lang.free(e)], key=self.lang.size):
+            self.smallest.setdefault(self._sort(e), e)
+
+    def _sort(self, e: Expr) -> tuple[object, bool]:
+        return self.lang.type_of((), e), bool(self.lang.is_value(e))
 
     def shrink(self, case: Case, fails: Callable[[Case], Case | None]) -> Case:
         """A smaller case that still fails. `fails` gives None, or the case at the state that failed."""
@@ -153,6 +159,7 @@ class Shrinker:
 
     def _exprs(self, e: Expr) -> Iterator[Expr]:
         yield from self.simplest
+        yield self.smallest.get(self._sort(e), e)
         yield from self.lang.steps(e)
         for inner, put in self.lang.subterms(e)[:60]:
             for new in [
