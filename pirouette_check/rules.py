@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Mapping
 from difflib import get_close_matches
+from importlib import import_module
 from typing import Any, TypeVar
 
 import attrs
@@ -41,6 +42,7 @@ class Variant:
 
     @rules.validator
     def _known(self, _: object, rules: Mapping[str, Rule]) -> None:
+        import_module(".calculus", __package__)  # which registers the rules
         for name in rules:
             if name not in RULES:
                 near = ", ".join(get_close_matches(name, RULES, cutoff=0.3))

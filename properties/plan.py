@@ -92,7 +92,7 @@ def plan(options: Options) -> list[Task]:
     saved, profile, tasks = corpus.read(options.corpus, questions), PROFILES[options.profile], []
     for question in questions:
         task = Task(question, profile, options.seed, saved=tuple(saved.get(question.name, ())))
-        if question.claim is generator or question.claim.inapplicable(question.lang):
+        if not task.open_ended:
             tasks.append(task)
             continue
         for nodes in (
@@ -104,14 +104,7 @@ def plan(options: Options) -> list[Task]:
 
 
 def budgeted(task: Task, tasks: Sequence[Task], budget: float | None, workers: int) -> Task:
-    """The task with its share of the time. Errata stop when they are found, and take no share."""
-
-    def shares(task: Task) -> bool:
-        question = task.question
-        return not (
-            question.erratum or question.claim is generator or question.claim.inapplicable(question.lang)
-        )
-
-    if budget is None or not shares(task):
+    """The task with its share of the time."""
+    if budget is None or not task.open_ended:
         return task
-    return attrs.evolve(task, seconds=budget / ceil(sum(map(shares, tasks)) / workers))
+    return attrs.evolve(task, seconds=budget / ceil(sum(other.open_ended for other in tasks) / workers))

@@ -4,6 +4,7 @@ from typing import NamedTuple
 
 import attrs
 
+from pirouette_check.reports.diagnosis import GENERATOR
 from pirouette_check.reports.results import UNFINISHED, Result
 from pirouette_check.theorems.claim import Case
 from pirouette_check.theorems.counterexample import Question
@@ -49,6 +50,14 @@ class Task:
             shard=self.shard,
             shards=self.shards,
             nodes=self.nodes,
+        )
+
+    @property
+    def open_ended(self) -> bool:
+        """Whether more time or more shards would tell us more. An erratum's search ends when it is found."""
+        question = self.question
+        return not (
+            question.erratum or question.claim.id == GENERATOR or question.claim.inapplicable(question.lang)
         )
 
     @property

@@ -40,16 +40,8 @@ def _pytest(args: list[str], watcher: _Watcher) -> str:
     with TemporaryDirectory() as scratch, redirect_stdout(said := io.StringIO()), redirect_stderr(said):
         os.environ.update(PYTEST_ADDOPTS="", PYTEST_PLUGINS="", PYTEST_DISABLE_PLUGIN_AUTOLOAD="1")
         os.environ["HYPOTHESIS_STORAGE_DIRECTORY"] = scratch
-        apart = [
-            "-c",
-            os.devnull,
-            "--rootdir=.",
-            "--noconftest",
-            "--import-mode=importlib",
-            "--assert=plain",
-            "-q",
-        ]
-        plugins = ["-pno:cacheprovider", "-pxdist.plugin", "-ppirouette_check.plugin"]
+        apart = [f"--config-file={os.devnull}", "--rootdir=.", "--noconftest", "--import-mode=importlib"]
+        plugins = ["--assert=plain", "-pno:cacheprovider", "-pxdist.plugin", "-ppirouette_check.plugin"]
         try:
             pytest.main([*apart, *plugins, *args, "--pyargs", "pirouette_properties.test_claims"], [watcher])
         finally:

@@ -70,7 +70,7 @@ def term_size(case: Case) -> int:
     return total
 
 
-def _map_locations(case: Case, f: Callable[[str], str]) -> Case:
+def map_locations(case: Case, f: Callable[[str], str]) -> Case:
     def on(sort: Sort, x: Any) -> Any:
         match sort:
             case "location":
@@ -90,12 +90,12 @@ def _map_locations(case: Case, f: Callable[[str], str]) -> Case:
 def locations(case: Case) -> list[str]:
     """Every location in the case, those in types included."""
     found: dict[str, str] = {}
-    _map_locations(case, lambda l: found.setdefault(l, l))
+    map_locations(case, lambda l: found.setdefault(l, l))
     return sorted(found)
 
 
 def relocated(case: Case, old: str, new: str) -> Case:
-    return _map_locations(case, lambda l: new if l == old else l)
+    return map_locations(case, lambda l: new if l == old else l)
 
 
 def identity(case: Case) -> int:

@@ -118,7 +118,9 @@ class Shrinker:
         for l in (named := locations(case)):
             if all((smaller := self._without(l, case)).get(name, True) for name in ("locs", "Π1", "Π2")):
                 yield smaller  # a system of no locations would convince nobody
-            yield from (relocated(case, l, earlier) for earlier in dict.fromkeys([*"ABC", *named]) if earlier < l)
+            yield from (
+                relocated(case, l, earlier) for earlier in dict.fromkeys([*"ABC", *named]) if earlier < l
+            )
         for candidate in self._edited(case):
             yield candidate
             if "Π2" in case and "C" in case and (Π := self.K.project_system(candidate["C"], case["locs"])):

@@ -1,0 +1,81 @@
+import contextlib
+import io
+import json
+import os
+import subprocess
+import sys
+from pathlib import Path
+from typing import NamedTuple
+
+from hypothesis import HealthCheck, settings
+
+from pirouette_check import Program
+from pirouette_check.cli import main
+
+ROOT = Path(__file__).parent.parent
+COMMAND = [sys.executable, "-m", "pirouette_check"]
+PYTEST = [sys.executable, "-m", "pytest"]
+seeded = settings(derandomize=True, database=None, deadline=None, suppress_health_check=list(HealthCheck))
+
+
+class Ran(NamedTuple):
+    status: int
+    out: str
+    err: str
+
+
+def cli(*args):
+    """A command, in this process."""
+    with contextlib.redirect_stdout(io.StringIO()) as out, contextlib.redirect_stderr(io.StringIO()) as err:
+        try:
+            main([str(arg) for arg in args])
+        except SystemExit as stop:
+            return Ran(stop.code, out.getvalue(), err.getvalue())
+
+
+def environment(**extra):
+    """A user's, without the traces of the pytest run that we are in."""
+    ours = {name: value for name, value in os.environ.items() if not name.startswith("PYTEST_")}
+    return (
+        ours | {"PYTHONUTF8": "1", "PATH": f"{Path(sys.executable).parent}{os.pathsep}{ours['PATH']}"} | extra
+    )
+
+
+def shell(folder, *args, **extra):
+    done = subprocess.run(args, cwd=folder, env=environment(**extra), capture_output=True, encoding="utf-8")
+    assert "Traceback" not in done.stdout + done.stderr, done.stdout + done.stderr
+    return Ran(done.returncode, done.stdout, done.stderr)
+
+
+def audit(folder, *args):
+    return shell(folder, *COMMAND, "audit", "--out=out", *args)
+
+
+def report(folder, out="out"):
+    return json.loads((folder / out / "audit.json").read_text("utf-8"))
+
+
+def timeless(found):
+    return [row | {"seconds": 0} for row in found["results"] + found["errata"]]
+
+
+def checked(tmp_path, content, *args):
+    """The exit status and the JSON of `check` on a file."""
+    path = tmp_path / "program.chor"
+    path.write_bytes(content if isinstance(content, bytes) else content.encode())
+    ran = cli("check", path, "--json", *args)
+    return ran.status, json.loads(ran.out)
+
+
+def chor(text, language="miniml"):
+    return Program(text, language).choreography
+
+
+def starter(folder, *edits, name="mine"):
+    """The scaffold, with some (old, new) edits made to it. Returns its SPEC."""
+    text = (ROOT / "pirouette_check/languages/starter.py").read_text("utf-8").replace("starter", name)
+    for old, new in edits:
+        assert old in text
+        text = text.replace(old, new)
+    (folder / f"{name}.py").write_text(text, "utf-8")
+    return f"{folder / name}.py:LANGUAGE"

@@ -1,0 +1,75 @@
+"""What no claim of the paper pins down."""
+
+import subprocess
+import sys
+from collections import Counter
+
+import pytest
+from helpers import chor
+
+from pirouette_check import Calculus, InputError, Variant, load_language
+from pirouette_check.binding import GLOBAL
+from pirouette_check.local.guard import Seeded
+from pirouette_strategies import related
+from pirouette_strategies.well_typed import Choreographies
+
+K = Calculus(load_language("miniml"))
+
+
+def test_substitution_captures_nothing():
+    y = K.lang.var(0)
+    assert K.substitute(chor("B.1 ~> A.z; A.(x + z)"), "A", 0, y) == chor("B.1 ~> A.z; A.(y + z)")
+    assert K.substitute(chor("B.1 ~> A.z; X"), GLOBAL, 0, chor("A.y")) == chor("B.1 ~> A.z; A.y")
+
+
+def neighbours(C):
+    if swapped := K.swap(C):
+        yield swapped
+    for name in C.BINDS:
+        yield from (C.but(**{name: inner}) for inner in neighbours(getattr(C, name)))
+
+
+def closure(C):
+    seen, pending = {C}, [C]
+    while pending:
+        new = set(neighbours(pending.pop())) - seen
+        seen |= new
+        pending += new
+    return seen
+
+
+def test_deciding_equivalence_agrees_with_the_closure_of_the_swap_rules():
+    choose, answers = Seeded(0), Counter()
+    for _ in range(1500):
+        C = Choreographies(K.lang, choose, "ABCDEF", announce=0).any(sizes=(4, 6, 7, 9))
+        equivalents = closure(C)
+        for D in list(equivalents)[:20]:
+            assert K.equivalent(C, D) and K.equivalent(D, C)
+        other = related.misordered(choose, related.reordered(K, choose, C))
+        assert K.equivalent(C, other) == (other in equivalents)
+        answers[other in equivalents] += other != C
+    assert min(answers[True], answers[False]) > 100
+
+
+def test_an_unknown_rule_is_named_with_its_neighbours():
+    with pytest.raises(InputError, match=r"no rule 'step\.SendJ'.*step\.SendV"):
+        Variant("typo", {"step.SendJ": print})
+
+
+@pytest.mark.parametrize(
+    ("module", "absent"),
+    [
+        ("pirouette_check.calculus", "hypothesis pytest pirouette_check.languages"),
+        ("pirouette_check.plugin", "hypothesis pirouette_check.calculus lark pydantic"),
+    ],
+)
+def test_imports_run_one_way(module, absent):
+    code = f"import sys, {module}; print(*sys.modules)"
+    loaded = subprocess.check_output([sys.executable, "-c", code], text=True).split()
+    assert module in loaded
+    assert not set(absent.split()) & set(loaded)
+
+
+def test_a_rule_can_be_replaced_before_anything_else_is_imported():
+    code = "from pirouette_check import Variant; print(Variant('v', {'step.SendI': print}).name)"
+    assert subprocess.check_output([sys.executable, "-c", code], text=True) == "v\n"
