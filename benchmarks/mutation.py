@@ -91,10 +91,10 @@ def measure(names: Sequence[str]) -> Iterator[tuple[str, Fate]]:
         yield from zip(names, pool.map(fate, names, claims), strict=True)
 
 
-def mutation(only: str = "") -> tuple[str, bool]:
+def mutation() -> tuple[str, bool]:
     """The section of the report, and whether every mutant died under every seed or has its reason."""
     rows, survivors, unexpected = [], dict[str, list[str]](), []
-    for name, found in measure([name for name in MUTANTS if only in name]):
+    for name, found in measure(list(MUTANTS)):
         print(name, found, flush=True)
         if len(found.seconds) != (0 if name in SURVIVORS else len(SEEDS)):
             unexpected.append(f"- {name}: killed under {len(found.seconds)} of {len(SEEDS)} seeds")

@@ -16,6 +16,9 @@ class Cost(NamedTuple):
     seconds: float
     megabytes: float  # the peak of the largest process
 
+    def __str__(self) -> str:
+        return f"{self.seconds:.1f} | {self.megabytes:.0f}"
+
 
 def command(folder: str, *args: str) -> Cost:
     start = perf_counter()
@@ -50,9 +53,7 @@ def seeds() -> tuple[str, bool]:
         largest = max(r.counterexample.size if r.counterexample else 0 for r in report.errata)
         met = met and report.passed and cost.seconds <= 120 and cost.megabytes <= 1024 and largest <= 12
         fewest = f"{min(r.useful for r in clauses)} | {min(r.distinct for r in clauses)}"
-        rows.append(
-            f"| {seed} | {report.headline} | {cost.seconds:.0f} | {cost.megabytes:.0f} | {fewest} | {largest} |"
-        )
+        rows.append(f"| {seed} | {report.headline} | {cost} | {fewest} | {largest} |")
         print(rows[-1], *[r.details for r in report.rows if not r.expected], sep="\n", flush=True)
     return "\n".join(rows), met
 
@@ -62,12 +63,11 @@ def campaigns() -> tuple[str, bool]:
     for workers, budget in ((1, 30), (2, 30), (2, 300)):
         cost, report = audit(f"--lang=miniml --only=T9 -n{workers} --shards={workers} --budget={budget}")
         found.append((report.results[0].cases, cost))
-        rows.append(
-            f"| {workers} | {budget} | {found[-1][0]:,} | {cost.seconds:.0f} | {cost.megabytes:.0f} |"
-        )
+        rows.append(f"| {workers} | {budget} | {found[-1][0]:,} | {cost} |")
     work, memory = found[1][0] / found[0][0], found[2][1].megabytes / found[1][1].megabytes
     rows.append(
-        f"\nTwo workers do {work:.2f} times the work of one. Ten times as long takes {memory:.2f} times the memory."
+        f"\nTwo workers do {work:.2f} times the work of one. "
+        f"Ten times as long takes {memory:.2f} times the memory."
     )
     return "\n".join(rows), work >= 1.7 and memory <= 2 and not any(cost.status for _, cost in found)
 
@@ -80,7 +80,7 @@ def exhaustive() -> tuple[str, bool]:
                 f"--lang=miniml --only={claim} --profile=quick -n2 --shards=2 --exhaustive={nodes}"
             )
             outcome = report.exhaustive[0].sentence
-            rows.append(f"| {claim} | {nodes} | {outcome} | {cost.seconds:.0f} | {cost.megabytes:.0f} |")
+            rows.append(f"| {claim} | {nodes} | {outcome} | {cost} |")
             print(rows[-1], flush=True)
             met = met and not cost.status and cost.seconds <= 60
     return "\n".join(rows), met
@@ -101,6 +101,6 @@ def chain() -> tuple[str, bool]:
         for name, text in programs.items():
             Path(folder, "chain.chor").write_text(text)
             cost = command(folder, "check", "chain.chor")
-            rows.append(f"| {name} | {cost.seconds:.1f} | {cost.megabytes:.0f} |")
+            rows.append(f"| {name} | {cost} |")
             met = met and not cost.status and cost.seconds < 10 and cost.megabytes < 500
     return "\n".join(rows), met

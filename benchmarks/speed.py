@@ -17,7 +17,6 @@ from pirouette_properties.tasks import Task
 from .mutants import SHARED
 from .mutation import SEEDS, search
 
-# Redex's `preservation` also checks progress, as C1 does; its cases are useful whether or not they step.
 PROPERTIES = {"T1": "preservation", "T9": "completeness", "T12": "deadlock-freedom"}
 CAP = 40  # seconds, for Redex to find a bug
 

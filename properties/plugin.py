@@ -99,6 +99,11 @@ class Run:
     def pytest_xdist_node_collection_finished(self, ids: list[str]) -> None:
         self._select(ids)
 
+    @pytest.hookimpl(optionalhook=True)
+    def pytest_testnodedown(self, error: object) -> None:
+        if error:
+            self.notes.append(f"A worker stopped: {str(error).strip().splitlines()[-1]}")
+
     def pytest_runtest_logreport(self, report: pytest.TestReport) -> None:
         if (data := dict(report.user_properties).get(PROPERTY)) and (name := _task_name(report.nodeid)):
             self.results[self.by_name[name].name] = Result.model_validate_json(str(data))

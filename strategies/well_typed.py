@@ -14,7 +14,7 @@ from pirouette_check.local.language import Choices, Expr, LocalType
 
 LOCATIONS = ("A", "B", "C", "D", "E", "F")
 WIDTHS = (2, 2, 3, 3, 3, 3, 4, 4, 4, 5, 6)
-SIZES = (1, 2, 3, 4, 6, 8, 9, 10, 10, 11, 11, 12, 12, 13, 14, 16, 18, 22)
+SIZES = (1, 2, 3, 4, 5, 6, 7, 8, 8, 9, 9, 10, 10, 10, 11, 11, 12, 12, 13, 14, 16, 18, 22)
 LOCAL_SIZES = (1, 1, 1, 1, 1, 1, 3, 3, 3, 5)
 FRAMES = ("send",) * 7 + ("sync",) * 2 + ("body", "body", "bound", "local", "local", "fun", "arg", "arm")
 TERMS = ("frame",) * 13 + ("if",) * 7 + ("loop", "race")
@@ -102,7 +102,8 @@ class Choreographies:
     def any(self, Γ: Gamma | None = None, Δ: Delta = (), sizes: Sequence[int] = SIZES) -> Chor:
         size = self.choose.pick(sizes)
         τ = self.choose.pick(Δ) if Δ and self.choose.chance(40) else self.type(Γ or {})
-        return self.term(Goal(Γ or {}, Δ, τ, size))
+        goal = Goal(Γ or {}, Δ, τ, size)
+        return self.compound(goal) if size > 1 and not self.choose.chance(10) else self.term(goal)
 
     def term(self, goal: Goal) -> Chor:
         if self.slip():
@@ -111,6 +112,10 @@ class Choreographies:
             return use
         if goal.size <= 1 or (not isinstance(goal.τ, At) and self.choose.chance(55)):
             return self.introduce(goal)
+        return self.compound(goal)
+
+    def compound(self, goal: Goal) -> Chor:
+        """A term that is neither a variable nor a value, and so has something to do."""
         kind = self.choose.pick(TERMS)
         if kind == "if" and goal.size >= 3:
             return self.conditional(goal)

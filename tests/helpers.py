@@ -42,7 +42,9 @@ def environment(**extra):
 
 
 def shell(folder, *args, **extra):
-    done = subprocess.run(args, cwd=folder, env=environment(**extra), capture_output=True, encoding="utf-8")
+    done = subprocess.run(
+        args, cwd=folder, env=environment(**extra), capture_output=True, encoding="utf-8", timeout=240
+    )
     assert "Traceback" not in done.stdout + done.stderr, done.stdout + done.stderr
     return Ran(done.returncode, done.stdout, done.stderr)
 

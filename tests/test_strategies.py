@@ -2,7 +2,7 @@ from statistics import median
 
 import pytest
 from helpers import seeded
-from hypothesis import find, given, settings
+from hypothesis import Phase, find, given, settings
 from hypothesis import strategies as st
 
 import pirouette_strategies as ps
@@ -80,12 +80,16 @@ def test_programs_are_substantial(name, source):
         sum(bool(K.steps(C)) for C in programs) / len(programs),
         sum(informs(K, C) for C in programs) / len(programs),
     )
-    print(figures)
     assert figures[0] >= 10 and figures[1] >= 0.8 and figures[2] >= 0.25
-    assert {len(location_names(C)) for C in programs} >= {2, 3, 4, 5, 6}
     functions = [f for C in programs for f in nodes(C) if isinstance(f, chor.FunLocal | chor.FunGlobal)]
     assert any(isinstance(f.param, chor.LocalArrow | chor.GlobalArrow) for f in functions)
     assert any(isinstance(f, chor.FunLocal) and K.free(f.body).get(GLOBAL, 0) & 1 for f in functions)
+
+
+@pytest.mark.parametrize("n", [2, 3, 4, 5, 6])
+def test_choreographies_reach_two_to_six_locations(n):
+    unshrunk = settings(seeded, max_examples=3000, phases=[Phase.generate])
+    assert find(ps.choreographies("nat"), lambda C: len(location_names(C)) == n, settings=unshrunk)
 
 
 def test_untyped_choreographies_are_of_every_kind():

@@ -34,7 +34,10 @@ def install(tmp_path, how):
     return site
 
 
-@pytest.mark.parametrize("how", ["wheel", "git"])
+NEEDS_GIT = pytest.mark.skipif(not shutil.which("git"), reason="git is not installed")
+
+
+@pytest.mark.parametrize("how", ["wheel", pytest.param("git", marks=NEEDS_GIT)])
 def test_scaffold_audit_break_and_mend(tmp_path, how):
     site, folder = install(tmp_path, how), tmp_path / "project"
     folder.mkdir()

@@ -41,7 +41,7 @@ def _pytest(args: list[str], watcher: _Watcher) -> str:
         os.environ.update(PYTEST_ADDOPTS="", PYTEST_PLUGINS="", PYTEST_DISABLE_PLUGIN_AUTOLOAD="1")
         os.environ["HYPOTHESIS_STORAGE_DIRECTORY"] = scratch
         apart = [f"--config-file={os.devnull}", "--rootdir=.", "--noconftest", "--import-mode=importlib"]
-        plugins = ["--assert=plain", "-pno:cacheprovider", "-pxdist.plugin", "-ppirouette_check.plugin"]
+        plugins = ["--assert=plain", "-pno:cacheprovider", "-pxdist", "-ppirouette"]
         try:
             pytest.main([*apart, *plugins, *args, "--pyargs", "pirouette_properties.test_claims"], [watcher])
         finally:
@@ -81,7 +81,10 @@ def audit(
     args += [f"--pirouette-{name}={value}" for name, value in single.items() if value is not None]
     if tx and workers:
         raise InputError("--workers starts local workers in place of those of --tx; give one of them")
-    args += ["--dist=load", *(f"--tx={spec}" for spec in tx)] if tx else [f"-n{workers or 'logical'}"]
+    if tx:  # xdist would wait for ever on a socket worker that it tried to restart
+        args += ["--dist=load", "--max-worker-restart=0", *(f"--tx={spec}" for spec in tx)]
+    else:
+        args.append(f"-n{workers or 'logical'}")
     try:  # now, and not after the search
         out.mkdir(parents=True, exist_ok=True)
         TemporaryFile(dir=out).close()

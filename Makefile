@@ -1,0 +1,31 @@
+# `make theorems` and `make test` set up a virtual environment of their own, and need only Python 3.11 or later.
+PYTHON ?= python3
+VENV ?= .venv
+BIN = $(VENV)/bin
+
+.PHONY: theorems test lint audit
+
+theorems: $(VENV)/installed
+	$(BIN)/pytest -q -n auto properties
+
+test: $(VENV)/installed
+	$(BIN)/pytest -q -n auto --maxschedchunk 4
+
+# mypy has to see the two renamed packages under their installed names.
+lint: $(VENV)/installed
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	mkdir -p $(VENV)/names
+	ln -sfn "$(CURDIR)/strategies" $(VENV)/names/pirouette_strategies
+	ln -sfn "$(CURDIR)/properties" $(VENV)/names/pirouette_properties
+	MYPYPATH=$(VENV)/names $(BIN)/mypy -p pirouette_check -p pirouette_strategies -p pirouette_properties
+
+# Regenerate the committed audit.
+audit: $(VENV)/installed
+	rm -rf reports/counterexamples
+	$(BIN)/pirouette-check audit --out reports
+
+$(VENV)/installed: pyproject.toml
+	$(PYTHON) -m venv $(VENV)
+	$(BIN)/pip install -q -e '.[dev]'
+	touch $@

@@ -1,0 +1,69 @@
+"""Measure, and rewrite those sections of reports/benchmark.md."""
+
+import argparse
+import os
+import platform
+import re
+import shutil
+import subprocess
+import sys
+from datetime import date
+from functools import partial
+from pathlib import Path
+
+from pirouette_check.reports.report import versions
+
+from . import languages, mutation, scale, speed
+
+REPORT = Path(__file__).parent.parent / "reports/benchmark.md"
+SECTIONS = {
+    "seeds": scale.seeds,
+    "throughput": speed.throughput,
+    "bugs": speed.bugs,
+    "campaigns": scale.campaigns,
+    "exhaustive": scale.exhaustive,
+    "chain": scale.chain,
+    "languages": languages.languages,
+    "mutation": mutation.mutation,
+}
+BESIDE_REDEX = ("throughput", "bugs")
+
+
+def machine() -> str:
+    info = Path("/proc/cpuinfo")
+    model = re.search(r"model name\s*: (.*)", info.read_text()) if info.exists() else None
+    software = [f"{name} {version}" for name, version in versions().items()]
+    if shutil.which("racket"):
+        software.append(
+            "Racket " + subprocess.check_output(["racket", "-e", "(display (version))"], text=True)
+        )
+    processor = model[1] if model else platform.machine()
+    return f"{date.today()}: {os.cpu_count()} cores, {processor}, {platform.system()}; {', '.join(software)}."
+
+
+def put(name: str, text: str) -> None:
+    """The prose around each marked place is kept."""
+    place = re.compile(f"(<!-- {name} -->\n).*?(<!-- end -->)", re.DOTALL)
+    REPORT.write_text(place.sub(lambda m: f"{m[1]}{text}\n{m[2]}", REPORT.read_text("utf-8"), 1), "utf-8")
+
+
+def main() -> int:
+    parser = argparse.ArgumentParser("python -m benchmarks", description=__doc__)
+    parser.add_argument("sections", nargs="+", choices=SECTIONS)
+    parser.add_argument("--redex", type=Path, metavar="MODEL.rkt", help="the PLT Redex model of Pirouette")
+    args, missed = parser.parse_args(), False
+    if set(BESIDE_REDEX) & set(args.sections) and not (
+        args.redex and args.redex.is_file() and shutil.which("racket")
+    ):
+        parser.error("throughput and bugs need `racket`, and the model's file as --redex")
+    for name in args.sections:
+        text, met = partial(SECTIONS[name], *[args.redex] * (name in BESIDE_REDEX))()
+        print(text := f"{text}\n\nThe target is {'met' if met else 'missed'}.")
+        put(name, text)
+        put("machine", machine())
+        missed = missed or not met
+    return missed
+
+
+if __name__ == "__main__":
+    sys.exit(main())
