@@ -51,6 +51,7 @@ SAVED |= {"case": {"C": "A.1"}}
     ("content", "cause"),
     [
         ("", ":1:1: this is not JSON"),
+        (SAVED | {"version": "1"}, "its version is '1'"),
         ("[]", "not a counterexample file"),
         (SAVED | {"version": 2}, "reads version 1"),
         (SAVED | {"claim": "T99"}, "unknown claim 'T99'"),
@@ -66,7 +67,7 @@ SAVED |= {"case": {"C": "A.1"}}
         ),
         (SAVED | {"language": "trap.py:LANGUAGE"}, "select it with --lang"),
     ],
-    ids=range(12),
+    ids=range(13),
 )
 def test_a_bad_file_is_refused_and_runs_nothing(tmp_path, monkeypatch, content, cause):
     monkeypatch.chdir(tmp_path)
@@ -75,3 +76,8 @@ def test_a_bad_file_is_refused_and_runs_nothing(tmp_path, monkeypatch, content, 
     ran = cli("replay", "bad.json")
     assert ran.status == 2 and "bad.json" in ran.err and cause in ran.err
     assert not (tmp_path / "sprung").exists()
+
+
+def test_a_deeply_nested_case_replays(tmp_path):
+    (tmp_path / "deep.json").write_text(json.dumps(SAVED | {"case": {"C": "A[L] ~> B; " * 1990 + "A.1"}}))
+    assert cli("replay", tmp_path / "deep.json").status == 0

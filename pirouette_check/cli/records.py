@@ -5,6 +5,7 @@ from typing import Annotated
 
 from typer import Argument, Exit
 
+from ..local.guard import guard
 from ..local.loading import load_language, load_object
 from ..programs.stack import deep
 from ..reports import report, terminal, writing
@@ -21,11 +22,11 @@ def replay(
     variant: Replacement = None,
 ) -> None:
     """Explain a counterexample. Exits 1 while it refutes its claim."""
-    question, case = counterexample.load(
-        file,
-        load_language(lang) if lang is not None else None,
-        [load_object(spec, Claim) for spec in conjecture or ()],
-        load_object(variant, Variant) if variant else None,
+    language = load_language(lang) if lang is not None else None
+    conjectures = [load_object(spec, Claim) for spec in conjecture or ()]
+    rules = load_object(variant, Variant) if variant else None
+    question, case = deep(
+        guard(language) if language else None, lambda: counterexample.load(file, language, conjectures, rules)
     )
     claim, erratum = question.claim, question.erratum
     print(f"{claim.id} on {question.lang.name}: {claim.text}")

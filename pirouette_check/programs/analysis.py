@@ -17,6 +17,8 @@ from ..theorems.projection import deadlocked
 from ..theorems.runs import Everywhere
 from .traces import Trace, explore, traced
 
+SAMPLE = 25
+
 
 @attrs.frozen(kw_only=True)
 class Analysis:
@@ -81,6 +83,8 @@ def analyse(
     systems, cut = explore(K, Π, limits) if Π is not None else ([], "")
     dead = next((path for path in systems if deadlocked(K, path.state, K.system_steps(path.state))), None)
     values = [path.state for path in states if K.is_value(path.state)]
+    if stopped:  # the claims cannot come out as held, so a sample of the states will do
+        limits = Everywhere(min(max_states, SAMPLE), max_size)
     case, claims, refutations = program_case(C, frozenset(locations), limits), {}, {}
     for claim in [claim for claim in CLAIMS.values() if claim.about_programs]:
         if claim.inapplicable(K.lang):

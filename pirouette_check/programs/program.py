@@ -7,7 +7,6 @@ from pathlib import Path
 from typing import Any
 
 from ..binding import LOCAL, Loc
-from ..calculus import Calculus
 from ..choreographies.terms import Chor, location_names
 from ..choreographies.typing_rules import NoType
 from ..errors import InputError
@@ -20,6 +19,7 @@ from ..syntax.printer import Printer
 from ..syntax.source import MAX_BYTES, Problem, Source, read_text
 from . import problems
 from .analysis import Analysis, analyse
+from .sharing import Sharing
 from .stack import deep
 from .traces import Trace, graph, trace
 
@@ -45,8 +45,8 @@ class Program:
                 "input", None, f"the text is larger than the limit of {MAX_BYTES >> 20} MB"
             )
         language = load_language(language) if isinstance(language, str) else language
-        self.calculus = Calculus(guard(language or _declared(self._source)))
-        reader = Reader(self.calculus.lang, self._source)
+        self._K = Sharing(guard(language or _declared(self._source)))
+        reader = Reader(self._K.lang, self._source)
         self.choreography: Chor = self._deep(reader.read)
         self._free = {space: tuple(names) for space, names in reader.free.items()}
         self.locations: list[Loc] = sorted(self._deep(lambda: location_names(self.choreography)))
@@ -60,17 +60,17 @@ class Program:
         return cls(text, language, str(path))
 
     def _deep(self, f: Callable[[], Any]) -> Any:
-        return deep(self.calculus.lang, f)
+        return deep(self._K.lang, f)
 
     def _printer(self, indent: bool = False, at: Loc | None = None) -> Printer:
-        return Printer(self.calculus.lang, self._free | {LOCAL: self._free.get(at or "", ())}, indent)
+        return Printer(self._K.lang, self._free | {LOCAL: self._free.get(at or "", ())}, indent)
 
     def __str__(self) -> str:
         return str(self._deep(lambda: self._printer().show(self.choreography)))
 
     @cached_property
     def _typing(self) -> str | Problem:
-        K, C = self.calculus, self.choreography
+        K, C = self._K, self.choreography
         try:
             if not (found := problems.unbound(K, C, self._free)):
                 return self._printer().show(K.infer(C, {}, ()))
@@ -80,9 +80,9 @@ class Program:
 
     def _projection(self, l: Loc) -> Problem | None:
         try:
-            self.calculus.epp(self.choreography, l)
+            self._K.epp(self.choreography, l)
         except Undefined as why:
-            found = problems.unprojectable(self.calculus, self.choreography, self._free, l, why)
+            found = problems.unprojectable(self._K, self.choreography, self._free, l, why)
             return self._source.problem("projection", *found)
         return None
 
@@ -104,7 +104,7 @@ class Program:
         """Each location's control program as text, or None where there is none."""
 
         def view(l: Loc) -> str | None:
-            E = self.calculus.project(self.choreography, l)
+            E = self._K.project(self.choreography, l)
             return self._printer(indent=True, at=l).show(E) if E else None
 
         return dict(self._deep(lambda: [(l, view(l)) for l in self.locations]))
@@ -113,26 +113,24 @@ class Program:
         """Explore every interleaving, and check at each state the claims that are about one program."""
         known = self._source.file, self.type, self.locations, list(self.errors)
         found: Analysis = self._deep(
-            lambda: analyse(self.calculus, self.choreography, self._printer(), max_states, max_size, *known)
+            lambda: analyse(self._K, self.choreography, self._printer(), max_states, max_size, *known)
         )
         return found
 
     def _start(self, system: bool) -> Any:
         if not system:
             return self.choreography
-        if (Π := self.calculus.project_system(self.choreography, self.locations)) is None:
+        if (Π := self._K.project_system(self.choreography, self.locations)) is None:
             raise InputError(f"{self._source.file}: it is unprojectable, so there is no system to run")
         return Π
 
     def run(self, seed: int = 0, max_steps: int = MAX_STEPS, system: bool = False) -> Trace:
         """One execution of the choreography, or of its projected system."""
         found: Trace = self._deep(
-            lambda: trace(
-                self.calculus, self._start(system), self._printer(), self.locations, seed, max_steps
-            )
+            lambda: trace(self._K, self._start(system), self._printer(), self.locations, seed, max_steps)
         )
         return found
 
     def dot(self, max_states: int = MAX_STATES, system: bool = False) -> str:
         """The graph of reachable states, for Graphviz."""
-        return str(self._deep(lambda: graph(self.calculus, self._start(system), self._printer(), max_states)))
+        return str(self._deep(lambda: graph(self._K, self._start(system), self._printer(), max_states)))

@@ -14,7 +14,7 @@ T = TypeVar("T")
 FRAMES, BYTES = 200_000, 512 << 20  # only the pages that are touched take memory
 
 
-def deep(lang: Guarded, f: Callable[[], T]) -> T:
+def deep(lang: Guarded | None, f: Callable[[], T]) -> T:
     """f(), on a thread with a large stack."""
     future: Future[T] = Future()
 
@@ -29,7 +29,7 @@ def deep(lang: Guarded, f: Callable[[], T]) -> T:
     try:
         threading.Thread(target=work, daemon=True).start()
         # A built-in language always returns, though it may be slow on a huge term.
-        with nullcontext() if lang.name in BUILT_IN else lang.watchdog():
+        with nullcontext() if lang is None or lang.name in BUILT_IN else lang.watchdog():
             return future.result()
     finally:
         threading.stack_size(size)

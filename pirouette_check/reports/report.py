@@ -126,7 +126,7 @@ def read(path: Path) -> Report:
     if not isinstance(data, dict) or "schema" not in data:
         raise InputError(f'{path}: this is not an audit.json, which has a "schema"')
     if data["schema"] != 1:
-        raise InputError(f"{path}: its schema is {data['schema']}, and this release reads schema 1")
+        raise InputError(f"{path}: its schema is {data['schema']!r}, and this release reads schema 1")
     try:
         report = Report.model_validate(data)
     except ValidationError as error:

@@ -23,6 +23,7 @@ class Counterexample(Record):
     text: str
     size: int
     file: str = Field(pattern=r"^counterexamples/[\w.-]+\.json$")  # so it stays in the output folder
+    locations: list[str]
     events: list[Event]
     saved: dict[str, Any]
 

@@ -85,6 +85,7 @@ class Question:
             "text": "\n".join(lines),
             "size": cases.size(self.lang, case),
             "file": f"counterexamples/{self.name}-{digest}.json",
+            "locations": cases.locations(case),
             "events": events(
                 Printer(self.lang), outcome.refutation.path, outcome.refutation.facts.get("step")
             ),
@@ -108,7 +109,7 @@ def read_saved(path: str | Path) -> dict[str, Any]:
         raise InputError(f'{path}: this is not a counterexample file, whose "format" is "{FORMAT}"')
     if saved.get("version") != VERSION:
         raise InputError(
-            f"{path}: its version is {saved.get('version')}, and this release reads version {VERSION}"
+            f"{path}: its version is {saved.get('version')!r}, and this release reads version {VERSION}"
         )
     kinds: dict[str, Any] = {
         "claim": str,
