@@ -28,6 +28,10 @@ class Tree:
         except RecursionError:  # Python 3.12 caps recursion through C, whatever the limit says
             return _equal_without_recursion(self, other)
 
+    def _repr_pretty_(self, printer: Any, cycle: bool) -> None:
+        """For Hypothesis, which would otherwise print the hints too."""
+        printer.text(repr(self))
+
     def __hash__(self) -> int:
         found: int | None = self.memo.get("hash")
         if found is None:

@@ -85,7 +85,8 @@ class Run:
         config = self.config
         files = config.args_source == config.ArgsSource.ARGS and all(".py" in arg for arg in config.args)
         wanted = config.getoption("pirouette_lang") or (config.getini("pirouette_lang") and not files)
-        if wanted and not any(_task_name(item.nodeid) in self.by_name for item in items):
+        named = any(arg.startswith("pirouette_properties") for arg in config.args)
+        if wanted and not named and not any(_task_name(item.nodeid) in self.by_name for item in items):
             # Imported here and not by pytest, which could confuse it with the user's own properties.py.
             module = importlib.import_module("pirouette_properties.test_claims")
             node = pytest.Module.from_parent(session, path=Path(str(module.__file__)), nodeid="pirouette")

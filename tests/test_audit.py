@@ -162,6 +162,9 @@ def test_a_released_report_opens_whole_and_a_damaged_one_is_refused(tmp_path):
     released = ROOT / "tests/released/audit.json"
     data = json.loads(released.read_text("utf-8"))
     assert json.loads(read(released).to_json()) == data
+    data["results"][0]["parts"][0]["language"] = "NAT"
+    (tmp_path / "audit.json").write_text(json.dumps(data))
+    assert "has a part that is about 'T2-NAT'" in cli("merge", tmp_path, "--out", tmp_path / "out").err
     data["errata"][0]["counterexample"]["file"] = "../outside.json"
     (tmp_path / "audit.json").write_text(json.dumps(data))
     ran = cli("merge", tmp_path, "--out", tmp_path / "out")

@@ -1,4 +1,4 @@
-"""The manual's code is run. A block whose first line is `# name.ext` is a file; a console block is a session."""
+"""The manual's code is run. A block that begins `# name.ext` is a file; a console block has commands."""
 
 import re
 import shutil

@@ -4,7 +4,7 @@ import signal
 import threading
 import traceback
 from collections.abc import Callable, Iterator, Sequence
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from functools import cached_property, lru_cache
 from itertools import islice
 from random import Random
@@ -166,7 +166,8 @@ class Guarded:
     @cached_property
     def _kinds(self) -> frozenset[object]:
         roots = [self.true, self.false, self.var(0), *(e for _, _, e in self.specimens)]
-        roots += [reduct for e in roots for reduct in self.steps(e)]
+        with suppress(LanguageFault):  # the laws about steps report it; the others can do without
+            roots += [reduct for e in roots for reduct in self.steps(e)]
         return frozenset(reflection.kind(e) for e in roots if not isinstance(e, reflection.ATOMS))
 
     def _subterms(self, e: Expr) -> list[tuple[Expr, Callable[[Expr], Expr]]]:

@@ -1,5 +1,7 @@
 """What the results mean for one language: first its laws, then the theorems, then what it inherits."""
 
+from pathlib import Path
+
 from ..local.language import TRAITS
 from ..theorems import CLAIMS
 from .report import Report
@@ -48,7 +50,7 @@ class Diagnosis:
         what = "is refuted" if result.verdict == "refuted" else "is inconclusive"
         if result.claim.startswith("L.") and result.verdict == "refuted":
             what = "is broken"
-        saved = f"\nsaved as {result.counterexample.file}" if result.counterexample else ""
+        saved = f"\nsaved as {Path(result.counterexample.file).name}" if result.counterexample else ""
         return f"{result.claim} {what}: {self.report.statements[result.claim].text}", result.details + saved
 
     def inherits(self) -> dict[str, str]:

@@ -13,6 +13,7 @@ from pydantic import Field, ValidationError
 from ..errors import InputError
 from ..rules import RULES
 from ..theorems.counterexample import read_json
+from ..theorems.errata import ERRATA
 from .results import Record, Result, combine
 
 CAVEATS = [
@@ -132,9 +133,13 @@ def read(path: Path) -> Report:
     except ValidationError as error:
         first = error.errors()[0]
         raise InputError(f"{path}: at {'.'.join(map(str, first['loc']))}: {first['msg']}") from None
-    for result in [part for row in report.rows for part in (row, *row.parts)]:
-        if result.claim not in report.statements:
-            raise InputError(f'{path}: its "statements" lack {result.claim}, which has a result')
+    for row in report.rows:
+        if row.claim not in report.statements:
+            raise InputError(f'{path}: its "statements" lack {row.claim}, which has a result')
+        if row.id is not None and row.id not in ERRATA:
+            raise InputError(f"{path}: there is no erratum {row.id!r}")
+        if strays := [part.name for part in row.parts if part.name != row.name]:
+            raise InputError(f"{path}: the row {row.name!r} has a part that is about {strays[0]!r}")
     return report
 
 
