@@ -77,7 +77,7 @@ def edit(name: str, rules: str, old: str, new: str) -> Mutant:
 
 
 # The bugs seeded in the PLT Redex model, each with the claim that the model tests for it.
-SHARED = {
+REDEX_BUGS = {
     edit("deflocal-any-block", "step.DefLocal", "not B and ", ""): "T9",
     edit("internal-bare-iota", "system.Internal", "K.merge_labels(l, l) is IOTA", "l == IOTA"): "T9",
     edit(
@@ -97,5 +97,5 @@ def table(name: str) -> list[list[str]]:
     return [line.split(" ¦ ") for line in lines if not line.startswith("#")]
 
 
-MUTANTS = {mutant.name: mutant for mutant in [*SHARED, *starmap(edit, table("edits.txt")), *_dropped()]}
+MUTANTS = {mutant.name: mutant for mutant in [*REDEX_BUGS, *starmap(edit, table("edits.txt")), *_dropped()]}
 SURVIVORS = {name: reason for *names, reason in table("survivors.txt") for name in names}

@@ -14,7 +14,7 @@ from pirouette_check.theorems.counterexample import Question
 from pirouette_properties.engine import Search
 from pirouette_properties.tasks import Task
 
-from .mutants import SHARED
+from .mutants import REDEX_BUGS
 from .mutation import SEEDS, search
 
 PROPERTIES = {"T1": "preservation", "T9": "completeness", "T12": "deadlock-freedom"}
@@ -57,7 +57,7 @@ def bugs(model: Path) -> tuple[str, bool]:
         "| bug | claim | Redex hinted, s | its misses | ours, s | our misses |\n|---|---|--:|--:|--:|--:|"
     ]
     their_sum = our_sum = misses = 0
-    for mutant, claim in SHARED.items():
+    for mutant, claim in REDEX_BUGS.items():
         runs = [
             redex(model, claim, CAP, seed + 1, "--bug", mutant.name, "--generator", "hinted")
             for seed in SEEDS

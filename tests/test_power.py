@@ -4,7 +4,7 @@ import pytest
 
 from benchmarks.broken import FAULTS, Lists
 from benchmarks.languages import first_broken
-from benchmarks.mutants import MUTANTS, SHARED, SURVIVORS
+from benchmarks.mutants import MUTANTS, REDEX_BUGS, SURVIVORS
 from pirouette_check import assume, conjecture, expect
 from pirouette_properties import search
 
@@ -12,7 +12,7 @@ COMPILER = [(mutant, "T8") for name, mutant in MUTANTS.items() if name.startswit
 
 
 @pytest.mark.parametrize(
-    ("mutant", "claim"), [*SHARED.items(), *COMPILER], ids=lambda x: getattr(x, "name", x)
+    ("mutant", "claim"), [*REDEX_BUGS.items(), *COMPILER], ids=lambda x: getattr(x, "name", x)
 )
 def test_a_seeded_bug_fails_a_property_under_every_seed(mutant, claim):
     for seed in range(5):

@@ -5,6 +5,7 @@ from helpers import ROOT, checked, cli
 
 from pirouette_check import Program
 
+# These programs and their expected fields came with the project's specification; this code did not make them.
 VECTORS = [json.loads(line) for line in (ROOT / "tests/vectors.jsonl").read_text("utf-8").splitlines()]
 EXAMPLES = ROOT / "examples"
 FOREVER = "(fun F(A.x : int) : A.int := F @ A.(x + 1)) @ A.0"

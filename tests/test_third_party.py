@@ -2,6 +2,7 @@
 
 import shutil
 import sys
+from importlib.util import find_spec
 
 import pytest
 from helpers import COMMAND, PYTEST, ROOT, audit, cli, report, shell, starter
@@ -21,7 +22,9 @@ def install(tmp_path, how):
         shutil.copytree(ROOT / name, source / name, ignore=shutil.ignore_patterns("__pycache__"))
     for name in ("pyproject.toml", "README.md"):
         shutil.copy(ROOT / name, source)
-    pip, offline = [sys.executable, "-m", "pip"], ["--no-deps", "--no-index", "--no-build-isolation"]
+    pip, offline = [sys.executable, "-m", "pip"], ["--no-deps"]
+    if find_spec("setuptools") and find_spec("setuptools.command.bdist_wheel"):  # as the dev extra has it
+        offline += ["--no-index", "--no-build-isolation"]
     if how == "wheel":
         assert shell(source, *pip, "wheel", *offline, ".").status == 0
         (package,) = source.glob("*.whl")
