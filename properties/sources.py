@@ -1,7 +1,6 @@
 """Where a search gets its cases."""
 
 from collections.abc import Iterator
-from itertools import islice
 
 import hypothesis
 from hypothesis import HealthCheck, Phase, Verbosity
@@ -59,7 +58,10 @@ def enumerated_cases(task: Task) -> Iterator[Case]:
     known: set[object] = set()
     enumerator, run, locs = Enumerator(task.question.lang), Everywhere(200, 100, known), frozenset(LOCATIONS)
     for size in range(1, (task.nodes or 0) + 1):
-        for C in islice(enumerator.programs(size), task.shard - 1, None, task.shards):
+        for i, C in enumerate(enumerator.programs(size)):
+            # Neighbours share subterms and states, so a shard takes them in blocks.
+            if i // 4 ** (size - 1) % task.shards != task.shard - 1:
+                continue
             if len(known) > MOST_KNOWN:
                 known.clear()
             yield program_case(C, locs, run)
