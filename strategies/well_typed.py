@@ -1,4 +1,4 @@
-"""Choreographies by construction: pick a type, then a term of it, within a budget of nodes."""
+"""Choreographies that are well typed by construction, grown from a goal type and a budget of nodes."""
 
 from collections.abc import Callable, Sequence
 from functools import cache

@@ -29,7 +29,7 @@ for command in (
 def _about(show: Annotated[bool, typer.Option("--version", help="Print the version.")] = False) -> None:
     """Test the metatheory of Pirouette choreographies.
 
-    Exit status: 0 all is well, 1 a finding, 2 the input or the call could not be read.
+    Exit status: 0 all is well, 1 a finding, 2 unusable input or options.
     """
     if show:
         print("pirouette-check", version("pirouette-check"))

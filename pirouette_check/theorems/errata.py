@@ -98,15 +98,15 @@ _ALL = [
     _rule(
         misprints.R1,
         "1783",
-        "DefLocal fires under any block set.",
-        "It fires only under ∅, as do the other two steps that all locations take together.",
+        "DefLocal has no condition on the block set.",
+        "Every location takes part in it, so the block set must be empty, as for both applications.",
         *("T8", "T9"),
     ),
     _rule(
         misprints.R2,
         "1126",
-        "The system rule Internal takes only the bare label ι.",
-        "It takes any l with l ⋈ l ▷ ι, so Fun(ι) and Arg(ι) too.",
+        "Internal lifts a control step to the system only if its label is exactly ι.",
+        "The ι may stand under Fun and Arg wrappers: the condition is l ⋈ l ▷ ι.",
         *("T9", "T12"),
     ),
     _rule(
@@ -156,9 +156,8 @@ _ALL = [
     Erratum(
         "S4",
         "2344, 2345, 2365, 2366",
-        "Substitution commutes with merge and with projection, as equations between partial operations.",
-        "They hold where the merge or projection is defined before substituting; "
-        "substitution can make an undefined one defined.",
+        "Substitution commutes with merge and with projection, whether or not they are defined.",
+        "Assume that the original merge or projection exists: substituting can make two branches agree.",
         _printed(
             {
                 "T16.3": T16_3_equation,
