@@ -32,7 +32,11 @@ def pytest_addoption(parser: pytest.Parser) -> None:
     parser.addini("pirouette_corpus", OPTIONS["corpus"][2], default="pirouette-counterexamples")
 
 
+def named(config: pytest.Config) -> bool:
+    """Whether the command line asks for the properties' own modules, with --pyargs."""
+    return any(arg.startswith("pirouette_properties") for arg in config.args)
+
+
 def pytest_configure(config: pytest.Config) -> None:
-    named = any(arg.startswith("pirouette_properties") for arg in config.args)
-    if named or config.getoption("pirouette_lang") or config.getini("pirouette_lang"):
+    if named(config) or config.getoption("pirouette_lang") or config.getini("pirouette_lang"):
         importlib.import_module("pirouette_properties.plugin").activate(config)

@@ -9,6 +9,7 @@ import attrs
 import pytest
 
 from pirouette_check.errors import InputError
+from pirouette_check.plugin import named
 from pirouette_check.reports import terminal, writing
 from pirouette_check.reports.report import Report, Statement, versions
 from pirouette_check.reports.results import Result
@@ -85,8 +86,11 @@ class Run:
         config = self.config
         files = config.args_source == config.ArgsSource.ARGS and all(".py" in arg for arg in config.args)
         wanted = config.getoption("pirouette_lang") or (config.getini("pirouette_lang") and not files)
-        named = any(arg.startswith("pirouette_properties") for arg in config.args)
-        if wanted and not named and not any(_task_name(item.nodeid) in self.by_name for item in items):
+        if (
+            wanted
+            and not named(config)
+            and not any(_task_name(item.nodeid) in self.by_name for item in items)
+        ):
             # Imported here and not by pytest, which could confuse it with the user's own properties.py.
             module = importlib.import_module("pirouette_properties.test_claims")
             node = pytest.Module.from_parent(session, path=Path(str(module.__file__)), nodeid="pirouette")
@@ -114,10 +118,8 @@ class Run:
         tasks = self.tasks if self.selected is None and folder else self.selected
         if not tasks or hasattr(self.config, "workerinput") or self.config.option.collectonly:
             return
-        claims = [task.question.claim for task in tasks if task.question.erratum]
-        claims = [CLAIMS[c.id] for c in claims] + [
-            task.question.claim for task in tasks if not task.question.erratum
-        ]
+        # An erratum's claim is listed in its repaired wording.
+        claims = [CLAIMS.get(task.question.claim.id, task.question.claim) for task in tasks]
         variant = tasks[0].question.variant
         self.report = Report.of(
             [self.results.get(task.name) or task.unfinished() for task in tasks],

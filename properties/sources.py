@@ -46,8 +46,7 @@ def _drawn(task: Task, seed: str) -> list[Case]:
 def random_cases(task: Task) -> Iterator[Case]:
     """Hypothesis draws the first few, which it makes small. A seeded stream gives the rest, far faster."""
     seed = f"{task.seed} {task.question.name} {task.shard}"
-    if task.profile.drawn:
-        yield from _drawn(task, seed)
+    yield from _drawn(task, seed)
     family, choose = FAMILIES[family_of(task.question.claim)], Seeded(seed)
     while True:
         yield family(task.question.lang, choose)

@@ -8,6 +8,7 @@ from typing import Annotated
 import typer
 
 from ..errors import InputError, LanguageFault
+from ..syntax.source import SourceError
 from . import audit, programs, records, scaffold
 
 app = typer.Typer(
@@ -43,5 +44,5 @@ def main(args: list[str] | None = None) -> None:
     try:
         app(args, prog_name="pirouette-check")
     except (InputError, LanguageFault) as error:
-        print(error if hasattr(error, "problem") else f"error: {error}", file=sys.stderr)
+        print(error if isinstance(error, SourceError) else f"error: {error}", file=sys.stderr)
         sys.exit(2)

@@ -4,7 +4,7 @@ import re
 from collections.abc import Callable, Sequence
 from functools import cached_property
 from pathlib import Path
-from typing import Any
+from typing import Any, TypeVar
 
 from ..binding import LOCAL, Loc
 from ..choreographies.terms import Chor, location_names
@@ -23,6 +23,7 @@ from .sharing import Sharing
 from .stack import deep
 from .traces import Trace, graph, trace
 
+T = TypeVar("T")
 MAX_STATES, MAX_STEPS = 10_000, 1_000
 
 
@@ -59,14 +60,14 @@ class Program:
             raise Source(str(path)).error("input", None, str(error)) from None
         return cls(text, language, str(path))
 
-    def _deep(self, f: Callable[[], Any]) -> Any:
+    def _deep(self, f: Callable[[], T]) -> T:
         return deep(self._K.lang, f)
 
     def _printer(self, indent: bool = False, at: Loc | None = None) -> Printer:
         return Printer(self._K.lang, self._free | {LOCAL: self._free.get(at or "", ())}, indent)
 
     def __str__(self) -> str:
-        return str(self._deep(lambda: self._printer().show(self.choreography)))
+        return self._deep(lambda: self._printer().show(self.choreography))
 
     @cached_property
     def _typing(self) -> str | Problem:
@@ -107,15 +108,14 @@ class Program:
             E = self._K.project(self.choreography, l)
             return self._printer(indent=True, at=l).show(E) if E else None
 
-        return dict(self._deep(lambda: [(l, view(l)) for l in self.locations]))
+        return self._deep(lambda: {l: view(l) for l in self.locations})
 
     def check(self, max_states: int = MAX_STATES, max_size: int | None = None) -> Analysis:
         """Explore every interleaving, and check at each state the claims that are about one program."""
         known = self._source.file, self.type, self.locations, list(self.errors)
-        found: Analysis = self._deep(
+        return self._deep(
             lambda: analyse(self._K, self.choreography, self._printer(), max_states, max_size, *known)
         )
-        return found
 
     def _start(self, system: bool) -> Any:
         if not system:
@@ -126,11 +126,10 @@ class Program:
 
     def run(self, seed: int = 0, max_steps: int = MAX_STEPS, system: bool = False) -> Trace:
         """One execution of the choreography, or of its projected system."""
-        found: Trace = self._deep(
+        return self._deep(
             lambda: trace(self._K, self._start(system), self._printer(), self.locations, seed, max_steps)
         )
-        return found
 
     def dot(self, max_states: int = MAX_STATES, system: bool = False) -> str:
         """The graph of reachable states, for Graphviz."""
-        return str(self._deep(lambda: graph(self._K, self._start(system), self._printer(), max_states)))
+        return self._deep(lambda: graph(self._K, self._start(system), self._printer(), max_states))
