@@ -34,9 +34,7 @@ def machine() -> str:
     model = re.search(r"model name\s*: (.*)", info.read_text()) if info.exists() else None
     software = [f"{name} {version}" for name, version in versions().items()]
     if shutil.which("racket"):
-        software.append(
-            "Racket " + subprocess.check_output(["racket", "-e", "(display (version))"], text=True)
-        )
+        software.append("Racket " + subprocess.check_output(["racket", "-e", "(display (version))"], text=True))
     processor = model[1] if model else platform.machine()
     return f"{date.today()}: {os.cpu_count()} cores, {processor}, {platform.system()}; {', '.join(software)}."
 
@@ -52,9 +50,7 @@ def main() -> int:
     parser.add_argument("sections", nargs="+", choices=SECTIONS)
     parser.add_argument("--redex", type=Path, metavar="MODEL.rkt", help="the PLT Redex model of Pirouette")
     args, missed = parser.parse_args(), False
-    if set(BESIDE_REDEX) & set(args.sections) and not (
-        args.redex and args.redex.is_file() and shutil.which("racket")
-    ):
+    if set(BESIDE_REDEX) & set(args.sections) and not (args.redex and args.redex.is_file() and shutil.which("racket")):
         parser.error("throughput and bugs need `racket`, and the model's file as --redex")
     for name in args.sections:
         text, met = partial(SECTIONS[name], *[args.redex] * (name in BESIDE_REDEX))()

@@ -148,9 +148,7 @@ class Lists(Language):
                 yield ("num", 0) if name == "hd" else NIL
             case ("const", "tl"), ("app", ("app", ("const", "cons"), head), tail):
                 yield head if self.fault == "tl returns the head" else tail
-            case ("const", "hd"), ("app", ("app", ("const", "cons"), head), _) if (
-                "not a full" not in self.fault
-            ):
+            case ("const", "hd"), ("app", ("app", ("const", "cons"), head), _) if "not a full" not in self.fault:
                 yield head
             case ("const", "hd"), ("app", ("const", "cons"), head) if "partial cons" in self.fault:
                 yield head

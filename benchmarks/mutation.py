@@ -1,123 +1,154 @@
-"""Which claims kill each mutant, and how soon. Every search is the one that a default run makes."""
+"""Whether a claim kills each mutant, and how soon. Every search is the one that a default run makes."""
 
-from collections.abc import Iterator, Sequence
+from collections import defaultdict
+from collections.abc import Sequence
 from concurrent.futures import ProcessPoolExecutor
-from functools import cache
+from multiprocessing import get_context
 from statistics import median
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
+from pirouette_check.calculus import Variant, rules
+from pirouette_check.calculus.guard import guard
 from pirouette_check.languages import BUILT_IN
-from pirouette_check.local.guard import guard
 from pirouette_check.reports.results import Result
-from pirouette_check.rules import RULES, Rule, Variant
-from pirouette_check.theorems import CLAIMS
-from pirouette_check.theorems.claim import Case
-from pirouette_check.theorems.counterexample import Question
-from pirouette_properties.engine import Search
-from pirouette_properties.tasks import Task
+from pirouette_check.search.counterexample import Question
+from pirouette_check.search.engine import Search, roomy
+from pirouette_check.search.tasks import Task
+from pirouette_properties.catalogue import CATALOGUE
 
-from .mutants import MUTANTS, SURVIVORS
+from .mutants import LENIENT, MUTANTS, SURVIVORS, Mutant
 
 SEEDS = range(5)
-LANGUAGES = sorted(BUILT_IN, key=lambda name: name != "miniml")
-Pair = tuple[str, str]  # a claim and a language
+# For each judgment, the paper's clauses that rest on it, the likeliest to notice first.
+SUSPECTS = {
+    "binding": "T1 T13.3 T13.4 T13.1 T8 T18.3 T18.4 T14.5 T16.3",
+    "value": "T2 T18.5 T18.6 T1 T12 T9 T11",
+    "step": "T9 T11 T8 T1 T2 T4 T10.1",
+    "weak": "T5.1 T5.2",
+    "equiv-step": "T5.2 T5.1",
+    "type": "T2 T1 T12 T13.1",
+    "swap": "T6 T4 T3 T5.2",
+    "equiv": "T6 T4 T3",
+    "label": "T9 T11 T12 T7.2",
+    "control": "T11 T9 T10.1 T10.4 T17 T21 T12",
+    "system": "T11 T9 T12 T7.2",
+    "merge": "T20.3 T15.2 T15.1 T9 T8 T12",
+    "nd": "T21 T22 T19.2 T20.3 T20.5 T16.5 T9",
+    "project": "T8 T9 T11 T12 T18.1 T18.2 T6",
+    "redex": "T8 T9 T10.1",
+}
+# A rule that accepts too much is scored only against the claims that give its judgment a meaning.
+TRULY = {
+    "type": "T2 T1",
+    "merge": "T9 T12",
+    "project": "T9 T12",
+    "swap": "T6 T4 T3",
+    "equiv": "T6 T4 T3",
+    "nd": "T21 T22 T19.2",
+}
 
 
 class Unshrunk(Search):
-    def _smallest(self, first: Case, more: Iterator[Case]) -> Case:
-        return first
+    def _refuted(self, first, draw):
+        self._ended = self._result("refuted")
 
 
-class Fate(NamedTuple):
-    killers: list[Pair]
-    seconds: list[float]  # to the first failure, for each seed under which there was one
-    cases: list[int]
-    size: int | None
+class Kill(NamedTuple):
+    claim: str
+    seconds: float  # to the first failure, with every search that missed before it
+    size: int
 
 
-def search(pair: Pair, variant: Variant, seed: int, engine: type[Search] = Unshrunk) -> Result:
-    return engine(Task(Question(CLAIMS[pair[0]], guard(BUILT_IN[pair[1]]), None, variant), seed=seed)).run()
+def search(claim: str, variant: Variant | None, seed: int, engine: type[Search] = Unshrunk) -> Result:
+    return engine(
+        Task(CATALOGUE, Question(CATALOGUE.claims[claim], guard(BUILT_IN["miniml"]), None, variant), seed=seed)
+    ).run()
 
 
-@cache
-def callers() -> dict[str, list[str]]:
-    """For each rule, the clauses whose search calls it. No other could notice a fault in it."""
-    found: dict[str, dict[str, None]] = {name: {} for name in RULES}
-
-    def spy(name: str, claim: str) -> Rule:
-        def rule(*args: Any) -> Any:
-            found[name][claim] = None
-            return RULES[name][1](*args)
-
-        return rule
-
-    for claim in [id for id in CLAIMS if not id.startswith("L.")]:
-        search((claim, "miniml"), Variant("spies", {name: spy(name, claim) for name in RULES}), 0)
-    return {name: list(claims) for name, claims in found.items()}
-
-
-def fate(name: str, claims: Sequence[str]) -> Fate:
-    variant, kills = MUTANTS[name].variant(), {}
-    for language in LANGUAGES:  # the others only if miniml's searches all miss
-        results = {(claim, language): search((claim, language), variant, 0) for claim in claims}
-        if kills := {pair: r.seconds for pair, r in results.items() if r.verdict == "refuted"}:
-            break
-    else:
-        return Fate([], [], [], None)
-    quickest = sorted(kills, key=kills.__getitem__)
-    others = [(claim, language) for claim, _ in quickest for language in LANGUAGES]
-    order = dict.fromkeys(
-        [*quickest, *others, *((claim, language) for language in LANGUAGES for claim in claims)]
-    )
-    seconds, cases = [], []
-    for seed in SEEDS:
-        tried: list[Result] = []
-        for pair in order:
-            tried.append(search(pair, variant, seed))
-            if tried[-1].verdict == "refuted":
-                seconds.append(sum(r.seconds for r in tried))
-                cases.append(sum(r.cases for r in tried))
+def kills(variant: Variant | None, claims: Sequence[str], seeds: Sequence[int], engine: type[Search]) -> list[Kill]:
+    """One for each seed under which a claim is refuted. A mutant that survives the first is not tried again."""
+    found, claims = [], list(claims)
+    for seed in seeds:
+        spent = 0.0
+        for claim in claims:
+            spent += (result := search(claim, variant, seed, engine)).seconds
+            if result.verdict == "refuted":
+                found.append(Kill(claim, spent, result.counterexample.size if result.counterexample else 0))
+                claims.sort(key=lambda other: other != claim)
                 break
-    shrunk = search(quickest[0], variant, 0, Search).counterexample
-    return Fate(list(kills), seconds, cases, shrunk.size if shrunk else None)
+        if not found:
+            break
+    return found
 
 
-def measure(names: Sequence[str]) -> Iterator[tuple[str, Fate]]:
-    claims = [
-        sorted({c for rule in MUTANTS[name].rules for c in callers()[rule]}, key=list(CLAIMS).index)
-        for name in names
-    ]
+def _judgment(mutant: Mutant) -> str:
+    return mutant.rules[-1].split(".")[0]
+
+
+def _any_claim(name: str) -> list[Kill]:
+    with roomy():
+        return kills(MUTANTS[name].variant(), SUSPECTS[_judgment(MUTANTS[name])].split(), SEEDS, Unshrunk)
+
+
+def _true_claim(name: str) -> list[Kill]:
+    with roomy():
+        return kills(LENIENT[name].variant(), TRULY[_judgment(LENIENT[name])].split(), SEEDS, Search)
+
+
+def _as_an_edit(name: str) -> list[Kill]:
+    """As if the source had been edited: the generators see the fault too, and there is nothing to compare with."""
+    rules._RULES.update(LENIENT[name].variant().rules)
+    with roomy():
+        return kills(None, TRULY[_judgment(LENIENT[name])].split(), SEEDS[:1], Unshrunk)
+
+
+def _measured(fate, names: Sequence[str]) -> dict[str, list[Kill]]:
+    found = {}
     with ProcessPoolExecutor() as pool:
-        yield from zip(names, pool.map(fate, names, claims), strict=True)
+        for name, result in zip(names, pool.map(fate, names), strict=True):
+            print(name, [(k.claim, round(k.seconds, 2), k.size) for k in result], flush=True)
+            found[name] = result
+    return found
+
+
+def _survivors(fates: dict[str, list[Kill]]) -> tuple[list[str], bool]:
+    reasons: dict[str, list[str]] = defaultdict(list)
+    for name, found in fates.items():
+        if len(found) < len(SEEDS):
+            why = f"Killed under only {len(found)} of 5 seeds." if found else SURVIVORS.get(name, "No reason is known.")
+            reasons[why].append(name)
+    return [f"- {'; '.join(names)}. {why}" for why, names in reasons.items()], reasons.keys() <= {*SURVIVORS.values()}
+
+
+def _times(found: Sequence[Kill]) -> str:
+    return f"{median(k.seconds for k in found):.2f} | {max(k.seconds for k in found):.1f}"
 
 
 def mutation() -> tuple[str, bool]:
-    """The section of the report, and whether every mutant died under every seed or has its reason."""
-    rows, survivors, unexpected = [], dict[str, list[str]](), []
-    for name, found in measure(list(MUTANTS)):
-        print(name, found, flush=True)
-        if len(found.seconds) != (0 if name in SURVIVORS else len(SEEDS)):
-            unexpected.append(f"- {name}: killed under {len(found.seconds)} of {len(SEEDS)} seeds")
-        if not found.killers:
-            survivors.setdefault(SURVIVORS.get(name, "No reason is known."), []).append(name)
-            continue
-        language = found.killers[0][1]
-        killers = " ".join(claim for claim, _ in found.killers) + f" (on {language})" * (language != "miniml")
-        timing = f"{1000 * median(found.seconds):,.0f} | {median(found.cases):,.0f}"
-        rows.append(f"| {name} | {killers} | {timing} | {found.size} |")
-    alive = sum(map(len, survivors.values()))
-    lines = [
-        f"Of {len(rows) + alive} mutants, {len(rows)} are killed and {alive} survive.",
-        *(
-            ["These are exceptions:", "", *unexpected]
-            if unexpected
-            else ["Each killed one dies under all five seeds."]
-        ),
-        "",
-        "| survivors | why no claim breaks |\n|---|---|",
-        *(f"| {'; '.join(names)} | {reason} |" for reason, names in survivors.items()),
-        "",
-        "| mutant | killed by | ms | cases | size |\n|---|---|--:|--:|--:|",
-        *rows,
-    ]
-    return "\n".join(lines), not unexpected
+    fates = _measured(_any_claim, list(MUTANTS))
+    killed, (lines, met) = [found for found in fates.values() if len(found) == len(SEEDS)], _survivors(fates)
+    head = f"Of {len(fates)} mutants, {len(killed)} die under all five seeds"
+    seconds = [k.seconds for found in killed for k in found]
+    return "\n".join(
+        [f"{head}, in a median of {median(seconds):.2f} s and at worst {max(seconds):.1f} s. The others:", "", *lines]
+    ), met
+
+
+def lenient() -> tuple[str, bool]:
+    fates = _measured(_true_claim, list(LENIENT))
+    search("L.var", None, 0)  # so that every child inherits what is known of miniml
+    with get_context("fork").Pool(maxtasksperchild=1) as pool:
+        killable = [name for name in fates if fates[name]]
+        edited = dict(zip(killable, pool.map(_as_an_edit, killable, chunksize=1), strict=True))
+    print("missed as edits:", [name for name in edited if not edited[name]])
+    rows = ["| rules | scored against | mutants | die under 5 seeds | median s | worst s | largest | die as an edit |"]
+    rows.append("|---|---|--:|--:|--:|--:|--:|--:|")
+    for judgment, claims in TRULY.items():
+        names = [name for name in fates if _judgment(LENIENT[name]) == judgment]
+        found, dead = [k for name in names for k in fates[name]], sum(len(fates[name]) == len(SEEDS) for name in names)
+        cells = f"{len(names)} | {dead} | {_times(found)} | {max(k.size for k in found)}"
+        rows.append(
+            f"| `{judgment}` | {', '.join(claims.split())} | {cells} | {sum(bool(edited.get(n)) for n in names)} |"
+        )
+    lines, met = _survivors(fates)
+    return "\n".join([*rows, "", *lines]), met and all(k.size <= 16 for found in fates.values() for k in found)

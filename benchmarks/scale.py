@@ -47,9 +47,7 @@ def seeds() -> tuple[str, bool]:
     rows, met = [*rows, "|--:|---|--:|--:|--:|--:|--:|"], True
     for seed in range(10):
         cost, report = audit(f"-n2 --seed={seed}")
-        clauses = [
-            r for r in report.results if not r.claim.startswith("L.") and r.verdict != "not-applicable"
-        ]
+        clauses = [r for r in report.results if not r.claim.startswith("L.") and r.verdict != "not-applicable"]
         largest = max(r.counterexample.size if r.counterexample else 0 for r in report.errata)
         met = met and report.passed and cost.seconds <= 120 and cost.megabytes <= 1024 and largest <= 12
         fewest = f"{min(r.useful for r in clauses)} | {min(r.distinct for r in clauses)}"
@@ -66,8 +64,7 @@ def campaigns() -> tuple[str, bool]:
         rows.append(f"| {workers} | {budget} | {found[-1][0]:,} | {cost} |")
     work, memory = found[1][0] / found[0][0], found[2][1].megabytes / found[1][1].megabytes
     rows.append(
-        f"\nTwo workers do {work:.2f} times the work of one. "
-        f"Ten times as long takes {memory:.2f} times the memory."
+        f"\nTwo workers do {work:.2f} times the work of one. Ten times as long takes {memory:.2f} times the memory."
     )
     return "\n".join(rows), work >= 1.7 and memory <= 2 and not any(cost.status for _, cost in found)
 
@@ -76,9 +73,7 @@ def exhaustive() -> tuple[str, bool]:
     rows, met = ["| claim | nodes | outcome | s | MB |\n|---|--:|---|--:|--:|"], True
     for claim in ("T1", "T9", "T12"):
         for nodes in (4, 5):
-            cost, report = audit(
-                f"--lang=miniml --only={claim} --profile=quick -n2 --shards=2 --exhaustive={nodes}"
-            )
+            cost, report = audit(f"--lang=miniml --only={claim} --profile=quick -n2 --shards=2 --exhaustive={nodes}")
             outcome = report.exhaustive[0].sentence
             rows.append(f"| {claim} | {nodes} | {outcome} | {cost} |")
             print(rows[-1], flush=True)

@@ -36,32 +36,23 @@ def redex(model: Path, claim: str, seconds: int, seed: int, *options: str) -> An
 
 
 def throughput(model: Path, seconds: int = 20) -> tuple[str, bool]:
-    rows = [
-        "| property | Redex, useful/s | its median size | ours, distinct useful/s | our median size | ratio |"
-    ]
+    rows = ["| property | Redex, useful/s | its median size | ours, distinct useful/s | our median size | ratio |"]
     rows, met = [*rows, "|---|--:|--:|--:|--:|--:|"], True
     for claim, name in PROPERTIES.items():
         theirs = redex(model, claim, seconds, 1)
         ours = Search(Task(Question(CLAIMS[claim], guard(BUILT_IN["miniml"])), seed=1, seconds=seconds)).run()
         rate, rival = ours.distinct / ours.seconds, theirs["useful"] / theirs["seconds"]
         met = met and ours.verdict == "held" and rate >= 5 * rival and (ours.median_size or 0) >= 10
-        cells = (
-            f"{rival:,.0f} | {theirs['median_size']} | {rate:,.0f} | {ours.median_size} | {rate / rival:.1f}"
-        )
+        cells = f"{rival:,.0f} | {theirs['median_size']} | {rate:,.0f} | {ours.median_size} | {rate / rival:.1f}"
         rows.append(f"| {name} ({claim}) | {cells} |")
     return "\n".join(rows), met
 
 
 def bugs(model: Path) -> tuple[str, bool]:
-    rows = [
-        "| bug | claim | Redex hinted, s | its misses | ours, s | our misses |\n|---|---|--:|--:|--:|--:|"
-    ]
+    rows = ["| bug | claim | Redex hinted, s | its misses | ours, s | our misses |\n|---|---|--:|--:|--:|--:|"]
     their_sum = our_sum = misses = 0
     for mutant, claim in REDEX_BUGS.items():
-        runs = [
-            redex(model, claim, CAP, seed + 1, "--bug", mutant.name, "--generator", "hinted")
-            for seed in SEEDS
-        ]
+        runs = [redex(model, claim, CAP, seed + 1, "--bug", mutant.name, "--generator", "hinted") for seed in SEEDS]
         theirs = [run["seconds_to_failure"] if run["found"] else CAP for run in runs]
         results = [search((claim, "miniml"), mutant.variant(), seed) for seed in SEEDS]
         ours = [result.seconds if result.verdict == "refuted" else inf for result in results]

@@ -9,7 +9,7 @@ MANY: dict[str, Any] = {"action": "append"}
 NUMBER: dict[str, Any] = {"type": int}
 OPTIONS = {
     "lang": ("SPEC", MANY, "test this local language: a name, module:OBJECT or file.py:OBJECT"),
-    "only": ("ID", MANY, "test only this clause, theorem, law or erratum"),
+    "only": ("ID", MANY, "test only this clause, theorem, law, erratum or premise audit"),
     "profile": ("NAME", {}, "quick, default or deep"),
     "seed": ("N", NUMBER, "the seed of every search (default 0)"),
     "report": ("DIR", {}, "write audit.json, audit.md, audit.html and junit.xml there"),
@@ -32,11 +32,7 @@ def pytest_addoption(parser: pytest.Parser) -> None:
     parser.addini("pirouette_corpus", OPTIONS["corpus"][2], default="pirouette-counterexamples")
 
 
-def named(config: pytest.Config) -> bool:
-    """Whether the command line asks for the properties' own modules, with --pyargs."""
-    return any(arg.startswith("pirouette_properties") for arg in config.args)
-
-
 def pytest_configure(config: pytest.Config) -> None:
-    if named(config) or config.getoption("pirouette_lang") or config.getini("pirouette_lang"):
-        importlib.import_module("pirouette_properties.plugin").activate(config)
+    named = any("pirouette_properties" in arg or "pirouette::" in arg for arg in config.args)
+    if named or config.getoption("pirouette_lang") or config.getini("pirouette_lang"):
+        importlib.import_module("pirouette_properties").activate(config)

@@ -1,19 +1,23 @@
-"""Every claim, paired with a family of cases and a language, as a search and as a pytest test."""
+"""The theorems, the laws and the errata, as tests."""
 
-from pirouette_check.errors import InputError
-from pirouette_check.local.guard import guard
-from pirouette_check.local.language import Language
-from pirouette_check.local.loading import load_language
+from typing import TYPE_CHECKING
+
+from pirouette_check.calculus import Variant
+from pirouette_check.calculus.errors import InputError
+from pirouette_check.calculus.guard import guard
+from pirouette_check.calculus.language import Language
+from pirouette_check.languages.loading import load_language
 from pirouette_check.reports.results import Result
-from pirouette_check.rules import Variant
-from pirouette_check.theorems import CLAIMS
-from pirouette_check.theorems.claim import Claim
-from pirouette_check.theorems.counterexample import Question
+from pirouette_check.search.claim import Claim
+from pirouette_check.search.counterexample import Question
+from pirouette_check.search.plan import Options
+from pirouette_check.search.tasks import PROFILES, Task
+from pirouette_properties.catalogue import CATALOGUE
 
-from .engine import Search
-from .pairing import check_conjecture
-from .plan import Options
-from .tasks import PROFILES, Task
+if TYPE_CHECKING:
+    import pytest
+
+    from pirouette_check.search.session import Run
 
 __all__ = ["search"]
 
@@ -27,10 +31,18 @@ def search(
     seed: int = 0,
 ) -> Result:
     """Search for a counterexample to a conjecture, or to the clause or law with this id."""
-    if isinstance(claim, str) and claim not in CLAIMS:
-        raise InputError(f"there is no clause or law {claim!r}; they are {', '.join(CLAIMS)}")
-    claim = CLAIMS[claim] if isinstance(claim, str) else check_conjecture(claim)
+    from pirouette_check.search.engine import Search
+
+    if isinstance(claim, str) and claim not in CATALOGUE.claims:
+        raise InputError(f"there is no clause or law {claim!r}; they are {', '.join(CATALOGUE.claims)}")
+    claim = CATALOGUE.claims[claim] if isinstance(claim, str) else CATALOGUE.adopt(claim)
     lang = guard(load_language(language) if isinstance(language, str) else language)
-    return Search(
-        Task(Question(claim, lang, None, variant), PROFILES[Options(profile=profile).profile], seed)
-    ).run()
+    question = Question(claim, lang, None, variant)
+    return Search(Task(CATALOGUE, question, PROFILES[Options(profile=profile).profile], seed)).run()
+
+
+def activate(config: "pytest.Config") -> "Run":
+    """Hand these tests to the pytest run."""
+    from pirouette_check.search import session  # here, so that `check` starts without pytest
+
+    return session.activate(config, CATALOGUE)

@@ -1,13 +1,14 @@
-"""The properties as plain Hypothesis tests, which is the form that `hypothesis fuzz` collects."""
+"""The properties with one case to a draw and no counting, which is the form that `hypothesis fuzz` collects."""
 
 import pytest
 from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
 
-from pirouette_properties.pairing import family_of
-from pirouette_properties.plugin import activate
-from pirouette_properties.tasks import Task
-from pirouette_strategies import cases
+from pirouette_check.calculus import Calculus
+from pirouette_check.search.tasks import Task
+from pirouette_properties import activate
+from pirouette_strategies.family import MAKERS
+from pirouette_strategies.trimming import FromSource
 
 
 def pytest_generate_tests(metafunc: pytest.Metafunc) -> None:
@@ -19,6 +20,6 @@ def pytest_generate_tests(metafunc: pytest.Metafunc) -> None:
 @given(data=st.data())
 def test_fuzz(task: Task, data: st.DataObject) -> None:
     question, claim = task.question, task.question.claim
-    case = claim.restrict(data.draw(cases(question.lang, family_of(claim))))
-    outcome = claim.check(question.calculus(), case)
+    case = data.draw(FromSource(claim.family.name, question.lang, MAKERS[claim.family.name])).only(claim.reads)
+    outcome = claim.check(Calculus(question.lang, question.rules), case)
     assert not outcome.refutation, "\n".join(question.explain(case, outcome))

@@ -1,45 +1,40 @@
-"""Control programs and systems: arbitrary ones, and families with a common ancestor."""
+"""Control programs and systems: arbitrary ones, and those below or above a given one."""
 
 from collections.abc import Sequence
 
-from pirouette_check.control import terms as ctrl
-from pirouette_check.control.terms import Control, System
-from pirouette_check.local.language import Expr, LocalContext
+from pirouette_check.calculus import ctrl
+from pirouette_check.calculus.ctrl import Control, System
+from pirouette_check.calculus.language import Expr, LocalContext
+from pirouette_check.search.edits import within
 
-from . import related
-from .well_typed import LOCAL_SIZES, Choreographies
+from . import weights as w
+from .well_typed import Choreographies
 
-SIZES = (1, 2, 3, 4, 5, 6, 8, 10, 12, 15)
-FORMS = ("send", "recv", "choose", "one", "one", "fun", "call") + ("both",) * 4 + ("if", "let", "apply")
+FUNCTIONS = (ctrl.FunLocal, ctrl.FunGlobal)
 
 
 class Controls:
-    def __init__(self, source: Choreographies) -> None:
-        self.source, self.lang, self.choose = source, source.lang, source.choose
+    def __init__(self, programs: Choreographies) -> None:
+        self.programs, self.lang, self.choose = programs, programs.lang, programs.choose
+        self.sizes = w.SMALL_SIZES if programs.source.small else w.CONTROL_SIZES
 
     def expr(self, γ: LocalContext = ()) -> Expr:
-        t = self.choose.pick(γ) if γ and self.choose.chance(50) else self.source.local_type({}, "")
-        return self.lang.generate(self.choose, γ, t, self.choose.pick(LOCAL_SIZES))
+        return self.programs.expr({"": γ}, "", self.programs.local_type({"": γ}, ""))
 
     def context(self) -> LocalContext:
-        return tuple(self.source.local_type({}, "") for _ in range(self.choose.below(3)))
+        return tuple([self.programs.local_type({}, "") for _ in range(self.choose.below(3))])
 
-    def any(self, sizes: Sequence[int] = SIZES, closed: bool = False) -> Control:
-        size = self.choose.pick(sizes)
-        return self.term((), 0, size) if closed else self.term(self.context(), self.choose.below(3), size)
+    def any(self, sizes: Sequence[int] = (), closed: bool = False) -> Control:
+        scope = ((), 0) if closed else (self.context(), self.choose.below(3))
+        return self.programs.source.finished(self.term(*scope, self.choose.pick(sizes or self.sizes)))
 
     def small(self) -> Control:
-        return self.any((1, 1, 2, 3))
+        return self.term(self.context(), self.choose.below(3), self.choose.pick(w.SMALL_SIZES[:4]))
 
     def leaf(self, γ: LocalContext, variables: int) -> Control:
-        kind = self.choose.below(5 if variables else 3)
-        return (
-            ctrl.Unit()
-            if kind == 0
-            else ctrl.Ret(self.expr(γ))
-            if kind < 3
-            else ctrl.Var(self.choose.below(variables))
-        )
+        if (kind := self.choose.below(5 if variables else 3)) >= 3:
+            return ctrl.Var(self.choose.below(variables))
+        return ctrl.Ret(self.expr(γ)) if kind else ctrl.Unit()
 
     def function(self, γ: LocalContext, variables: int, size: int, local: bool) -> Control:
         if local:
@@ -49,15 +44,15 @@ class Controls:
     def term(self, γ: LocalContext, variables: int, size: int) -> Control:
         if size <= 1:
             return self.leaf(γ, variables)
-        choose, l, more = self.choose, self.source.loc(), (self.lang.bool_type, *γ)
-        kind = choose.pick(FORMS if size > 2 else FORMS[:7])
+        choose, l, more = self.choose, self.programs.loc(), (self.lang.bool_type, *γ)
+        kind = choose.pick(sum(w.CONTROL_FORMS[: size - 1], ()))
         first = 1 + choose.below(max(1, size - 2))
 
         def sub(size: int = size - 1, γ: LocalContext = γ) -> Control:
             return self.term(γ, variables, size)
 
         def callee(size: int, local: bool) -> Control:
-            return self.function(γ, variables, size, local) if choose.chance(55) else sub(size)
+            return self.function(γ, variables, size, local) if choose.chance(w.LITERAL_CALLEE) else sub(size)
 
         match kind:
             case "send":
@@ -67,45 +62,41 @@ class Controls:
             case "choose":
                 return ctrl.Choose(choose.pick("LR"), l, sub())
             case "one":
-                return ctrl.AllowR(l, sub()) if choose.chance(50) else ctrl.AllowL(l, sub())
+                return ctrl.AllowR(l, sub()) if choose.below(2) else ctrl.AllowL(l, sub())
             case "fun":
-                return self.function(γ, variables, size, choose.chance(50))
+                return self.function(γ, variables, size, bool(choose.below(2)))
             case "call":
                 return ctrl.AppLocal(callee(size - 1, True), self.expr(γ))
             case "both":
                 return ctrl.AllowLR(l, sub(first), sub(size - 1 - first))
             case "if":
-                return ctrl.If(self.source.guard({l: γ}, l), sub(first), sub(size - 1 - first))
+                return ctrl.If(self.programs.guard({l: γ}, l), sub(first), sub(size - 1 - first))
             case "let":
                 return ctrl.LetRet(sub(first), sub(size - 1 - first, more))
         return ctrl.AppGlobal(callee(size - 1 - first, False), sub(first))
 
     def value(self) -> Control:
         """A value, or something that nearly is one."""
-        γ, size = self.context() if self.choose.chance(15) else (), self.choose.pick(SIZES)
-        return (
-            self.leaf(γ, 0)
-            if size < 3
-            else self.function(γ, int(self.choose.chance(10)), size, self.choose.chance(50))
-        )
+        scope = (self.context(), self.choose.below(2)) if self.choose.chance(w.EDITED) else ((), 0)
+        size = self.choose.pick(self.sizes)
+        return self.leaf(*scope) if size < 3 else self.function(*scope, size, bool(self.choose.below(2)))
 
-    def near(self, E: Control) -> Control:
-        if self.choose.chance(25):
-            return related.pruned(self.choose, E, functions=True)
-        return related.perturbed(
-            self.choose, E, self.source.loc, lambda: self.expr(self.context()), self.small
-        )
-
-    def below(self, E: Control, misses: int = 0) -> Control:
-        E = related.pruned(self.choose, E)
-        return self.near(E) if misses and self.choose.chance(misses) else E
+    def below(self, E: Control) -> Control:
+        """A program ≤ND E."""
+        if isinstance(E, ctrl.AllowLR):
+            E = self.choose.pick([E, E, ctrl.AllowL(E.l, E.left), ctrl.AllowR(E.l, E.right)])
+        return E if isinstance(E, FUNCTIONS) else within(E, self.below)  # type: ignore[no-any-return]
 
     def above(self, E: Control) -> Control:
-        return related.extended(self.choose, E, self.small)
+        """A program that E is ≤ND."""
+        E = E if isinstance(E, FUNCTIONS) else within(E, self.above)
+        if isinstance(E, ctrl.AllowL | ctrl.AllowR) and self.choose.chance(w.EXTENDED):
+            return ctrl.AllowLR(E.l, E.left or self.small(), E.right or self.small())
+        return E
 
     def system(self) -> System:
-        """Mostly a choreography's projection, since unrelated programs seldom interact."""
-        if not self.choose.chance(80):
-            return System({l: self.any(SIZES[:6], closed=True) for l in self.source.locs})
-        C = self.source.any()
-        return System({l: self.source.K.project(C, l) or ctrl.Unit() for l in self.source.locs})
+        programs = self.programs
+        if not self.choose.chance(w.PROJECTED):
+            return System({l: self.any(w.CONTROL_SIZES[:6], closed=True) for l in programs.locs})
+        C = programs.any()
+        return System({l: E for l in programs.locs if (E := programs.K.project(C, l))})

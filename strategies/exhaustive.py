@@ -7,21 +7,39 @@ term is `true`, a term that steps to `false`, or the variable that its location 
 from collections.abc import Iterable, Iterator
 from functools import cache
 
-from pirouette_check.binding import Loc
-from pirouette_check.choreographies import terms as chor
-from pirouette_check.choreographies.terms import At, Chor, Delta, GlobalArrow, LocalArrow, Type
-from pirouette_check.local.guard import Guarded
-from pirouette_check.local.language import Expr
+from pirouette_check.calculus import chor
+from pirouette_check.calculus.binding import Loc
+from pirouette_check.calculus.chor import At, Chor, Delta, GlobalArrow, LocalArrow, Type
+from pirouette_check.calculus.guard import Guarded
+from pirouette_check.calculus.language import Expr
+from pirouette_check.languages.anatomy import anatomy
+from pirouette_check.search.runs import Everywhere
 
+from .programs import Typed, whole
+
+MOST_KNOWN = 30_000  # states that a search remembers; forgetting costs only time
 LOCATIONS = ("A", "B", "C")
 Found = Iterable[tuple[Chor, int]]
 
 
 def pool(lang: Guarded) -> tuple[Expr, Expr]:
     """The closed terms. `false` stands for itself if the generator offers no term that steps to it."""
-    closed = [e for _, _, e in lang.specimens if lang.type_of((), e) == lang.bool_type and not lang.free(e)]
-    reducible = [e for e in closed if lang.false in lang.steps(e)]
-    return lang.true, min(reducible, key=lambda e: (lang.size(e), len(lang.text(e))), default=lang.false)
+    body = anatomy(lang)
+    reducible = [e for e in body.closed.get(lang.bool_type, ()) if lang.false in lang.steps(e)]
+    return lang.true, min(reducible, key=lambda e: (body.size(e), len(lang.text(e))), default=lang.false)
+
+
+def enumerated(lang: Guarded, nodes: int, shard: int, shards: int) -> Iterator[Typed]:
+    """One shard's share of the programs, smallest first, each with every interleaving."""
+    known: set[object] = set()
+    enumerator, run, locs = Enumerator(lang), Everywhere(200, 100, known), frozenset(LOCATIONS)
+    for size in range(1, nodes + 1):
+        for i, C in enumerate(enumerator.programs(size)):
+            # Neighbours share subterms and states, so a shard takes them in blocks.
+            if i // 4 ** (size - 1) % shards == shard - 1:
+                if len(known) > MOST_KNOWN:
+                    known.clear()
+                yield whole(C, locs, run)
 
 
 def _locations(used: int) -> list[tuple[Loc, int]]:

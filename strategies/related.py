@@ -1,106 +1,203 @@
-"""Terms related to a given one: by ≡, by ≤ND, or by a near miss that only a wrong rule would relate."""
+"""Families of cases about control programs and systems."""
 
-from collections.abc import Callable
-from operator import attrgetter
-from typing import Any, TypeVar
+from typing import Any
 
-from pirouette_check import binding
-from pirouette_check.binding import Space, Term
 from pirouette_check.calculus import Calculus
-from pirouette_check.choreographies import terms as chor
-from pirouette_check.choreographies.equivalence import ACTIONS, fronts
-from pirouette_check.control import terms as ctrl
-from pirouette_check.local.language import Choices, Expr
+from pirouette_check.calculus.binding import GLOBAL, LOCAL
+from pirouette_check.calculus.chor import Chor
+from pirouette_check.calculus.ctrl import Control, System
+from pirouette_check.calculus.language import Expr
+from pirouette_check.search.cases import Case, case
+from pirouette_check.search.runs import Along, State, in_step
+from pirouette_check.search.sorts import CONTROL, GlobalVar, LocalVar, Run
 
-T = TypeVar("T", bound=Term)
-FUNCTIONS = (ctrl.FunLocal, ctrl.FunGlobal)
-
-
-def inside(t: T, f: Callable[[Any], Any]) -> T:
-    return t.but(**{name: f(getattr(t, name)) for name in t.BINDS})
-
-
-def somewhere(choose: Choices, t: T, f: Callable[[Any], Any], where: Callable[[Any], object] = bool) -> T:
-    """t with f applied at one of the nodes that suit `where`."""
-    spots = [i for i, node in enumerate(binding.nodes(t)) if where(node)][:99]
-
-    def walk(node: Any, i: int) -> Any:
-        i -= 1
-        for name in node.BINDS if i >= 0 else ():
-            if i < (size := binding.size(getattr(node, name))):
-                return node.but(**{name: walk(getattr(node, name), i)})
-            i -= size
-        return f(node)
-
-    return walk(t, choose.pick(spots)) if spots else t
+from . import weights as w
+from .control import Controls
+from .family import edits, family, run
+from .near_misses import Editor
+from .programs import EACH_STATE, OUTSIDER, Program, about
+from .well_typed import Choreographies, Source
 
 
-def reordered(K: Calculus, choose: Choices, C: chor.Chor) -> chor.Chor:
-    """An equivalent choreography."""
-    first, *others = fronts(K, C)[:99]
-    front = choose.pick(others) if others and choose.chance(75) else first
-    return inside(front, lambda sub: reordered(K, choose, sub))
+@case
+class Two(Case):
+    E1: Control
+    E2: Control
 
 
-def misordered(choose: Choices, C: chor.Chor) -> chor.Chor:
-    """C with two neighbouring actions swapped, whatever the side conditions say."""
-
-    def swappable(t: Any) -> bool:
-        subs = t.subterms()
-        return isinstance(t, ACTIONS) and isinstance(subs[0], ACTIONS) and type(subs[0]) is type(subs[-1])
-
-    def swap(t: Any) -> Any:
-        inner = t.subterms()[0]
-        return inner.but(**{name: inside(t, attrgetter(name)) for name in inner.BINDS})
-
-    return somewhere(choose, C, swap, swappable)
+@case
+class Three(Two):
+    E3: Control
+    x: LocalVar
+    e: Expr
+    X: GlobalVar
+    E: Control
+    v: Expr  # what a receive gets
+    run: Run
 
 
-def perturbed(
-    choose: Choices, t: T, loc: Callable[[], str], expr: Callable[[], Expr], leaf: Callable[[], T]
-) -> T:
-    """t with one field of one node changed, or its branches exchanged, or the node replaced."""
-
-    def change(node: Any) -> Any:
-        fields = [name for name in node.FIELDS if name in ("l", "l1", "l2", "d", "e", "index")]
-        match choose.pick([*fields, *fields, "leaf", *["exchange"] * (len(node.BINDS) == 2)]):
-            case "leaf":
-                return leaf()
-            case "exchange":
-                return node.but(**dict(zip(node.BINDS, node.subterms()[::-1], strict=True)))
-            case "d":
-                return node.but(d="L" if node.d == "R" else "R")
-            case "e":
-                return node.but(e=expr())
-            case "index":
-                return node.but(index=node.index ^ 1)
-            case name:
-                return node.but(**{name: loc()})
-
-    # Half of the nodes are leaves, which have the fewest ways to go wrong.
-    inner = t.BINDS and choose.chance(60)
-    return somewhere(choose, t, change, lambda node: node.BINDS or not inner)
+@case
+class Square(Two):
+    E3: Control
+    E4: Control
 
 
-def instance(K: Calculus, t: T, space: Space, n: int, new: Any) -> T:
-    """t with `new` already in place of variable n, so that substituting it makes the two terms equal."""
-    return K.rename(K.substitute(t, space, n, new), space, lambda m: m + (m >= n))
+@case
+class Systems(Case):
+    Π1: System
+    Π2: System
+    run: Run
 
 
-def pruned(choose: Choices, E: ctrl.Control, functions: bool = False) -> ctrl.Control:
-    """A program ≤ND E. Pruning in functions too gives a near miss."""
-    if isinstance(E, FUNCTIONS) and not functions:
-        return E
-    if isinstance(E, ctrl.AllowLR):
-        E = choose.pick([E, E, ctrl.AllowL(E.l, E.left), ctrl.AllowR(E.l, E.right)])
-    return inside(E, lambda sub: pruned(choose, sub, functions))
+@case
+class Projected(Program, Systems):
+    pass
 
 
-def extended(choose: Choices, E: ctrl.Control, branch: Callable[[], ctrl.Control]) -> ctrl.Control:
-    """A program that E is ≤ND."""
-    if isinstance(E, FUNCTIONS):
-        return E
-    E = inside(E, lambda sub: extended(choose, sub, branch))
-    if isinstance(E, ctrl.AllowL | ctrl.AllowR) and choose.chance(65):
-        return ctrl.AllowLR(E.l, E.left or branch(), E.right or branch())
-    return E
+def _steps(K: Calculus, case: dict[str, Any], x: Control | System) -> list[Any]:
+    return K.system_steps(x) if isinstance(x, System) else K.control_steps(x, case.get("v", K.lang.true))
+
+
+def _both(first: str, second: str, relation: str) -> Along:
+    def successors(K: Calculus, case: dict[str, Any], a: Any, b: Any) -> list[Any]:
+        return in_step(_steps(K, case, a), _steps(K, case, b), getattr(K, relation))
+
+    return Along((first, second), successors, ("v",) * (first == "E1"))
+
+
+def _each(*names: str) -> tuple[Along, ...]:
+    def successors(K: Calculus, case: dict[str, Any], x: Any) -> list[Any]:
+        return [(l, State((reduct,))) for l, reduct in _steps(K, case, x)]
+
+    return tuple(Along((name,), successors, ("v",) * (name[0] == "E")) for name in names)
+
+
+def _projected(K: Calculus, case: dict[str, Any], C: Chor, Π1: System | None, Π2: System) -> list[Any]:
+    """Π1 and Π2 in step. While Π1 is C's projection, it is C that moves."""
+    if Π1 is not None and K.project_system(C, case["locs"]) != Π1:
+        return [(L, State((C, *pair))) for L, pair in BOTH_SYSTEMS.successors(K, case, Π1, Π2)]
+    moves = [(K.system_label(R), C2, K.project_system(C2, case["locs"])) for R, C2 in K.steps(C)]
+    return [
+        (L, State((C2, Π, above)))
+        for L, C2, Π in moves
+        for L2, above in K.system_steps(Π2)
+        if L == L2 and Π is not None and K.system_less_nd(Π, above)
+    ]
+
+
+MERGING, ORDERED = _both("E1", "E2", "merged"), _both("E1", "E2", "less_nd")
+BOTH_SYSTEMS, BESIDE = _both("Π1", "Π2", "system_less_nd"), Along(("C", "Π1", "Π2"), _projected, ("locs",))
+# For a conjecture that reads C and Π2, but not Π1.
+ABOVE = Along(
+    ("C", "Π2"), lambda K, case, C, Π: [(L, State(s[::2])) for L, s in _projected(K, case, C, None, Π)], ("locs",)
+)
+
+
+def _tools(source: Source) -> tuple[Controls, Any]:
+    """A generator, and a function that sometimes edits a term. A small case is edited later."""
+    programs = Choreographies(source, locs=w.LOCATIONS[: source.choose.pick(w.SMALL_WIDTHS)])
+    return Controls(programs), (lambda E, percent=0: E) if source.small else Editor(programs).maybe
+
+
+def _three(controls: Controls, E1: Control, E2: Control, E3: Control) -> Three:
+    choose, lang = controls.choose, controls.lang
+    v = v if lang.is_value(v := controls.expr()) and choose.below(2) else choose.pick((lang.true, lang.false))
+    substitutions = {"x": choose.below(2), "e": controls.expr(controls.context()), "X": choose.below(2)}
+    return Three(E1=E1, E2=E2, E3=E3, **substitutions, E=controls.small(), v=v, run=run(choose))
+
+
+def _edit_one(K: Calculus, editor: Editor, case: Case) -> Case:
+    """One of the related programs is edited. Often another is made anew from it, so that it is as near."""
+    names = [name for name, sort, _ in case.sorted_parts() if sort == CONTROL and name != "E"]
+    name, other = editor.choose.pick(names[:2] * 2 + names), editor.choose.pick(names)
+    changes = {other: Controls(editor.programs).below(case.parts()[name])} if editor.choose.below(2) else {}
+    return case.but(**changes | {name: editor.edited(case.parts()[name])})
+
+
+def _merges(K: Calculus, case: Any) -> object:
+    return case.E1 != case.E2 and (K.merged(case.E1, case.E2) or K.merged(case.E2, case.E1))
+
+
+def _ordered(K: Calculus, case: Any) -> object:
+    return case.E1 != case.E2 and K.less_nd(case.E1, case.E2)
+
+
+@family(edits(_edit_one, _merges, 2), effort=2, along=(MERGING, *_each("E1", "E2", "E3")))
+def mergeables(source: Source) -> Three:
+    """E1, E2 and E3 that merge, or nearly."""
+    controls, maybe = _tools(source)
+    E = controls.any()
+    found = _three(controls, controls.below(E), maybe(controls.below(E), w.EDITED_PARTNER), maybe(controls.below(E)))
+    if source.choose.chance(w.INSTANCE // 2):
+        where = source.choose.pick([(GLOBAL, found.X, found.E), (LOCAL, found.x, found.e)])
+        return found.but(E2=source.K.replace(found.E2, *where))
+    return found
+
+
+@family(edits(_edit_one, _ordered, 2), effort=2, along=(ORDERED, *_each("E1", "E2", "E3")))
+def chains(source: Source) -> Three:
+    """E1 ≤ND E2 ≤ND E3, or nearly."""
+    controls, maybe = _tools(source)
+    E2 = maybe(controls.below(E3 := controls.any()))
+    E1 = controls.above(E2) if source.choose.chance(w.EDITED // 2) else maybe(controls.below(E2), w.EDITED_PARTNER)
+    return _three(controls, E1, E2, E3)
+
+
+@family(edits(_edit_one, _ordered, 1))
+def squares(source: Source) -> Square:
+    """E1 ≤ND E2 and E3 ≤ND E4, with a common ancestor above or below."""
+    controls, maybe = _tools(source)
+    left, right = controls.below(E := controls.any()), maybe(controls.below(E))
+    if source.choose.chance(w.INSTANCE):  # the upper two may then not merge: erratum S2
+        return Square(E1=left, E2=controls.above(left), E3=right, E4=controls.above(right))
+    return Square(E1=maybe(controls.below(left)), E2=left, E3=maybe(controls.below(right)), E4=right)
+
+
+@family(edits(_edit_one, lambda K, case: _merges(K, case) or _ordered(K, case), 1))
+def control_values(source: Source) -> Two:
+    """A value and the same again, or nearly."""
+    controls, maybe = _tools(source)
+    V = maybe(controls.value(), w.EDITED // 2)
+    E1, E2 = (V, maybe(controls.above(V), w.EDITED_PARTNER))[:: source.choose.pick((1, 1, -1))]
+    return Two(E1=E1, E2=E2)
+
+
+def _edit_system(editor: Editor, Π: System) -> System:
+    l = editor.choose.pick([*Π, OUTSIDER])
+    return Π.updated({l: editor.edited(Π[l]) if l in Π else Controls(editor.programs).small()})
+
+
+def _pair(controls: Controls, Π: System, pruned: int) -> dict[str, System]:
+    """Systems below and above Π. Below it, a choice may be made that is no longer on offer."""
+    Π1 = System({l: controls.below(E) for l, E in Π.items()}) if controls.choose.chance(pruned) else Π
+    Π2 = System({l: controls.above(E) for l, E in Π.items()})
+    if not controls.programs.source.small and controls.choose.chance(w.EDITED + w.EDITED // 2):
+        Π2 = _edit_system(Editor(controls.programs), Π2)
+    return {"Π1": Π1, "Π2": Π2}
+
+
+def _edit_systems(K: Calculus, editor: Editor, case: Systems) -> Case:
+    """One system is edited, or both are in the same way."""
+    if isinstance(case, Projected) or editor.choose.below(2):
+        return case.but(Π2=_edit_system(editor, case.Π2))
+    Π1 = _edit_system(editor, case.Π1)
+    return case.but(Π1=Π1) if editor.choose.below(2) else case.but(**_pair(Controls(editor.programs), Π1, 50))
+
+
+def _below(K: Calculus, case: Systems) -> object:
+    return case.Π1 != case.Π2 and K.system_less_nd(case.Π1, case.Π2)
+
+
+@family(edits(_edit_systems, _below, 1), along=(BOTH_SYSTEMS, *_each("Π1", "Π2")))
+def systems(source: Source) -> Systems:
+    """Π1 ≤ND Π2, or nearly."""
+    controls = Controls(Choreographies(source))
+    return Systems(**_pair(controls, controls.system(), w.PRUNED), run=run(source.choose))
+
+
+@family(edits(_edit_systems, _below, 1), along=(BESIDE, ABOVE, BOTH_SYSTEMS, EACH_STATE, *_each("Π1", "Π2")))
+def projected_systems(source: Source) -> Projected:
+    """Π1 = ⟦C⟧ ≤ND Π2, or nearly."""
+    parts = about(programs := Choreographies(source), programs.any())
+    Π = source.K.project_system(parts["C"], parts["locs"]) or System()
+    return Projected(**parts, **_pair(Controls(programs), Π, w.PRUNED // 2))

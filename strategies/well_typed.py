@@ -2,28 +2,37 @@
 
 from collections.abc import Callable, Sequence
 from functools import cache
-from typing import NamedTuple
+from typing import Any, NamedTuple, TypeVar
 
-from pirouette_check.binding import Loc
-from pirouette_check.calculus import Calculus
-from pirouette_check.choreographies import terms as chor
-from pirouette_check.choreographies.terms import At, Chor, Delta, Gamma, GlobalArrow, LocalArrow, Type
-from pirouette_check.choreographies.typing_rules import bind
-from pirouette_check.local.guard import Guarded
-from pirouette_check.local.language import Choices, Expr, LocalType
+from pirouette_check.calculus import Calculus, chor
+from pirouette_check.calculus.binding import Loc, Term
+from pirouette_check.calculus.chor import At, Chor, Delta, Gamma, GlobalArrow, LocalArrow, Type
+from pirouette_check.calculus.guard import Guarded
+from pirouette_check.calculus.language import Choices, Expr, LocalType
+from pirouette_check.calculus.typing_rules import bind
+from pirouette_check.languages.sampling import sampler
+from pirouette_check.search.mending import Mender
 
-LOCATIONS = ("A", "B", "C", "D", "E", "F")
-WIDTHS = (2, 2, 3, 3, 3, 3, 4, 4, 4, 5, 6)
-SIZES = (1, 2, 3, 4, 5, 6, 7, 8, 8, 9, 9, 10, 10, 10, 11, 11, 12, 12, 13, 14, 16, 18, 22)
-LOCAL_SIZES = (1, 1, 1, 1, 1, 1, 3, 3, 3, 5)
-FRAMES = ("send",) * 7 + ("sync",) * 2 + ("body", "body", "bound", "local", "local", "fun", "arg", "arm")
-TERMS = ("frame",) * 13 + ("if",) * 7 + ("loop", "race")
+from . import weights as w
+
+T = TypeVar("T", bound=Term)
 
 
-@cache
-def reference(lang: Guarded) -> Calculus:
-    """Generators consult the repaired calculus, so every variant faces the same cases."""
-    return Calculus(lang)
+class Source:
+    """What every generator of one case draws on."""
+
+    def __init__(self, lang: Guarded, choose: Choices, small: bool = False) -> None:
+        self.lang, self.choose, self.small, self.local = lang, choose, small, sampler(lang)
+        self.K = _repaired(lang)  # so that every variant faces the same ordinary cases
+        self.K.memo.clear()
+        self.rough = False  # whether anything was edited
+
+    def finished(self, t: T, mend: Callable[[Any], Any] | None = None) -> T:
+        """A hook for each whole term, where Hypothesis may trim it."""
+        return t
+
+
+_repaired = cache(Calculus)
 
 
 class Goal(NamedTuple):
@@ -46,77 +55,65 @@ Frame = tuple[Callable[[Chor], Chor], Goal]  # a term with a hole, and what the 
 
 
 class Choreographies:
-    """`announce` and `slips` are percentages: of the `if`s made projectable, and of typing rules broken."""
+    """`announce` is the percentage of `if`s that are made projectable."""
 
-    def __init__(
-        self, lang: Guarded, choose: Choices, locs: Sequence[Loc] = (), announce: int = 100, slips: int = 0
-    ) -> None:
-        self.lang, self.choose, self.K = lang, choose, reference(lang)
-        self.locs = tuple(locs) or LOCATIONS[: choose.pick(WIDTHS)]
-        self.announce, self.slips = announce, slips
-
-    def slip(self, weight: int = 1) -> bool:
-        """Whether to break a rule here. A kind of slip that has few chances gets more weight."""
-        if not (self.slips and self.choose.chance(self.slips * weight)):
-            return False
-        if self.choose.chance(85):  # a second fault would hide the first from a rule that overlooks it
-            self.slips = 0
-        return True
+    def __init__(self, source: Source, announce: int = 100, locs: Sequence[Loc] = ()) -> None:
+        self.source, self.lang, self.choose, self.K = source, source.lang, source.choose, source.K
+        self.locs = tuple(locs) or w.LOCATIONS[: self.choose.pick(w.SMALL_WIDTHS if source.small else w.WIDTHS)]
+        self.announce, self.sizes = announce, w.SMALL_SIZES if source.small else w.SIZES
+        self.arrows = w.SMALL_ARROWS if source.small else w.ARROWS
+        self.few = [self.lang.bool_type, source.local.type(self.choose)] if source.small else []
 
     def loc(self) -> Loc:
         return self.choose.pick(self.locs)
 
     def other(self, l: Loc) -> Loc:
-        return l if self.slip() else self.choose.pick([other for other in self.locs if other != l])
-
-    def stray(self, l: Loc) -> Loc:
-        """l, unless this is a slip."""
-        return self.other(l) if self.slip(3) else l
+        return self.choose.pick([other for other in self.locs if other != l])
 
     def local_type(self, Γ: Gamma, l: Loc) -> LocalType:
-        if (γ := Γ.get(l)) and self.choose.chance(60):
+        if (γ := Γ.get(l)) and self.choose.chance(w.KNOWN_TYPE):
             return self.choose.pick(γ)
-        return self.lang.bool_type if self.choose.chance(25) else self.lang.generate_type(self.choose)
+        if self.few:
+            return self.choose.pick(self.few)
+        return self.lang.bool_type if self.choose.chance(w.BOOLEAN) else self.source.local.type(self.choose)
 
-    def type(self, Γ: Gamma, depth: int = 2, arrows: int = 20) -> Type:
+    def type(self, Γ: Gamma, depth: int = 2, arrows: int = 0) -> Type:
         l = self.loc()
-        if not (depth and self.choose.chance(arrows)):
+        if not (depth and self.choose.chance(arrows or self.arrows)):
             return At(l, self.local_type(Γ, l))
-        if self.choose.chance(50):
-            return GlobalArrow(self.type(Γ, depth - 1, 35), self.type(Γ, depth - 1))
+        if self.choose.below(2):
+            return GlobalArrow(self.type(Γ, depth - 1, w.ARROW_PARAMETERS), self.type(Γ, depth - 1))
         return LocalArrow(l, self.local_type(Γ, l), self.type(Γ, depth - 1))
 
     def contexts(self, least: int = 0) -> tuple[Gamma, Delta]:
-        counts = [least + self.choose.below(3) for _ in self.locs]
-        Γ = {
-            l: tuple(self.local_type({}, l) for _ in range(n)) for l, n in zip(self.locs, counts, strict=True)
-        }
-        return Γ, tuple(self.type(Γ, arrows=40) for _ in range(least + self.choose.below(3)))
+        Γ = {l: tuple([self.local_type({}, l) for _ in range(least + self.choose.below(3))]) for l in self.locs}
+        return Γ, tuple([self.type(Γ, arrows=w.ARROWS_IN_CONTEXT) for _ in range(least + self.choose.below(3))])
 
     def expr(self, Γ: Gamma, l: Loc, t: LocalType) -> Expr:
-        γ = Γ.get(l, ())
-        if self.slip():
-            γ, t = (γ, self.lang.generate_type(self.choose)) if self.choose.chance(60) else ((t, *γ), t)
-        return self.lang.generate(self.choose, γ, t, self.choose.pick(LOCAL_SIZES))
+        return self.source.local.term(self.choose, Γ.get(l, ()), t, self.choose.pick(w.LOCAL_SIZES))
 
-    def any(self, Γ: Gamma | None = None, Δ: Delta = (), sizes: Sequence[int] = SIZES) -> Chor:
-        size = self.choose.pick(sizes)
-        τ = self.choose.pick(Δ) if Δ and self.choose.chance(40) else self.type(Γ or {})
-        goal = Goal(Γ or {}, Δ, τ, size)
-        return self.compound(goal) if size > 1 and not self.choose.chance(10) else self.term(goal)
+    def any(self, Γ: Gamma | None = None, Δ: Delta = (), sizes: Sequence[int] = (), τ: Type | None = None) -> Chor:
+        def mend(C: Chor) -> Chor:
+            mender = Mender(self.K)
+            C = mender.typed(C, Γ or {}, Δ, τ)[0]
+            return mender.projectable(C, self.K.locations(C)) if self.announce == 100 else C
+
+        size = self.choose.pick(sizes or self.sizes)
+        known = self.choose.pick(Δ) if Δ and self.choose.chance(w.KNOWN_GOAL) else None
+        goal = Goal(Γ or {}, Δ, τ or known or self.type(Γ or {}), size)
+        C = self.compound(goal) if size > 1 and not self.choose.chance(w.AT_ONCE) else self.term(goal)
+        return self.source.finished(C, mend)
 
     def term(self, goal: Goal) -> Chor:
-        if self.slip():
-            goal = goal.at(self.near(goal.τ), goal.size)
         if goal.Δ and (use := self.use(goal)):
             return use
-        if goal.size <= 1 or (not isinstance(goal.τ, At) and self.choose.chance(55)):
+        if goal.size <= 1 or (not isinstance(goal.τ, At) and self.choose.chance(w.FUNCTION_AT_ONCE)):
             return self.introduce(goal)
         return self.compound(goal)
 
     def compound(self, goal: Goal) -> Chor:
         """A term that is neither a variable nor a value, and so has something to do."""
-        kind = self.choose.pick(TERMS)
+        kind = self.choose.pick(w.TERMS)
         if kind == "if" and goal.size >= 3:
             return self.conditional(goal)
         if kind == "loop" and goal.size >= 6:
@@ -131,31 +128,16 @@ class Choreographies:
         plug, hole = self.frame(goal)
         return plug(self.term(hole))
 
-    def near(self, τ: Type) -> Type:
-        """τ with one thing changed: a wrong rule is most likely to accept a near miss."""
-        if self.choose.chance(25):
-            return self.type({}, arrows=50)
-        if isinstance(τ, GlobalArrow):
-            wrong_param = self.choose.chance(50)
-            return (
-                GlobalArrow(self.near(τ.param), τ.result)
-                if wrong_param
-                else GlobalArrow(τ.param, self.near(τ.result))
-            )
-        assert isinstance(τ, At | LocalArrow)
-        l, t = (self.loc(), τ.t) if self.choose.chance(50) else (τ.l, self.lang.generate_type(self.choose))
-        return At(l, t) if isinstance(τ, At) else LocalArrow(l, t, τ.result)
-
     def use(self, goal: Goal) -> Chor | None:
         """A variable, or a call of one. A function seldom calls itself so, as that tends to diverge."""
         fits = [n for n, τ in enumerate(goal.Δ) if goal.τ in (τ, getattr(τ, "result", None))]
-        if not fits or not self.choose.chance(75 if goal.size <= 2 else 20):
+        if not fits or not self.choose.chance(w.USE_AT_LEAF if goal.size <= 2 else w.USE_INSIDE):
             return None
         X = self.choose.pick(fits)
         τ = goal.Δ[X]
         if τ == goal.τ:
-            return chor.Var(self.choose.pick((X ^ 1, X ^ 1, len(goal.Δ))) if self.slip(5) else X)
-        if len(goal.Δ) - X in goal.recursive and not self.choose.chance(4):
+            return chor.Var(X)
+        if len(goal.Δ) - X in goal.recursive and not self.choose.chance(w.SELF_CALL):
             return None
         if isinstance(τ, LocalArrow):
             return chor.AppLocal(τ.l, chor.Var(X), self.expr(goal.Γ, τ.l, τ.t))
@@ -175,13 +157,16 @@ class Choreographies:
             hole = Goal(bind(Γ, τ.l, τ.t), (τ, *Δ), τ.result, size - 1, recursive)
             return lambda C: chor.FunLocal(τ.l, C, τ.t, τ.result), hole
         assert isinstance(τ, GlobalArrow)
-        return lambda C: chor.FunGlobal(C, τ.param, τ.result), Goal(
-            Γ, (τ.param, τ, *Δ), τ.result, size - 1, recursive
-        )
+        hole = Goal(Γ, (τ.param, τ, *Δ), τ.result, size - 1, recursive)
+        return lambda C: chor.FunGlobal(C, τ.param, τ.result), hole
 
     def frame(self, goal: Goal) -> Frame:
         Γ, τ, left = goal.Γ, goal.τ, goal.size - 1
-        kind, l = self.choose.pick(FRAMES if left >= 3 else FRAMES[: 9 + 5 * (left == 2)]), self.loc()
+        # A small term has no other way to hold a call, so it may overrun its size.
+        kind, l = (
+            self.choose.pick(w.SMALL_FRAMES if self.source.small else sum(w.FRAMES[: max(1, left)], ())),
+            self.loc(),
+        )
         if kind == "sync":
             d, l2 = self.choose.pick("LR"), self.other(l)
             return lambda C: chor.Sync(l, d, l2, C), goal.at(τ, left)
@@ -190,22 +175,20 @@ class Choreographies:
             e, l2 = self.expr(Γ, l, t), self.other(l)
             return lambda C: chor.Send(l, e, l2, C), goal.under(l2, t, left)
         if kind == "local":
-            e = self.expr(Γ, m := self.stray(l), t)
-            return lambda C: chor.AppLocal(m, C, e), goal.at(LocalArrow(l, t, τ), left)
-        side = 1 + self.choose.below(left // 2)  # the nodes for the subterm beside the hole
+            e = self.expr(Γ, l, t)
+            return lambda C: chor.AppLocal(l, C, e), goal.at(LocalArrow(l, t, τ), left)
+        side = 1 + self.choose.below(max(1, left // 2))  # the nodes for the subterm beside the hole
         left -= side
         if kind == "body":
-            arg = self.term(goal.at(At(self.stray(l), t), side))
+            arg = self.term(goal.at(At(l, t), side))
             return lambda C: chor.DefLocal(l, arg, C), goal.under(l, t, left)
         if kind == "bound":
             body = self.term(goal.under(l, t, side))
-            return lambda C: chor.DefLocal(l, C, body), goal.at(At(self.stray(l), t), left)
+            return lambda C: chor.DefLocal(l, C, body), goal.at(At(l, t), left)
         if kind == "arm":
-            e, other, first = self.guard(Γ, l), self.term(goal.at(τ, side)), self.choose.chance(50)
-            return lambda C: chor.If(
-                l, e, *self.announced(l, *((C, other) if first else (other, C)))
-            ), goal.at(τ, left)
-        param = τ if self.choose.chance(30) else self.type(Γ, 1, 35)  # so that the body can use it
+            e, other, order = self.guard(Γ, l), self.term(goal.at(τ, side)), self.choose.pick((1, -1))
+            return lambda C: chor.If(l, e, *self.announced(l, *(C, other)[::order])), goal.at(τ, left)
+        param = τ if self.choose.chance(w.RETURNS_PARAMETER) else self.type(Γ, 1, w.ARROW_PARAMETERS)
         if kind == "fun":
             arg = self.term(goal.at(param, side))
             return lambda C: chor.AppGlobal(C, arg), goal.at(GlobalArrow(param, τ), left)
@@ -221,22 +204,22 @@ class Choreographies:
         return chor.If(l, self.guard(goal.Γ, l), *self.announced(l, *arms))
 
     def arms(self, l: Loc, goal: Goal) -> tuple[Chor, Chor]:
-        """Two branches that begin alike, so that IfI, the swaps out of an `if` and deep merges all occur."""
-        if goal.size > 1 and self.choose.chance(55):
-            inside = not isinstance(goal.τ, At) and self.choose.chance(30)
+        """Two branches, which often begin alike."""
+        if goal.size > 1 and self.choose.chance(w.ALIKE):
+            inside = not isinstance(goal.τ, At) and self.choose.chance(w.ALIKE_FUNCTIONS)
             plug, hole = self.function(goal) if inside else self.frame(goal)
             then, orelse = self.arms(l, hole)
             return plug(then), plug(orelse)
-        if self.choose.chance(30 if goal.size > 1 else 8):  # both go on to test at one location
+        if self.choose.chance(w.NESTED if goal.size > 1 else w.NESTED_WHEN_SMALL):
             l2, inner = self.other(l), goal.at(goal.τ, goal.size // 2)
             e = e2 = self.guard(goal.Γ, l2)
-            if self.choose.chance(25):
+            if self.choose.chance(w.OTHER_GUARD):
                 e, e2 = self.choose.pick([(self.lang.true, self.lang.false), (e, self.guard(goal.Γ, l2))])
             C1, C2 = self.arms(l2, inner)
-            C3, C4 = (C1, C2) if self.choose.chance(50) else self.arms(l2, inner)
+            C3, C4 = (C1, C2) if self.choose.below(2) else self.arms(l2, inner)
             return chor.If(l2, e, *self.announced(l2, C1, C2)), chor.If(l2, e2, *self.announced(l2, C3, C4))
         then = self.term(goal)
-        return (then, then) if self.choose.chance(12) else self.announced(l, then, self.term(goal))
+        return (then, then) if self.choose.chance(w.IDENTICAL) else self.announced(l, then, self.term(goal))
 
     def announced(self, l: Loc, then: Chor, orelse: Chor) -> tuple[Chor, Chor]:
         """The branches, each telling the locations that could not otherwise merge them."""
@@ -245,30 +228,28 @@ class Choreographies:
         K, told, messages = self.K, [l], []
         for m in self.locs:
             if m != l and not K.merged(K.project(then, m), K.project(orelse, m)):
-                messages.append((self.choose.pick(told) if self.choose.chance(25) else l, m))
+                messages.append((self.choose.pick(told) if self.choose.chance(w.RELAYED) else l, m))
                 told.append(m)
-        sides = "RL" if messages and self.choose.chance(15) else "LR"  # nothing ties L to `then`
+        sides = "RL" if messages and self.choose.chance(w.REVERSED) else "LR"
         for teller, m in reversed(messages):
             then = self.inward(chor.Sync(teller, sides[0], m, then))
             orelse = self.inward(chor.Sync(teller, sides[1], m, orelse))
         return then, orelse
 
     def inward(self, C: Chor) -> Chor:
-        if self.choose.chance(40) and (swapped := self.K.swap(C)):
+        if self.choose.chance(w.DELAYED) and (swapped := self.K.swap(C)):
             return swapped.but(**{name: self.inward(getattr(swapped, name)) for name in swapped.BINDS})
         return C
 
     def loop(self, goal: Goal) -> Chor:
         """A function that calls itself once and stops: (fun F(x) := if x then F false else C) true."""
         l, lang = self.loc(), self.lang
-        if self.choose.chance(50):
+        if self.choose.below(2):
             plug, hole = self.function(goal.at(LocalArrow(l, lang.bool_type, goal.τ), goal.size - 5))
             again: Chor = chor.AppLocal(l, chor.Var(0), lang.false)
             body = chor.If(l, lang.var(0), *self.announced(l, again, self.term(hole)))
             return chor.AppLocal(l, plug(body), lang.true)
         plug, hole = self.function(goal.at(GlobalArrow(At(l, lang.bool_type), goal.τ), goal.size - 8))
         again = chor.AppGlobal(chor.Var(1), chor.Done(l, lang.false))
-        body = chor.If(
-            l, lang.var(0), *self.announced(l, again, self.term(hole.under(l, lang.bool_type, hole.size)))
-        )
+        body = chor.If(l, lang.var(0), *self.announced(l, again, self.term(hole.under(l, lang.bool_type, hole.size))))
         return chor.AppGlobal(plug(chor.DefLocal(l, chor.Var(0), body)), chor.Done(l, lang.true))

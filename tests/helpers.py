@@ -36,9 +36,7 @@ def cli(*args):
 def environment(**extra):
     """A user's, without the traces of the pytest run that we are in."""
     ours = {name: value for name, value in os.environ.items() if not name.startswith("PYTEST_")}
-    return (
-        ours | {"PYTHONUTF8": "1", "PATH": f"{Path(sys.executable).parent}{os.pathsep}{ours['PATH']}"} | extra
-    )
+    return ours | {"PYTHONUTF8": "1", "PATH": f"{Path(sys.executable).parent}{os.pathsep}{ours['PATH']}"} | extra
 
 
 def shell(folder, *args, **extra):

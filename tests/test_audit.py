@@ -44,9 +44,7 @@ def test_one_worker_two_workers_and_plain_pytest_agree(tmp_path):
     assert one.out in shell(tmp_path, *PYTEST, *options, CI="true").out
     assert timeless(report(tmp_path)) == timeless(first)
     assert [row["verdict"] for row in first["results"]] == ["held", "held", "held", "not-applicable"]
-    assert {
-        cli("replay", tmp_path / "out" / row["counterexample"]["file"]).status for row in first["errata"]
-    } == {1}
+    assert {cli("replay", tmp_path / "out" / row["counterexample"]["file"]).status for row in first["errata"]} == {1}
     for name in ("audit.json", "audit.md", "audit.html", "junit.xml"):
         text = (tmp_path / "out" / name).read_text("utf-8")
         assert all(word in text for word in ("not proof", "Coq", "hypothesis", "quick", "seed"))
@@ -82,9 +80,7 @@ def assert_incomplete(folder):
         ("T1", "held"),
         ("Trap", "inconclusive"),
     ]
-    assert all(
-        "INCOMPLETE" in (folder / "out" / name).read_text("utf-8") for name in ("audit.md", "audit.html")
-    )
+    assert all("INCOMPLETE" in (folder / "out" / name).read_text("utf-8") for name in ("audit.md", "audit.html"))
     assert ElementTree.parse(folder / "out/junit.xml").getroot().get("errors") == "1"
     assert len(list((folder / "out").iterdir())) == 4
 
@@ -150,9 +146,7 @@ def test_merging_counts_each_shard_once(tmp_path):
     a, b, whole = (report(tmp_path, out)["results"][0] for out in ("a", "b", "whole"))
     assert a["sizes"] != b["sizes"] and whole["cases"] == a["cases"] + b["cases"]
     assert "(only 1 of 2 shards)" in cli("merge", tmp_path / "a", "--out", tmp_path / "out").out
-    ran = cli(
-        "merge", *(tmp_path / name for name in ("a", "b/audit.json", "a", "whole")), "--out", tmp_path / "out"
-    )
+    ran = cli("merge", *(tmp_path / name for name in ("a", "b/audit.json", "a", "whole")), "--out", tmp_path / "out")
     assert ran.status == 0 and "among 38 programs\n" in ran.out
     merged = report(tmp_path)["results"][0]
     assert (merged["cases"], merged["useful"]) == (whole["cases"], whole["useful"])

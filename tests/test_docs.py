@@ -40,9 +40,7 @@ def test_the_sample_counterexample_replays(tmp_path):
 
 def test_the_manual_covers_every_claim_judgment_and_family():
     text = PAGES["paper-map.md"].read_text("utf-8")
-    ranges = [
-        f"{id}.{n}" for id, last in re.findall(r"(T\d+)\.1–(\d)", text) for n in range(1, int(last) + 1)
-    ]
+    ranges = [f"{id}.{n}" for id, last in re.findall(r"(T\d+)\.1–(\d)", text) for n in range(1, int(last) + 1)]
     assert set(CLAIMS) <= {*ranges, *re.findall(r"\b[TC]\d+\b|L\.[a-z-]+", text)}
     assert all(f"`{rule.split('.')[0]}`" in text for rule in RULES)
     assert all(list(ROOT.glob(f"pirouette_check/**/{path}")) for path in re.findall(r"`([\w/]+\.py)`", text))

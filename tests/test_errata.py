@@ -12,9 +12,7 @@ from pirouette_properties.engine import Search
 from pirouette_properties.plan import Options, plan
 from pirouette_strategies.families import FAMILIES
 
-RELEASED = sorted((ROOT / "tests/released").glob("R*.json")) + sorted(
-    (ROOT / "tests/released").glob("S*.json")
-)
+RELEASED = sorted((ROOT / "tests/released").glob("R*.json")) + sorted((ROOT / "tests/released").glob("S*.json"))
 
 
 @pytest.mark.parametrize("seed", range(10))

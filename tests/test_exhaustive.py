@@ -38,10 +38,7 @@ def every_tree(size):
 
 
 def orbit(C):
-    return {
-        map_locations({"C": C}, dict(zip("ABC", order, strict=True)).get)["C"]
-        for order in permutations("ABC")
-    }
+    return {map_locations({"C": C}, dict(zip("ABC", order, strict=True)).get)["C"] for order in permutations("ABC")}
 
 
 @pytest.mark.parametrize("size", [1, 2, 3])

@@ -11,9 +11,7 @@ from pirouette_properties import search
 COMPILER = [(mutant, "T8") for name, mutant in MUTANTS.items() if name.startswith("compiler")]
 
 
-@pytest.mark.parametrize(
-    ("mutant", "claim"), [*REDEX_BUGS.items(), *COMPILER], ids=lambda x: getattr(x, "name", x)
-)
+@pytest.mark.parametrize(("mutant", "claim"), [*REDEX_BUGS.items(), *COMPILER], ids=lambda x: getattr(x, "name", x))
 def test_a_seeded_bug_fails_a_property_under_every_seed(mutant, claim):
     for seed in range(5):
         result = search(claim, variant=mutant.variant(), seed=seed)

@@ -105,11 +105,7 @@ def test_a_loop_with_few_states_is_explored_whole():
 
 def test_project():
     ran = cli("project", EXAMPLES / "unprojectable.chor")
-    assert (
-        ran.status == 1
-        and ran.out.startswith("Buyer:\n  receive p from Seller;")
-        and "Seller cannot" in ran.err
-    )
+    assert ran.status == 1 and ran.out.startswith("Buyer:\n  receive p from Seller;") and "Seller cannot" in ran.err
     ran = cli("project", EXAMPLES / "two-buyers.chor", "--at=B2")
     assert ran == (0, "receive p from Seller;\nsend (p / 2) to B1;\n()\n", "")
     ran = cli("project", EXAMPLES / "two-buyers.chor", "--at=B3")
@@ -121,9 +117,7 @@ def test_a_seed_picks_the_run():
     assert len({str(program.run(seed)) for seed in range(20)}) > 1
     assert program.run(7) == program.run(7)
     assert program.run(system=True).steps[-1][1] == "A ▷ ()  ‖  B ▷ ()  ‖  C ▷ ()  ‖  D ▷ ret(2)"
-    assert str(Program(FOREVER).run(max_steps=5)).endswith(
-        "stopped at the step limit, unfinished, after 5 steps"
-    )
+    assert str(Program(FOREVER).run(max_steps=5)).endswith("stopped at the step limit, unfinished, after 5 steps")
 
 
 def test_diagrams_keep_text_as_text(tmp_path):

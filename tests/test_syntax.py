@@ -16,9 +16,7 @@ CLEAN = '#lang miniml\nRené."é" ~> Zoë.café;\nif Zoë.(café = "é") then Zo
 def shadowed(C, choose):
     """C with its binders named from a tiny pool, so that they clash with each other and with local ones."""
     hint = Hint(tuple(choose.pick(["x", "a0", "a1", "x'", "x_1"]) for _ in range(2)))
-    return type(C)(
-        *[shadowed(getattr(C, f), choose) if f in C.BINDS else getattr(C, f) for f in C.FIELDS], hint=hint
-    )
+    return type(C)(*[shadowed(getattr(C, f), choose) if f in C.BINDS else getattr(C, f) for f in C.FIELDS], hint=hint)
 
 
 @pytest.mark.parametrize("name", BUILT_IN)
@@ -48,9 +46,7 @@ def test_how_a_file_was_saved_does_not_matter(tmp_path, content):
 
 
 def test_names_may_begin_with_a_keyword():
-    text = (
-        "let Iffy.income := Iffy.1 in Iffy.(income + 1) ~> funds.letter; (fun thence(elsewhere : funds.int) "
-    )
+    text = "let Iffy.income := Iffy.1 in Iffy.(income + 1) ~> funds.letter; (fun thence(elsewhere : funds.int) "
     assert Program(text + ": funds.int := elsewhere) funds.letter").check().results == ["funds.2"]
 
 
@@ -136,11 +132,7 @@ def test_a_damaged_program_never_crashes(name):
         text = show(lang, FAMILIES["untyped"](lang, choose)["C"])
         for _ in range(random.randint(1, 2)):
             i, j = random.randrange(len(text) + 1), random.randrange(len(text) + 1)
-            text = (
-                text[:i]
-                + random.choice([*scraps, text[j : j + 9]])
-                + text[i + random.choice([0, 1, 5, 99]) :]
-            )
+            text = text[:i] + random.choice([*scraps, text[j : j + 9]]) + text[i + random.choice([0, 1, 5, 99]) :]
         try:
             program = Program(text, name)
             outcomes.add(bool([program.explain(problem) for problem in program.check(max_states=20).errors]))

@@ -53,12 +53,8 @@ def test_scaffold_audit_break_and_mend(tmp_path, how):
     (folder / "test_own.py").write_text(
         "import strategies, properties\ndef test(): assert strategies.OWN and properties.OWN"
     )
-    (folder / "pytest.ini").write_text(
-        "[pytest]\npirouette_lang = mine.py:LANGUAGE\npirouette_profile = quick"
-    )
-    assert run(sys.executable, "-c", "import pirouette_properties as p; print(p.__file__)").out.startswith(
-        str(site)
-    )
+    (folder / "pytest.ini").write_text("[pytest]\npirouette_lang = mine.py:LANGUAGE\npirouette_profile = quick")
+    assert run(sys.executable, "-c", "import pirouette_properties as p; print(p.__file__)").out.startswith(str(site))
     command = site / "bin/pirouette-check"
     assert run(command, "new-language", "mine").status == 0
     ran = run(command, "audit", "--lang=mine.py:LANGUAGE", "--profile=quick")
@@ -119,9 +115,7 @@ def test_a_module_or_an_entry_point_selects_a_language(tmp_path):
     ids=range(5),
 )
 def test_a_fault_in_the_authors_code_is_named_as_the_cause(tmp_path, edit, cause):
-    ran = audit(
-        tmp_path, "--lang", starter(tmp_path, edit), "--only=L.generator", "--only=L.var", "--profile=quick"
-    )
+    ran = audit(tmp_path, "--lang", starter(tmp_path, edit), "--only=L.generator", "--only=L.var", "--profile=quick")
     assert ran.status == 1 and cause in ran.out.split("mine: L.generator is inconclusive")[1]
 
 

@@ -7,13 +7,12 @@ from typing import Annotated
 
 import typer
 
-from ..errors import InputError, LanguageFault
+from ..calculus.errors import Fault, InputError
+from ..syntax.encoding import ERRORS
 from ..syntax.source import SourceError
 from . import audit, programs, records, scaffold
 
-app = typer.Typer(
-    add_completion=False, no_args_is_help=True, pretty_exceptions_enable=False, rich_markup_mode=None
-)
+app = typer.Typer(add_completion=False, no_args_is_help=True, pretty_exceptions_enable=False, rich_markup_mode=None)
 for command in (
     audit.audit,
     programs.check,
@@ -40,9 +39,9 @@ def _about(show: Annotated[bool, typer.Option("--version", help="Print the versi
 def main(args: list[str] | None = None) -> None:
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(errors="backslashreplace")  # for a terminal that lacks ⊔ or ι
+            stream.reconfigure(errors=ERRORS)  # for a terminal that lacks ⊔ or ι
     try:
         app(args, prog_name="pirouette-check")
-    except (InputError, LanguageFault) as error:
+    except (InputError, Fault) as error:
         print(error if isinstance(error, SourceError) else f"error: {error}", file=sys.stderr)
         sys.exit(2)

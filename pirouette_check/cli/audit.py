@@ -13,9 +13,11 @@ from rich.console import Console
 from rich.progress import MofNCompleteColumn, Progress
 from typer import Exit, Option
 
-from ..errors import InputError
+from ..calculus.errors import InputError
 from ..reports import terminal
-from .options import LATEST, SPEC, Conjectures, Out, Replacement, Seed
+from .options import LATEST, SPEC, Conjectures, Out, Replacement, Seed, Verbose
+
+CHUNK = 40  # searches that a worker takes at once; neighbours share their cases
 
 
 class _Watcher:
@@ -43,7 +45,7 @@ def _pytest(args: list[str], watcher: _Watcher) -> str:
         apart = [f"--config-file={os.devnull}", "--rootdir=.", "--noconftest", "--import-mode=importlib"]
         plugins = ["--assert=plain", "-pno:cacheprovider", "-pxdist", "-ppirouette"]
         try:
-            pytest.main([*apart, *plugins, *args, "--pyargs", "pirouette_properties.test_claims"], [watcher])
+            pytest.main([*apart, *plugins, *args, "--pyargs", "pirouette_properties"], [watcher])
         finally:
             os.environ.clear()
             os.environ.update(environment)
@@ -54,7 +56,7 @@ def _pytest(args: list[str], watcher: _Watcher) -> str:
 def audit(
     lang: Annotated[list[str] | None, Option(metavar="SPEC", help=f"A local language: {SPEC}.")] = None,
     only: Annotated[
-        list[str] | None, Option(metavar="ID", help="Such as T20.4, T20, L.progress or R1.")
+        list[str] | None, Option(metavar="ID", help="Such as T20.4, T20, L.progress, X, R1 or P.T12.")
     ] = None,
     profile: Annotated[str, Option(metavar="NAME", help="quick, default or deep.")] = "default",
     seed: Seed = 0,
@@ -62,16 +64,13 @@ def audit(
     conjecture: Conjectures = None,
     variant: Replacement = None,
     corpus: Annotated[Path | None, Option(metavar="DIR", help="Counterexamples to try first.")] = None,
-    exhaustive: Annotated[
-        int | None, Option(metavar="N", help="Also try every program up to N nodes.")
-    ] = None,
+    exhaustive: Annotated[int | None, Option(metavar="N", help="Also try every program up to N nodes.")] = None,
     budget: Annotated[float | None, Option(metavar="SECONDS", help="Search for this long in all.")] = None,
     shards: Annotated[int, Option(metavar="N", help="Run each search N times, on different cases.")] = 1,
     shard: Annotated[int | None, Option(metavar="K", help="Run only shard K.")] = None,
-    workers: Annotated[
-        int | None, Option("--workers", "-n", min=1, help="Default: one for each core.")
-    ] = None,
+    workers: Annotated[int | None, Option("--workers", "-n", min=1, help="Default: one for each core.")] = None,
     tx: Annotated[list[str] | None, Option(metavar="SPEC", help="An xdist worker, such as ssh=HOST.")] = None,
+    verbose: Verbose = False,
 ) -> None:
     """Test the paper's claims, find its errata, and write reports."""
     many = {"lang": lang, "only": only, "conjecture": conjecture}
@@ -91,13 +90,11 @@ def audit(
     except OSError as error:
         raise InputError(f"{out}: cannot write there: {error.strerror}") from None
     columns = *Progress.get_default_columns(), MofNCompleteColumn()
-    with Progress(
-        *columns, console=Console(file=sys.stderr), redirect_stdout=False, redirect_stderr=False
-    ) as bar:
-        said = _pytest([*args, "--maxschedchunk=1"], watcher := _Watcher(bar))
+    with Progress(*columns, console=Console(file=sys.stderr), redirect_stdout=False, redirect_stderr=False) as bar:
+        said = _pytest([*args, f"--maxschedchunk={1 if budget or shards > 1 else CHUNK}"], watcher := _Watcher(bar))
         bar.update(watcher.bar, visible=watcher.run is not None)
     if not (watcher.run and (report := watcher.run.report)):
         cause = said.removeprefix("ERROR: pirouette-check: ")
         raise InputError(cause if cause != said else f"the workers could not start: {said.splitlines()[-1]}")
-    print(terminal.summary(report), *watcher.run.notes, sep="\n")
+    print(terminal.summary(report, verbose, watcher.run.notes))
     raise Exit(2 if watcher.run.unwritten else 0 if report.passed else 1)

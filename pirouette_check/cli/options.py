@@ -12,4 +12,5 @@ Out = Annotated[Path, Option(metavar="DIR", help="Where the reports go.")]
 MaxStates = Annotated[int, Option(min=1, metavar="N", help="Stop exploring after this many states.")]
 Conjectures = Annotated[list[str] | None, Option(metavar="SPEC", help="A conjecture, as file.py:OBJECT.")]
 Replacement = Annotated[str | None, Option(metavar="SPEC", help="A variant of the rules, as file.py:OBJECT.")]
+Verbose = Annotated[bool, Option("--verbose", "-v", help="Show every claim, erratum and premise.")]
 LATEST = Path("reports/latest")

@@ -1,50 +1,69 @@
 """check, project and run."""
 
+import io
 import json
 import sys
 from textwrap import indent
-from typing import Annotated, NoReturn
+from time import monotonic
+from typing import Annotated
 
 from typer import Argument, Exit, Option
 
-from ..errors import InputError, LanguageFault
-from ..local.loading import load_language
+from ..calculus import Variant
+from ..calculus.errors import Fault, InputError
+from ..languages.loading import load_language, load_object
 from ..programs.analysis import Analysis
 from ..programs.program import MAX_STATES, MAX_STEPS, Program
 from ..syntax.source import Source, SourceError
-from .options import Lang, MaxStates, Seed
+from .options import Lang, MaxStates, Replacement, Seed
 
 File = Annotated[str, Argument(metavar="FILE", help="A .chor file.")]
 
 
-def _checked(file: str, lang: str | None, max_states: int, max_size: int | None) -> tuple[Program, Analysis]:
-    try:
-        program = Program.load(file, load_language(lang) if lang is not None else None)
-        return program, program.check(max_states, max_size)
-    except SourceError:
-        raise
-    except (InputError, LanguageFault) as error:
-        raise Source(file).error("input", None, str(error)) from None
+class _Progress:
+    """A line on stderr now and then, once the work has taken a while."""
+
+    def __init__(self, file: str) -> None:
+        self.file, self.due = file, monotonic() + 2
+
+    def __call__(self, doing: str) -> None:
+        if monotonic() > self.due:
+            print(f"{self.file}: {doing}", file=sys.stderr, flush=True)
+            self.due = monotonic() + 2
+
+
+def _as_utf8() -> None:
+    """For output that another program reads, whatever the terminal's encoding."""
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(encoding="utf-8", errors=sys.stdout.errors)
 
 
 def check(
     files: Annotated[list[str], Argument(metavar="FILE...", help="The .chor files.")],
     lang: Lang = None,
     max_states: MaxStates = MAX_STATES,
-    max_size: Annotated[
-        int | None, Option(min=1, metavar="N", help="Follow no state with more nodes.")
-    ] = None,
+    max_size: Annotated[int | None, Option(min=1, metavar="N", help="Follow no state with more nodes.")] = None,
     as_json: Annotated[bool, Option("--json", help="Print one line of JSON for each file.")] = False,
+    reduced: Annotated[bool, Option("--reduced", help="Visit only enough interleavings for a verdict.")] = False,
+    variant: Replacement = None,
 ) -> None:
     """Type, project and explore choreographies."""
-    status = 0
+    status, rules = 0, load_object(variant, Variant) if variant else None
+    if as_json:
+        _as_utf8()
+    if reduced and rules:
+        print("Under a variant the search is not reduced, since its steps may not commute.", file=sys.stderr)
     for file in files:
         try:
-            program, analysis = _checked(file, lang, max_states, max_size)
+            program = Program.load(file, load_language(lang) if lang is not None else None, variant=rules)
+            for problem in () if as_json else program.errors:
+                print(program.explain(problem), flush=True)
+            analysis = program.check(max_states, max_size, reduced=reduced, progress=_Progress(file))
             status = max(status, not analysis.ok)
             if not as_json:
-                print(analysis, *map(program.explain, analysis.errors), sep="\n", flush=True)
-        except SourceError as error:
+                print(analysis, flush=True)
+        except (InputError, Fault) as cause:
+            error = cause if isinstance(cause, SourceError) else Source(file).error("input", None, str(cause))
             status, analysis = 2, Analysis(file=file, errors=[error.problem])
             print(error, file=sys.stderr)
         if as_json:
@@ -52,27 +71,29 @@ def check(
     raise Exit(int(status))
 
 
-def _finish(program: Program, stuck: bool = False) -> NoReturn:
-    sys.stdout.flush()
+def _opened(file: str, lang: str | None, variant: str | None) -> Program:
+    """The program, once any errors in it have been told."""
+    program = Program.load(file, lang, variant=variant)
     for problem in program.errors:
-        print(program.explain(problem), file=sys.stderr)
-    raise Exit(1 if program.errors or stuck else 0)
+        print(program.explain(problem), file=sys.stderr, flush=True)
+    return program
 
 
 def project(
     file: File,
     at: Annotated[str | None, Option(metavar="LOC", help="Print this location's program alone.")] = None,
     lang: Lang = None,
+    variant: Replacement = None,
 ) -> None:
     """Print each location's control program."""
-    program = Program.load(file, lang)
+    program = _opened(file, lang, variant)
     views = program.project()
     if at is not None and (at := Source("", at).text) not in views:
         raise InputError(f"{file}: it has no location {at!r}; its locations are {', '.join(views) or 'none'}")
     for l, text in views.items():
         if text and at in (None, l):
             print(text if at else f"{l}:\n{indent(text, '  ')}")
-    _finish(program)
+    raise Exit(int(bool(program.errors)))
 
 
 def run(
@@ -84,16 +105,19 @@ def run(
     dot: Annotated[bool, Option("--dot", help="Print the graph of all runs, for Graphviz.")] = False,
     max_states: MaxStates = MAX_STATES,
     lang: Lang = None,
+    variant: Replacement = None,
 ) -> None:
     """Show one execution, step by step."""
     if mermaid and dot:
         raise InputError("--mermaid and --dot each replace the output; give one of them")
-    program = Program.load(file, lang)
-    if system and any(problem.kind == "projection" for problem in program.errors):
-        _finish(program)
+    program = _opened(file, lang, variant)
+    if system and program.errors and not all(program.project().values()):
+        raise Exit(1)
+    if dot or mermaid:
+        _as_utf8()
     if dot:
         print(program.dot(max_states, system))
-        _finish(program)
+        raise Exit(int(bool(program.errors)))
     trace = program.run(seed, max_steps, system)
     print(f"{trace.mermaid}\n  %% the end: {trace.end}" if mermaid else trace)
-    _finish(program, trace.end == "stuck")
+    raise Exit(int(bool(program.errors) or trace.end == "stuck"))

@@ -5,14 +5,17 @@ from typing import Annotated
 
 from typer import Argument, Exit
 
-from ..local.guard import guard
-from ..local.loading import load_language, load_object
+from pirouette_properties.catalogue import CATALOGUE
+
+from ..calculus import Calculus, Variant
+from ..languages import BUILT_IN
+from ..languages.loading import load_language, load_object
 from ..programs.stack import deep
 from ..reports import report, terminal, writing
-from ..rules import Variant
-from ..theorems import counterexample
-from ..theorems.claim import Claim
-from .options import LATEST, Conjectures, Lang, Out, Replacement
+from ..search import counterexample
+from ..search.cases import Case
+from ..search.claim import Claim
+from .options import LATEST, Conjectures, Lang, Out, Replacement, Verbose
 
 
 def replay(
@@ -25,34 +28,37 @@ def replay(
     language = load_language(lang) if lang is not None else None
     conjectures = [load_object(spec, Claim) for spec in conjecture or ()]
     rules = load_object(variant, Variant) if variant else None
-    question, case = deep(
-        guard(language) if language else None, lambda: counterexample.load(file, language, conjectures, rules)
-    )
+    theirs = bool(rules or conjectures or (language and language.name not in BUILT_IN))
+    raise Exit(deep(lambda: _replay(*counterexample.load(CATALOGUE, file, language, conjectures, rules)), theirs))
+
+
+def _replay(question: counterexample.Question, case: Case) -> int:
     claim, erratum = question.claim, question.erratum
-    print(f"{claim.id} on {question.lang.name}: {claim.text}")
+    print(f"{claim.id} on {question.lang.name}{f' ({claim.place})' * bool(claim.place)}: {claim.text}")
     if erratum:
-        print(f"Erratum {erratum.id}, as printed: {erratum.printed}\nRepair: {erratum.repair}")
+        print(f"Erratum {erratum.id}, as printed: {erratum.correction.printed}\nRepair: {erratum.correction.repair}")
     elif reason := claim.inapplicable(question.lang):
         print(f"It no longer refutes {claim.id}, since {reason}.")
-        return
-    outcome = deep(question.lang, lambda: claim.check(question.calculus(), case))
-    print("", *deep(question.lang, lambda: question.explain(case, outcome)), "", sep="\n")
+        return 0
+    outcome = claim.check(Calculus(question.lang, question.rules), case)
+    print("", *question.explain(case, outcome), "", sep="\n")
     if not outcome.refutation:
         print(f"It no longer refutes {claim.id}: {': '.join(filter(None, outcome[:2]))}.")
-        return
-    print(f"It refutes {claim.id}{' as printed' if erratum else ''}.")
+        return 0
+    how = " as printed" if erratum else f" without its premise “{question.premise}”" if question.premise else ""
+    print(f"It refutes {claim.id}{how}.")
     if erratum:
-        repaired = deep(question.lang, lambda: question.repaired(case))
-        print(f"With the repair, on the same case: {': '.join(filter(None, repaired[:2]))}.")
-    raise Exit(1)
+        print(f"With the repair, on the same case: {': '.join(filter(None, question.repaired(CATALOGUE, case)[:2]))}.")
+    return 1
 
 
 def merge(
     reports: Annotated[list[Path], Argument(metavar="REPORT...", help="Each an audit.json, or its folder.")],
     out: Out = LATEST,
+    verbose: Verbose = False,
 ) -> None:
     """Join the reports of several audits, counting each shard once."""
-    merged = report.merge([report.read(path) for path in reports])
+    merged = CATALOGUE.described(report.merge([report.read(path, CATALOGUE.errata) for path in reports]))
     writing.write(merged, out)
-    print(terminal.summary(merged), f"The reports are in {out}.", sep="\n")
+    print(terminal.summary(merged, verbose, [f"The reports are in {out}."]))
     raise Exit(0 if merged.passed else 1)

@@ -8,7 +8,7 @@ from typing import Annotated
 
 from typer import Argument
 
-from ..errors import InputError
+from ..calculus.errors import InputError
 from ..languages import BUILT_IN
 
 
@@ -17,9 +17,7 @@ def new_language(name: Annotated[str, Argument(metavar="NAME", help="Such as myl
     if not re.fullmatch(r"[^\W\d][\w-]*", name) or keyword.iskeyword(name):
         raise InputError(f"{name!r} cannot name a language: use a letter, then letters, digits, _ and -")
     if name in BUILT_IN or name in sys.stdlib_module_names:
-        owner = (
-            "a built-in language" if name in BUILT_IN else "a module of Python's, which the file would hide"
-        )
+        owner = "a built-in language" if name in BUILT_IN else "a module of Python's, which the file would hide"
         raise InputError(f"the name {name} belongs to {owner}; choose another")
     template = files("pirouette_check.languages").joinpath("starter.py").read_text("utf-8")
     try:

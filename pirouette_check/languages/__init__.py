@@ -1,9 +1,10 @@
-"""The five built-in local languages. They use the protocol, and nothing of the calculus."""
+"""Local languages: the five built-in ones, and the means to load, sample and take apart any other."""
 
-from ..local.language import TRAITS, Language
+from ..calculus.language import TRAITS, Language
 from .functional import Functional, Unityped
 from .nat import Nat
 
+AUDITED = "miniml"  # the richest, on which questions about the rules themselves are put
 BUILT_IN: dict[str, Language] = {
     language.name: language
     for language in (

@@ -2,13 +2,30 @@
 
 from collections.abc import Callable, Collection, Iterable, Sequence
 
-from ..local.language import TRAITS, Choices, Language, LocalContext
-from . import notation, semantics, terms
-from .terms import Arrow, Binary, Const, Option, Product, Term, Type, Unary, Var
+from ..calculus.language import TRAITS, Choices, Language, LocalContext
+from . import notation, printing, semantics, simple_types, terms
+from .semantics import ARITHMETIC, EQUALITY, LAZY, ORDER
+from .terms import Arrow, Binary, Const, List, Option, Product, Term, Type, Unary, Var
 
 STRINGS = ("", "a", "book", 'say "(#)"', "<b>a|b</b>", "é")  # some are awkward to print on purpose
-FORMS = {"functions": ["apply", "apply", "let"], "data": ["project", "match"]}
-TYPES = {"integers": ["int"] * 4, "functions": ["arrow"] * 2, "data": ["string", "product", "option"]}
+# What each feature brings: term forms, then the generator's ways to make a term and its types, by weight.
+FORMS = {
+    "": ["Var", "bool", "If"],
+    "functions": ["Fun", "Rec", "application", "Let"],
+    "integers": ["int", "not", *ARITHMETIC, *ORDER, *EQUALITY, *LAZY],
+    "data": ["string", "unit", "pair", "fst", "snd", "Nothing", "Some", "Match", "Nil", "::", "MatchList"],
+    "flip": ["Flip"],
+}
+WAYS = {"": ["build"] * 5 + ["if"], "functions": ["apply", "apply", "let"], "data": ["project", "match", "match list"]}
+TYPES = {"": ["bool"] * 4, "integers": ["int"] * 4, "functions": ["arrow"] * 2}
+TYPES["data"] = ["string", "unit", "product", "option", "list"]
+# Percentages.
+VARIABLE = 65  # of leaves, where one fits: substitution matters only to terms that use their variables
+DIVERGING = 1  # of compound terms: a few in every search, though each spoils a run
+FLIP = 35  # of Boolean leaves, so that most of coin's programs branch
+RECURSIVE = 25  # of functions
+FILLED = 65  # of options and lists, since an empty one binds nothing in a match
+MISAPPLIED = 10  # of unityped's compound terms, which then tend to get stuck
 
 
 class Functional(Language):
@@ -16,8 +33,10 @@ class Functional(Language):
 
     def __init__(self, name: str, features: Collection[str], traits: Collection[str] = TRAITS) -> None:
         self.name, self.features, self.traits = name, features, traits
-        self.forms = ["build"] * 5 + ["if"] + [form for f in FORMS if f in features for form in FORMS[f]]
-        self.types = ["bool"] * 4 + [shape for f in TYPES if f in features for shape in TYPES[f]]
+        self.ways, self.types, self.term_forms = (
+            [entry for feature in table if feature in ("", *features) for entry in table[feature]]
+            for table in (WAYS, TYPES, FORMS)
+        )
 
     def var(self, n: int) -> Term:
         return Var(n)
@@ -38,13 +57,18 @@ class Functional(Language):
         return semantics.steps(e)
 
     def type_of(self, context: LocalContext, e: Term) -> Type:
-        return semantics.type_of(context, e)
+        return simple_types.type_of(context, e)
+
+    def form_of(self, e: Term) -> str:
+        if isinstance(e, Unary | Binary):
+            return {" ": "application", ",": "pair"}.get(e.op, e.op)
+        return e.t if isinstance(e, Const) else type(e).__name__
 
     def show(self, e: Term, names: Sequence[str]) -> str:
-        return notation.show(e, names)
+        return printing.show(e, names)
 
     def show_type(self, t: Type) -> str:
-        return notation.show_type(t)
+        return simple_types.show_type(t)
 
     def parse(self, text: str, names: Sequence[str]) -> Term:
         e: Term = notation.parse(text, names, self.features)
@@ -64,21 +88,24 @@ class Functional(Language):
 
     def _type(self, choose: Choices, depth: int = 2) -> Type:
         shape = choose.pick(self.types)
-        if shape in ("bool", "int", "string"):
+        if shape in ("bool", "int", "string", "unit"):
             return shape
         if not depth:
             return "bool"
         first = self._type(choose, depth - 1)
-        if shape == "option":
-            return Option(first)
+        if shape in ("option", "list"):
+            return Option(first) if shape == "option" else List(first)
         return (Arrow if shape == "arrow" else Product)(first, self._type(choose, depth - 1))
 
     def _term(self, choose: Choices, Γ: LocalContext, t: Type, size: int) -> Term:
         if size <= 1:
-            if t in Γ and choose.chance(65):
+            if t in Γ and choose.chance(VARIABLE):
                 return Var(choose.pick([n for n, bound in enumerate(Γ) if bound == t]))
             return self._build(choose, Γ, t, size)
-        form, half = choose.pick(self.forms), (size - 1) // 2
+        if "functions" in self.features and choose.chance(DIVERGING):
+            forever = terms.Rec(Binary(Var(1), Var(0), " "), self._annotation("bool"), self._annotation(t))
+            return Binary(forever, terms.TRUE, " ")
+        form, half = choose.pick(self.ways), (size - 1) // 2
         if form == "build" and (t != "bool" or "integers" in self.features):
             return self._build(choose, Γ, t, size)
         if form == "if" or (form == "build" and choose.chance(50)):
@@ -90,6 +117,9 @@ class Functional(Language):
         if form == "match":
             arg, none = self._term(choose, Γ, Option(other), half), self._term(choose, Γ, t, half)
             return terms.Match(arg, none, self._term(choose, (other, *Γ), t, half))
+        if form == "match list":
+            arg, nil = self._term(choose, Γ, List(other), half + 1), self._term(choose, Γ, t, half)
+            return terms.MatchList(arg, nil, self._term(choose, (List(other), other, *Γ), t, half))
         if form == "let":
             return terms.Let(self._term(choose, Γ, other, half), self._term(choose, (other, *Γ), t, half))
         other = choose.pick([other, *(f.param for f in Γ if isinstance(f, Arrow) and f.result == t)])
@@ -99,26 +129,27 @@ class Functional(Language):
     def _build(self, choose: Choices, Γ: LocalContext, t: Type, size: int) -> Term:
         """A constructor or an operator of type t."""
         if isinstance(t, str):
-            if t == "string":
-                return Const(t, choose.pick(STRINGS))
+            if t in ("string", "unit"):
+                return Const(t, choose.pick(STRINGS)) if t == "string" else terms.UNIT
             if size > 1:
-                op = choose.pick("++-*/" if t == "int" else "<<=")
-                return Binary(self._term(choose, Γ, "int", size // 2), self._term(choose, Γ, "int", 1), op)
+                op = choose.pick([*ARITHMETIC] if t == "int" else [*ORDER, *EQUALITY, *LAZY, "not"])
+                operand = "bool" if op in (*LAZY, "not") else "int"
+                left = self._term(choose, Γ, operand, size // 2)
+                return Unary(left, op) if op == "not" else Binary(left, self._term(choose, Γ, operand, 1), op)
             if t == "int":
                 return Const(t, choose.below(4) if choose.below(4) < 3 else choose.below(99) - 9)
-            flips = "flip" in self.features and choose.chance(35)
+            flips = "flip" in self.features and choose.chance(FLIP)
             return terms.Flip() if flips else choose.pick((terms.TRUE, terms.FALSE))
         if isinstance(t, Product):
             return Binary(self._term(choose, Γ, t.first, size // 2), self._term(choose, Γ, t.second, 1), ",")
-        if isinstance(t, Option):
-            some = choose.chance(65)
-            return (
-                Unary(self._term(choose, Γ, t.content, size - 1), "Some")
-                if some
-                else terms.Nothing(t.content)
-            )
+        if isinstance(t, Option | List):
+            if not choose.chance(FILLED) or size < 0:
+                return terms.Nothing(t.content) if isinstance(t, Option) else terms.Nil(t.content)
+            if isinstance(t, Option):
+                return Unary(self._term(choose, Γ, t.content, size - 1), "Some")
+            return Binary(self._term(choose, Γ, t.content, size // 2), self._term(choose, Γ, t, size - 2), "::")
         param, result = self._annotation(t.param), self._annotation(t.result)
-        if choose.chance(25):
+        if choose.chance(RECURSIVE):
             return terms.Rec(self._term(choose, (t.param, t, *Γ), t.result, size - 1), param, result)
         return terms.Fun(self._term(choose, (t.param, *Γ), t.result, size - 1), param)
 
@@ -142,7 +173,7 @@ class Unityped(Functional):
     def generate(self, choose: Choices, context: LocalContext, t: Type, size: int) -> Term:
         """Simply typed under guessed types, so that most terms run. A wrong guess gets stuck."""
         t, *guesses = [self._type(choose, 1) for _ in range(len(context) + 1)]
-        if size > 1 and choose.chance(10):
+        if size > 1 and choose.chance(MISAPPLIED):
             fun, arg = [self._term(choose, tuple(guesses), t, size // 2) for _ in range(2)]
             return Binary(fun, arg, " ")
         return self._term(choose, tuple(guesses), t, size)

@@ -4,7 +4,7 @@ import re
 from collections.abc import Callable, Iterable, Sequence
 from typing import NamedTuple
 
-from ..local.language import Choices, IllTyped, Language, LocalContext
+from ..calculus.language import Choices, IllTyped, Language, LocalContext
 
 CONSTANTS = {"0": "int", "true": "bool", "false": "bool"}
 
@@ -18,6 +18,7 @@ class Term(NamedTuple):
 
 class Nat(Language):
     name, true, false, bool_type, inert = "nat", Term("true"), Term("false"), "bool", True
+    term_forms = ("variable", "S", *CONSTANTS)
 
     def var(self, n: int) -> Term:
         return Term(n)
@@ -56,6 +57,9 @@ class Nat(Language):
         constants = [c for c in CONSTANTS if CONSTANTS[c] == t]
         bases: Sequence[str | int] = variables if variables and choose.chance(60) else constants
         return Term(choose.pick(bases), choose.below(size * size + 1) if t == "int" else 0)
+
+    def form_of(self, e: Term) -> str:
+        return "S" if e.succs else e.base if isinstance(e.base, str) else "variable"
 
     def show(self, e: Term, names: Sequence[str]) -> str:
         if e.base == "0":

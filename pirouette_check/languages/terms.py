@@ -5,9 +5,12 @@ from __future__ import annotations
 from collections.abc import Callable
 from typing import Any, ClassVar
 
-from ..trees import Tree, tree
+import attrs
 
-Type = Any  # "bool", "int", "string", "*", or one of the three below
+from ..calculus.memo import remembered
+from ..calculus.trees import Tree, tree
+
+Type = Any  # "bool", "int", "string", "unit", "*", or one of the four below
 
 
 @tree
@@ -27,8 +30,15 @@ class Option(Tree):
     content: Type
 
 
+@tree
+class List(Tree):
+    content: Type
+
+
+@tree
 class Term(Tree):
-    __slots__ = ()
+    offset: int = attrs.field(init=False, kw_only=True, repr=False)  # in its text; only the parser sets it
+
     BINDS: ClassVar[tuple[int, ...]] = ()  # the subterms come first; this many variables are bound in each
 
 
@@ -56,9 +66,16 @@ class Nothing(Term):
 
 
 @tree
+class Nil(Term):
+    """[: t]"""
+
+    content: Type
+
+
+@tree
 class Unary(Term):
     arg: Term
-    op: str  # fst, snd or Some
+    op: str  # fst, snd, Some or not
     BINDS: ClassVar = (0,)
 
 
@@ -66,7 +83,7 @@ class Unary(Term):
 class Binary(Term):
     left: Term
     right: Term
-    op: str  # + - * / < =, "," for a pair, or " " for an application
+    op: str  # as written, with "," for a pair and " " for an application
     BINDS: ClassVar = (0, 0)
 
 
@@ -110,17 +127,25 @@ class Match(Term):
     BINDS: ClassVar = (0, 0, 1)
 
 
-TRUE, FALSE = Const("bool", True), Const("bool", False)
+@tree
+class MatchList(Term):
+    """In the second arm, the tail is variable 0 and the head is variable 1."""
+
+    arg: Term
+    nil: Term
+    cons: Term
+    BINDS: ClassVar = (0, 0, 2)
 
 
+TRUE, FALSE, UNIT = Const("bool", True), Const("bool", False), Const("unit", None)
+
+
+@remembered
 def free(e: Term) -> frozenset[int]:
-    found: frozenset[int] | None = e.memo.get("free")
-    if found is None:
-        found = frozenset([e.index] if isinstance(e, Var) else [])
-        for bound, sub in zip(e.BINDS, type(e).parts(e), strict=False):
-            if inner := free(sub):
-                found |= {n - bound for n in inner if n >= bound}
-        e.memo["free"] = found
+    found = frozenset([e.index] if isinstance(e, Var) else [])
+    for bound, sub in zip(e.BINDS, type(e).parts(e), strict=False):
+        if inner := free(sub):
+            found |= {n - bound for n in inner if n >= bound}
     return found
 
 

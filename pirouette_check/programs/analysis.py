@@ -5,19 +5,25 @@ from typing import Any
 
 import attrs
 
-from ..binding import Loc
-from ..calculus import Calculus
-from ..choreographies.terms import Chor, Done
+from pirouette_properties.catalogue import CATALOGUE
+from pirouette_strategies.programs import whole
+
+from ..calculus import Calculus, binding
+from ..calculus.binding import Loc
+from ..calculus.chor import Chor, Done
+from ..search.claim import Claim, Outcome
+from ..search.counterexample import Question
+from ..search.runs import Everywhere, finished
 from ..syntax.printer import Printer
 from ..syntax.source import Problem
-from ..theorems import CLAIMS
-from ..theorems.claim import program_case
-from ..theorems.counterexample import Question
-from ..theorems.projection import deadlocked
-from ..theorems.runs import Everywhere
-from .traces import Trace, explore, traced
+from .exploration import Explored, Progress, survey
+from .reduction import Reduction
+from .traces import Trace, traced
 
-SAMPLE = 25
+CLAIMS = [claim for claim in CATALOGUE.claims.values() if claim.about_programs and claim.line]  # the paper's own
+SAMPLE = 25  # states at which the claims are checked, if they cannot be at all of them
+WORK = 25_000  # for a sample: its states, times the program's nodes, times its locations
+VERDICTS = {"premise unmet": "not-applicable", "out of fuel": "inconclusive"}
 
 
 @attrs.frozen(kw_only=True)
@@ -33,10 +39,12 @@ class Analysis:
     deadlock: bool | None = None
     results: list[str] = attrs.Factory(list)
     complete: bool = False
+    reduced: bool = False
     errors: list[Problem] = attrs.Factory(list)
     limit: str | None = None
     deadlock_trace: Trace | None = None
     claims: dict[str, str] = attrs.Factory(dict)
+    claims_checked_at: int = 0
     refutations: dict[str, str] = attrs.Factory(dict)
 
     @property
@@ -47,7 +55,10 @@ class Analysis:
         return attrs.asdict(self)
 
     def __str__(self) -> str:
-        deadlock = {True: "DEADLOCK, by this shortest run:", False: "none, in any interleaving"}
+        deadlock = {
+            True: f"DEADLOCK{', as a consequence of the error' * bool(self.errors)}, by this shortest run:",
+            False: "none, in any interleaving",
+        }
         unknown = "unknown, since the search was cut short" if self.projectable else "there is no system"
         system = f", {self.system_states:,} of the system" if self.system_states else ""
         facts = {
@@ -55,60 +66,85 @@ class Analysis:
             "locations": ", ".join(self.locations) or "none",
             "projectable": "yes" if self.projectable else "no",
             "states": f"{self.choreography_states:,} of the choreography{system}",
+            **({"search": "reduced, to enough interleavings to decide deadlock and results"} if self.reduced else {}),
             **({"INCOMPLETE": self.limit} if self.limit else {}),
             "results": (", ".join(self.results) or "none") + ("" if self.complete else ", so far"),
             "deadlock": unknown if self.deadlock is None else deadlock[self.deadlock],
         }
         lines = [self.file, *(f"  {name:<16}{text}" for name, text in facts.items())]
         lines += [indent(str(self.deadlock_trace), "    ")] if self.deadlock_trace else []
+        if self.claims and (self.reduced or self.limit):
+            where = "the first" if self.limit else "an even sample of"
+            lines.append(f"  {'claims':<16}checked only at {where} {self.claims_checked_at:,} of the states visited")
         for verdict in sorted(set(self.claims.values())):
             lines.append(f"  {verdict:<16}{' '.join(id for id in self.claims if self.claims[id] == verdict)}")
         lines += [f"  {id} is refuted:\n{indent(text, '    ')}" for id, text in self.refutations.items()]
         return "\n".join(lines)
 
 
+def _at_a_sample(
+    K: Calculus, claim: Claim, states: list[Chor], locs: frozenset[Loc], limits: Everywhere
+) -> tuple[Any, Outcome]:
+    """A claim at some states alone. One that follows a run of the system does so from the first, in the order
+    that the reduction does."""
+    run = Everywhere(limits.max_states, limits.max_size, follow=None if K.variant else Reduction(K).steps)
+    cases = [whole(C, locs, run).only(claim.params) for C in (states[:1] if "run" in claim.params else states)]
+    outcomes = [(case, claim.check(K, case)) for case in cases]
+    return min(outcomes, key=lambda pair: ["refuted", "held", "out of fuel", "premise unmet"].index(pair[1].kind))
+
+
+def _claims(
+    K: Calculus, found: Explored, reduced: bool, limits: Everywhere, locs: frozenset[Loc], progress: Progress | None
+) -> dict[str, Any]:
+    C, count = found.paths[0].state, len(found.paths)
+    if found.stopped or reduced:
+        count = min(count, SAMPLE, max(1, WORK // (binding.size(C) * max(1, len(locs)))))
+    sample = [path.state for path in found.paths[:: 1 if found.stopped else len(found.paths) // count][:count]]
+    claims, refutations = {}, {}
+    for claim in CLAIMS:
+        if progress:
+            progress(f"checking {claim.id}")
+        if claim.inapplicable(K.lang):
+            claims[claim.id] = "not-applicable"
+            continue
+        if found.stopped or reduced:
+            case, outcome = _at_a_sample(K, claim, sample, locs, limits)
+        else:
+            outcome = claim.check(K, case := whole(C, locs, limits).only(claim.reads))
+        claims[claim.id] = VERDICTS.get(outcome.kind, outcome.kind)
+        if outcome.refutation:
+            refutations[claim.id] = "\n".join(Question(claim, K.lang).explain(case, outcome))
+        elif found.stopped and outcome.kind == "held":
+            claims[claim.id] = "inconclusive"
+    return {"claims": claims, "refutations": refutations, "claims_checked_at": count}
+
+
 def analyse(
     K: Calculus,
     C: Chor,
     printer: Printer,
-    max_states: int,
-    max_size: int | None,
-    file: str,
-    type: str | None,
-    locations: list[Loc],
-    errors: list[Problem],
+    known: Analysis,
+    limits: Everywhere,
+    reduced: bool,
+    progress: Progress | None,
 ) -> Analysis:
-    limits, Π = Everywhere(max_states, max_size), K.project_system(C, locations)
-    states, stopped = explore(K, C, limits)
-    systems, cut = explore(K, Π, limits) if Π is not None else ([], "")
-    dead = next((path for path in systems if deadlocked(K, path.state, K.system_steps(path.state))), None)
-    values = [path.state for path in states if K.is_value(path.state)]
-    if stopped:  # the claims cannot come out as held, so a sample of the states will do
-        limits = Everywhere(min(max_states, SAMPLE), max_size)
-    case, claims, refutations = program_case(C, frozenset(locations), limits), {}, {}
-    for claim in [claim for claim in CLAIMS.values() if claim.about_programs]:
-        if claim.inapplicable(K.lang):
-            claims[claim.id] = "not-applicable"
-            continue
-        outcome = claim.check(K, case)
-        claims[claim.id] = {"premise unmet": "not-applicable", "out of fuel": "inconclusive"}.get(
-            outcome.kind, outcome.kind
-        )
-        if outcome.refutation:
-            refutations[claim.id] = "\n".join(Question(claim, K.lang).explain(claim.restrict(case), outcome))
-    return Analysis(
-        file=file,
-        type=type,
-        locations=locations,
+    """What is `known` without running the program, and what comes of running it."""
+    locs, Π = frozenset(known.locations), K.project_system(C, known.locations)
+    (states, *systems), reduced = survey(K, [C] if Π is None else [C, Π], limits, reduced, progress)
+    paths, cut = systems[0] if systems else ([], "")
+    dead = next((path for path in paths if not (K.system_steps(path.state) or finished(K, path.state))), None)
+    values = [path.state for path in states.paths if K.is_value(path.state)]
+    stopped = states.stopped or cut
+    return attrs.evolve(
+        known,
         projectable=Π is not None,
-        choreography_states=len(states),
-        system_states=len(systems) or None,
+        choreography_states=len(states.paths),
+        system_states=len(paths) or None,
         deadlock=True if dead else None if cut or Π is None else False,
         results=sorted({printer.show(V) if isinstance(V, Done) else "fun" for V in values}),
-        complete=not (stopped or cut),
-        errors=errors,
-        limit=stopped or cut or None,
-        deadlock_trace=traced(printer, locations, dead, "stuck") if dead else None,
-        claims=claims,
-        refutations=refutations,
+        complete=not stopped,
+        reduced=reduced,
+        limit=stopped or None,
+        deadlock_trace=traced(printer, known.locations, dead, "stuck") if dead else None,
+        **_claims(K, Explored(states.paths, stopped), reduced, limits, locs, progress),
     )

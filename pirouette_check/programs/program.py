@@ -6,25 +6,33 @@ from functools import cached_property
 from pathlib import Path
 from typing import Any, TypeVar
 
-from ..binding import LOCAL, Loc
-from ..choreographies.terms import Chor, location_names
-from ..choreographies.typing_rules import NoType
-from ..errors import InputError
-from ..local.guard import guard
-from ..local.language import Language
-from ..local.loading import installed_language, load_language
-from ..rules import Undefined
+from ..calculus import Calculus, Variant
+from ..calculus.binding import Loc
+from ..calculus.chor import Chor
+from ..calculus.errors import InputError
+from ..calculus.guard import guard
+from ..calculus.language import Language
+from ..calculus.rules import NoType, Undefined
+from ..languages import BUILT_IN
+from ..languages.loading import installed_language, load_language, load_object
+from ..search.runs import Everywhere
 from ..syntax.parser import Reader
 from ..syntax.printer import Printer
-from ..syntax.source import MAX_BYTES, Problem, Source, read_text
-from . import problems
+from ..syntax.source import MAX_BYTES, Problem, Source, SourceError, read_text
+from . import advice, problems
 from .analysis import Analysis, analyse
+from .exploration import Progress
+from .naming import Naming
 from .sharing import Sharing
 from .stack import deep
 from .traces import Trace, graph, trace
 
 T = TypeVar("T")
 MAX_STATES, MAX_STEPS = 10_000, 1_000
+PIR = (
+    "a .pir file is in the language of the OCaml Pirouette compiler, which differs from the paper's and is not read; "
+    "docs/programs.md has the syntax of .chor files"
+)
 
 
 def _declared(source: Source) -> Language:
@@ -39,63 +47,76 @@ def _declared(source: Source) -> Language:
 class Program:
     """A `.chor` text. Raises InputError if it cannot be read; type and projection errors are in `errors`."""
 
-    def __init__(self, text: str, language: Language | str | None = None, file: str = "<text>") -> None:
+    def __init__(
+        self,
+        text: str,
+        language: Language | str | None = None,
+        file: str = "<text>",
+        *,
+        variant: Variant | str | None = None,
+    ) -> None:
         self._source = Source(file, text)
         if len(text) > MAX_BYTES:
-            raise self._source.error(
-                "input", None, f"the text is larger than the limit of {MAX_BYTES >> 20} MB"
-            )
-        language = load_language(language) if isinstance(language, str) else language
-        self._K = Sharing(guard(language or _declared(self._source)))
-        reader = Reader(self._K.lang, self._source)
-        self.choreography: Chor = self._deep(reader.read)
+            raise self._source.error("input", None, f"the text is larger than the limit of {MAX_BYTES >> 20} MB")
+        lang = guard((load_language(language) if isinstance(language, str) else language) or _declared(self._source))
+        variant = load_object(variant, Variant) if isinstance(variant, str) else variant
+        self._K = Calculus(lang, variant) if variant else Sharing(lang)
+        try:
+            self.choreography: Chor = self._deep((reader := Reader(lang, self._source)).read)
+        except SourceError:
+            if file.lower().endswith(".pir"):
+                raise self._source.error("input", None, PIR) from None
+            raise
         self._free = {space: tuple(names) for space, names in reader.free.items()}
-        self.locations: list[Loc] = sorted(self._deep(lambda: location_names(self.choreography)))
+        self.locations: list[Loc] = sorted(self._deep(lambda: self._K.locations(self.choreography)))
+        typing = self._deep(self._typing)
+        self.type: str | None = typing if isinstance(typing, str) else None
+        self._ill_typed = [typing] if isinstance(typing, Problem) else []
 
     @classmethod
-    def load(cls, path: str | Path, language: Language | str | None = None) -> "Program":
+    def load(
+        cls, path: str | Path, language: Language | str | None = None, *, variant: Variant | str | None = None
+    ) -> "Program":
         try:
             text = read_text(path)
         except InputError as error:
             raise Source(str(path)).error("input", None, str(error)) from None
-        return cls(text, language, str(path))
+        return cls(text, language, str(path), variant=variant)
 
     def _deep(self, f: Callable[[], T]) -> T:
-        return deep(self._K.lang, f)
+        # A built-in language always returns, though it may be slow on a huge term.
+        return deep(f, watch=bool(self._K.variant) or self._K.lang.name not in BUILT_IN)
 
-    def _printer(self, indent: bool = False, at: Loc | None = None) -> Printer:
-        return Printer(self._K.lang, self._free | {LOCAL: self._free.get(at or "", ())}, indent)
+    def _printer(self, indent: bool = False) -> Printer:
+        return Printer(self._K.lang, self._free, indent)
 
     def __str__(self) -> str:
         return self._deep(lambda: self._printer().show(self.choreography))
 
-    @cached_property
     def _typing(self) -> str | Problem:
-        K, C = self._K, self.choreography
+        K, C = Naming(self._K.lang, self._K.variant), self.choreography
+        K.lang.infer.cache_clear()  # an equal term's error has that term's offset
         try:
-            if not (found := problems.unbound(K, C, self._free)):
-                return self._printer().show(K.infer(C, {}, ()))
+            if (unbound := problems.unbound(K, self._source, C, self._free)) and not (K.variant and K.type_of(C)):
+                return unbound
+            τ = K.infer(C, {}, ())
         except NoType as why:
-            found = problems.ill_typed(K, why)
-        return self._source.problem("type", *found)
+            return problems.ill_typed(K, self._source, why)
+        self.choreography = K.annotated(C)
+        return self._printer().show(τ)
 
-    def _projection(self, l: Loc) -> Problem | None:
+    def _projection(self, l: Loc) -> list[Problem]:
         try:
             self._K.epp(self.choreography, l)
         except Undefined as why:
-            found = problems.unprojectable(self._K, self.choreography, self._free, l, why)
-            return self._source.problem("projection", *found)
-        return None
-
-    @cached_property
-    def type(self) -> str | None:
-        typing = self._deep(lambda: self._typing)
-        return typing if isinstance(typing, str) else None
+            return [advice.unprojectable(self._K, self._source, self.choreography, self._free, l, why)]
+        return []
 
     @cached_property
     def errors(self) -> Sequence[Problem]:
-        found = self._deep(lambda: [self._typing, *map(self._projection, self.locations)])
-        return [problem for problem in found if isinstance(problem, Problem)]
+        found = self._ill_typed + self._deep(lambda: [p for l in self.locations for p in self._projection(l)])
+        first = {(p.line, p.column, p.message): p for p in reversed(found)}  # typing and projection may agree
+        return [p for p in found if first[p.line, p.column, p.message] is p]
 
     def explain(self, problem: Problem) -> str:
         """One of `errors`, with its line of source and a caret."""
@@ -106,15 +127,23 @@ class Program:
 
         def view(l: Loc) -> str | None:
             E = self._K.project(self.choreography, l)
-            return self._printer(indent=True, at=l).show(E) if E else None
+            return self._printer(indent=True).at(l).show(E) if E else None
 
         return self._deep(lambda: {l: view(l) for l in self.locations})
 
-    def check(self, max_states: int = MAX_STATES, max_size: int | None = None) -> Analysis:
-        """Explore every interleaving, and check at each state the claims that are about one program."""
-        known = self._source.file, self.type, self.locations, list(self.errors)
+    def check(
+        self,
+        max_states: int = MAX_STATES,
+        max_size: int | None = None,
+        *,
+        reduced: bool = False,
+        progress: Progress | None = None,
+    ) -> Analysis:
+        """Explore the interleavings, and check at their states the claims that are about one program."""
+        known = Analysis(file=self._source.file, type=self.type, locations=self.locations, errors=list(self.errors))
+        limits = Everywhere(max_states, max_size)
         return self._deep(
-            lambda: analyse(self._K, self.choreography, self._printer(), max_states, max_size, *known)
+            lambda: analyse(self._K, self.choreography, self._printer(), known, limits, reduced, progress)
         )
 
     def _start(self, system: bool) -> Any:
@@ -126,9 +155,7 @@ class Program:
 
     def run(self, seed: int = 0, max_steps: int = MAX_STEPS, system: bool = False) -> Trace:
         """One execution of the choreography, or of its projected system."""
-        return self._deep(
-            lambda: trace(self._K, self._start(system), self._printer(), self.locations, seed, max_steps)
-        )
+        return self._deep(lambda: trace(self._K, self._start(system), self._printer(), self.locations, seed, max_steps))
 
     def dot(self, max_states: int = MAX_STATES, system: bool = False) -> str:
         """The graph of reachable states, for Graphviz."""

@@ -1,12 +1,13 @@
 """Shortcuts for a long program, whose successive states share most of their nodes."""
 
-from ..binding import GLOBAL
 from ..calculus import Calculus
-from ..choreographies.terms import Chor, Delta, Gamma, Type
+from ..calculus.binding import GLOBAL
+from ..calculus.chor import Chor, Delta, Gamma, Type
+from ..calculus.ctrl import Control
 
 
 class Sharing(Calculus):
-    """It takes strengthening and the reflexivity of ≡ for granted, so the searches must not use it."""
+    """It takes strengthening and reflexivity for granted, so neither a search nor a variant may use it."""
 
     def infer(self, C: Chor, Γ: Gamma, Δ: Delta) -> Type:
         free = self.free(C)
@@ -15,3 +16,6 @@ class Sharing(Calculus):
 
     def equivalent(self, C1: Chor, C2: Chor) -> bool:
         return C1 is C2 or super().equivalent(C1, C2)
+
+    def less_nd(self, E1: Control, E2: Control) -> bool:
+        return E1 is E2 or super().less_nd(E1, E2)

@@ -7,15 +7,15 @@ from concurrent.futures import Future
 from contextlib import nullcontext
 from typing import TypeVar
 
-from ..languages import BUILT_IN
-from ..local.guard import Guarded
+from ..calculus.errors import Fault
+from ..search.watchdog import Hung, watchdog
 
 T = TypeVar("T")
 FRAMES, BYTES = 200_000, 512 << 20  # only the pages that are touched take memory
 
 
-def deep(lang: Guarded | None, f: Callable[[], T]) -> T:
-    """f(), on a thread with a large stack."""
+def deep(f: Callable[[], T], watch: bool = True) -> T:
+    """f(), on a thread with a large stack. With `watch`, a user's code that hangs is given up on."""
     future: Future[T] = Future()
 
     def work() -> None:
@@ -27,10 +27,12 @@ def deep(lang: Guarded | None, f: Callable[[], T]) -> T:
     frames, size = sys.getrecursionlimit(), threading.stack_size(BYTES)
     sys.setrecursionlimit(max(frames, FRAMES))
     try:
-        threading.Thread(target=work, daemon=True).start()
-        # A built-in language always returns, though it may be slow on a huge term.
-        with nullcontext() if lang is None or lang.name in BUILT_IN else lang.watchdog():
+        (thread := threading.Thread(target=work, daemon=True)).start()
+        threading.stack_size(size)
+        with watchdog(thread) if watch else nullcontext():
             return future.result()
+    except Hung as hung:
+        raise Fault(str(hung)) from None
     finally:
         threading.stack_size(size)
         if future.done():  # lowering the limit under a thread that is still deep can abort Python

@@ -5,13 +5,13 @@ from typing import Any, Literal
 
 import attrs
 
-from ..binding import Loc
 from ..calculus import Calculus
-from ..control.terms import System
-from ..local.guard import Seeded
+from ..calculus.binding import Loc
+from ..languages.sampling import Seeded
+from ..search.runs import Everywhere, Path, finished, size_limit, successors, weight
 from ..syntax import diagrams
 from ..syntax.printer import Printer, brief
-from ..theorems.runs import Everywhere, OutOfFuel, Path, size_limit, visit, weight
+from .exploration import explore
 
 
 @attrs.frozen
@@ -27,14 +27,6 @@ class Trace:
         return "\n".join([f"start   {self.start}", *lines, f"{end} after {len(self.steps):,} steps"])
 
 
-def successors(K: Calculus, state: Any) -> Sequence[tuple[Any, Any]]:
-    return K.system_steps(state) if isinstance(state, System) else K.steps(state)
-
-
-def finished(K: Calculus, state: Any) -> bool:
-    return all(map(K.is_value, state.values() if isinstance(state, System) else [state]))
-
-
 def traced(printer: Printer, locations: Sequence[Loc], path: Path, end: Any) -> Trace:
     paths = path.steps()
     start = paths[0].previous if paths else path
@@ -47,9 +39,7 @@ def traced(printer: Printer, locations: Sequence[Loc], path: Path, end: Any) -> 
     return Trace(show(start), steps, end, diagrams.mermaid(locations, diagrams.events(printer, path)))
 
 
-def trace(
-    K: Calculus, start: Any, printer: Printer, locations: Sequence[Loc], seed: int, max_steps: int
-) -> Trace:
+def trace(K: Calculus, start: Any, printer: Printer, locations: Sequence[Loc], seed: int, max_steps: int) -> Trace:
     path, choose, limit, taken = Path(start), Seeded(seed), size_limit(K.lang, start), 0
     while not finished(K, path.state):
         if not (enabled := successors(K, path.state)):
@@ -59,17 +49,6 @@ def trace(
             return traced(printer, locations, path, "step limit" if taken > max_steps else "size limit")
         path = Path(state, label, path)
     return traced(printer, locations, path, "value")
-
-
-def explore(K: Calculus, start: Any, limits: Everywhere) -> tuple[list[Path], str]:
-    """A shortest path to each reachable state, and the limit that cut the search short, if one did."""
-    paths: list[Path] = []
-    try:
-        for path in visit(K.lang, start, lambda state: successors(K, state), limits):
-            paths.append(path)
-    except OutOfFuel as why:
-        return paths, str(why)
-    return paths, ""
 
 
 def graph(K: Calculus, start: Any, printer: Printer, max_states: int) -> str:

@@ -1,20 +1,23 @@
 """What the results mean for one language: first its laws, then the theorems, then what it inherits."""
 
 from pathlib import Path
+from typing import NamedTuple
 
-from ..local.language import TRAITS
-from ..theorems import CLAIMS
-from .report import Report
+from .report import Guarantee, Report
 from .results import Result
 
-GENERATOR = "L.generator"
-GUARANTEES = {
-    "complete projection": ("T8", "T9"),
-    "sound projection": ("T10.1", "T10.2", "T10.3", "T10.4", "T11"),
-    "preservation": ("T1",),
-    "progress": ("T2",),
-    "deadlock freedom": ("T12",),
-}
+
+class Finding(NamedTuple):
+    heading: str
+    text: str
+    result: Result | None = None
+
+
+def _finding(report: Report, result: Result) -> Finding:
+    what = "broken" if result.claim in report.laws and result.verdict == "refuted" else result.verdict
+    who = f"{result.language}: {result.name if result.id or result.premise else result.claim}"
+    saved = f"\nsaved as {Path(result.counterexample.file).name}" if result.counterexample else ""
+    return Finding(f"{who} is {what}: {report.statements[result.claim].text}", result.details + saved, result)
 
 
 class Diagnosis:
@@ -22,54 +25,49 @@ class Diagnosis:
         self.report, self.language = report, language
         rows = [r for r in [*report.exhaustive, *report.results] if r.language == language]
         self.results = {r.claim: r for r in rows if not r.nodes}
-        failed = [r for r in rows if r.finished and not r.expected]
+        failed = [r for r in rows if (r.finished or r.counterexample) and not r.expected]
         # A refuted law leads. A wrong typing rule makes the generator look wrong too, so that comes next.
-        laws = [r for r in failed if r.claim.startswith("L.")]
-        self.laws = sorted(laws, key=lambda r: (r.verdict != "refuted", r.claim != GENERATOR))
-        theorems = [r for r in failed if not r.claim.startswith("L.")]
-        self.consequences = [r for r in theorems if self._cause(r.claim)]
-        self.theorems = [r for r in theorems if not self._cause(r.claim)]
+        self.laws = sorted([r for r in failed if r.claim in report.laws], key=lambda r: r.verdict != "refuted")
+        theorems = [r for r in failed if r.claim not in report.laws]
+        self.consequences = [r for r in theorems if r.blame or self._cause(r.claim)]
+        self.theorems = [r for r in theorems if r not in self.consequences]
 
     def _cause(self, claim: str) -> Result | None:
-        """The first failed law that the claim rests on. A trait matters only to the claims that need it."""
-        spare = {f"L.{trait}" for trait in TRAITS if trait not in self.report.statements[claim].needs}
-        return next((law for law in self.laws if law.claim not in spare), None)
+        """The first failed law that the claim rests on. One about a trait matters only where that is needed."""
+        statements = self.report.statements
+        return next((law for law in self.laws if {*statements[law.claim].needs} <= {*statements[claim].needs}), None)
 
-    def findings(self) -> list[tuple[str, str]]:
-        """A heading and a text for each thing that went wrong, the cause first."""
-        found = [self._finding(law) for law in self.laws[:1]]
+    def findings(self) -> list[Finding]:
+        """Each thing that went wrong, the cause first."""
+        # Where no law is refuted, one reason may stand for many. A generator's is always its own.
+        told = [law for law in self.laws if law is self.laws[0] or law.forms is not None]
+        found = [_finding(self.report, law) for law in told]
         for heading, rows in (
-            ("Other laws that did not hold", self.laws[1:]),
+            ("Other laws that did not hold", [law for law in self.laws if law not in told]),
             ("Theorems that did not hold, and that rest on those laws", self.consequences),
         ):
             if rows:
-                found.append((heading, ", ".join(dict.fromkeys(r.claim for r in rows))))
-        return found + [self._finding(theorem) for theorem in self.theorems]
-
-    def _finding(self, result: Result) -> tuple[str, str]:
-        what = "is refuted" if result.verdict == "refuted" else "is inconclusive"
-        if result.claim.startswith("L.") and result.verdict == "refuted":
-            what = "is broken"
-        saved = f"\nsaved as {Path(result.counterexample.file).name}" if result.counterexample else ""
-        return f"{result.claim} {what}: {self.report.statements[result.claim].text}", result.details + saved
+                found.append(Finding(f"{self.language}: {heading}", ", ".join(dict.fromkeys(r.claim for r in rows))))
+        return found + [_finding(self.report, theorem) for theorem in self.theorems]
 
     def inherits(self) -> dict[str, str]:
-        return {name: self._inherited(claims) for name, claims in GUARANTEES.items()}
+        return {name: self._inherited(guarantee) for name, guarantee in self.report.guarantees.items()}
 
-    def _inherited(self, claims: tuple[str, ...]) -> str:
-        rows = [self.results[claim] for claim in claims if claim in self.results]
-        for row in rows:
-            if row.verdict == "not-applicable":
-                return f"no: {row.reason}"
-            for failed in [self._cause(row.claim), *[r for r in self.theorems if r.claim == row.claim]]:
-                if failed:
-                    return (
-                        f"{'no' if failed.counterexample else 'unknown'}: {failed.claim} is {failed.verdict}"
-                    )
-        if len(rows) < len(claims) or not all(row.finished for row in rows):
+    def _inherited(self, guarantee: Guarantee) -> str:
+        rows = [self.results[claim] for claim in guarantee.claims if claim in self.results]
+        if lacking := [row for row in rows if row.verdict == "not-applicable"]:
+            return f"no: {lacking[0].reason}"
+        below = [r for r in self.consequences + self.theorems if r.claim in (*guarantee.claims, *guarantee.rests_on)]
+        causes = [*(self._cause(row.claim) for row in rows), *(r.blame or r for r in below)]
+        if failed := sorted(filter(None, causes), key=lambda r: not r.counterexample):
+            return f"{'no' if failed[0].counterexample else 'unknown'}: {failed[0].claim} is {failed[0].verdict}"
+        if len(rows) < len(guarantee.claims) or not all(row.finished for row in rows):
             return "not tested"
-        laws = [r for claim, r in self.results.items() if claim.startswith("L.") and r.finished]
-        proviso = (
-            "" if len(laws) > sum(id.startswith("L.") for id in CLAIMS) else ", if the untested laws hold"
-        )
-        return f"yes{proviso}: held on {sum(row.useful for row in rows):,} cases"
+        tested = all(law in self.results and self.results[law].finished for law in self.report.laws)
+        return f"yes{'' if tested else ', if the untested laws hold'}: held on {sum(r.useful for r in rows):,} cases"
+
+
+def findings(report: Report) -> list[Finding]:
+    unexpected = [r for r in [*report.errata, *report.premises] if r.finished and not r.expected]
+    found = [finding for language in report.languages for finding in Diagnosis(report, language).findings()]
+    return found + [_finding(report, result) for result in unexpected]

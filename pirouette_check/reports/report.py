@@ -3,18 +3,17 @@
 import json
 import platform
 from collections import Counter
-from collections.abc import Iterable, Sequence
+from collections.abc import Collection, Iterable, Sequence
 from importlib.metadata import version
 from pathlib import Path
 from typing import Any, Literal
 
 from pydantic import Field, ValidationError
 
-from ..errors import InputError
-from ..rules import RULES
-from ..theorems.counterexample import read_json
-from ..theorems.errata import ERRATA
-from .results import Record, Result, combine
+from ..calculus import RULES
+from ..calculus.errors import InputError
+from ..syntax.source import read_json
+from .results import Kind, Record, Result, combine, missing_shards
 
 CAVEATS = [
     "Testing is not proof: a claim that held did so on the cases counted here.",
@@ -31,6 +30,39 @@ class Statement(Record):
     text: str
     line: int
     needs: list[str]
+    place: str = ""
+    formal: str = ""
+    topic: str = ""
+
+
+class Correction(Record):
+    """An erratum. In `wrong` and `right`, a line is a rule or a claim: // ends its premises, and «» mark the change."""
+
+    kind: Kind
+    place: str
+    line: int
+    printed: str
+    repair: str
+    wrong: str
+    right: str
+
+
+class Guarantee(Record):
+    """What a language inherits if `claims` hold, and none of `rests_on` fails."""
+
+    claims: list[str]
+    rests_on: list[str] = []
+
+
+class Change(Record):
+    count: int
+    of: int
+    example: str
+
+
+class Changes(Record):
+    accepts: Change | None
+    rejects: Change | None
 
 
 class Report(Record):
@@ -42,19 +74,27 @@ class Report(Record):
     seed: int | list[int]
     versions: dict[str, str] | list[dict[str, str]]
     variant: str | None = None
+    changes: Changes | None = None
+    missing: list[str] = []
+    warnings: list[str] = []
     caveats: list[str] = CAVEATS
     statements: dict[str, Statement]
+    corrections: dict[str, Correction] = {}
+    guarantees: dict[str, Guarantee] = {}
+    laws: list[str] = []
     results: list[Result]
     errata: list[Result]
     exhaustive: list[Result]
+    premises: list[Result] = []
 
     @classmethod
     def of(cls, results: Iterable[Result], **settings: Any) -> "Report":
         rows = combine(results)
         return cls(
             schema=1,
-            complete=all(r.finished for r in rows),
-            results=[r for r in rows if not r.id and not r.nodes],
+            complete=all(r.finished for r in rows) and not settings["missing"],
+            results=[r for r in rows if not (r.id or r.nodes or r.premise)],
+            premises=[r for r in rows if r.premise],
             errata=[r for r in rows if r.id],
             exhaustive=[r for r in rows if r.nodes],
             **settings,
@@ -62,11 +102,34 @@ class Report(Record):
 
     @property
     def rows(self) -> list[Result]:
-        return [*self.results, *self.exhaustive, *self.errata]
+        return [*self.results, *self.exhaustive, *self.errata, *self.premises]
 
     @property
     def passed(self) -> bool:
-        return self.complete and all(r.expected for r in self.rows)
+        return self.complete and all(r.expected for r in self.rows) and not self.idle
+
+    @property
+    def idle(self) -> bool:
+        """Whether the claims held under a variant only because it made no difference to them."""
+        rows = [r for r in [*self.results, *self.exhaustive, *self.premises] if r.differing is not None]
+        return bool(rows) and self.complete and all(r.expected and not r.differing for r in rows)
+
+    @property
+    def cautions(self) -> list[str]:
+        return list(dict.fromkeys([*self.warnings, *(f"{r.language}: {w}" for r in self.results for w in r.warnings)]))
+
+    @property
+    def lead(self) -> list[str]:
+        """What a variant changed."""
+        lines = [f"The variant {self.variant} mattered on none of the useful cases of the selected claims."] * self.idle
+        if self.changes:
+            sides = {"newly accepts": self.changes.accepts, "now rejects": self.changes.rejects}
+            lines += [
+                f"The variant {self.variant} {how} {c.count:,} of {c.of:,} programs tried. The smallest found:\n    {c.example}"
+                for how, c in sides.items()
+                if c
+            ] or [f"The variant {self.variant} types and projects the same programs, among those tried."]
+        return lines
 
     @property
     def languages(self) -> list[str]:
@@ -102,15 +165,19 @@ class Report(Record):
         if ids := {r.id for r in self.errata}:
             missed = {r.id for r in self.errata if not r.expected}
             parts.append(f"{len(ids - missed)} of {len(ids)} errata found")
+        if self.premises:
+            parts.append(f"{sum(r.verdict == 'needed' for r in self.premises)} of {len(self.premises)} premises needed")
         unfinished = sum(not r.finished for r in self.rows)
-        return f"INCOMPLETE: {unfinished} searches did not finish. " * (not self.complete) + ", ".join(parts)
+        lacking = [f"{unfinished} searches did not finish."] * bool(unfinished) + self.missing
+        share = " (one shard of a campaign)" * bool(self.complete and missing_shards(self.rows))
+        return f"INCOMPLETE: {' '.join(lacking)} " * (not self.complete) + ", ".join(parts) + share
 
     def to_json(self) -> str:
         """A line for each result, so that two audits can be compared with diff."""
         lines = []
         for name, value in self.model_dump(mode="json", by_alias=True).items():
             text = json.dumps(value, ensure_ascii=False)
-            if name in ("results", "errata", "exhaustive") and value:
+            if name in ("results", "errata", "exhaustive", "premises") and value:
                 text = "[\n  " + ",\n  ".join(json.dumps(row, ensure_ascii=False) for row in value) + "\n ]"
             lines.append(f' "{name}": {text}')
         return "{\n" + ",\n".join(lines) + "\n}\n"
@@ -120,7 +187,7 @@ def _listed(x: Any) -> list[Any]:
     return x if isinstance(x, list) else [x]
 
 
-def read(path: Path) -> Report:
+def read(path: Path, errata: Collection[str] | None = None) -> Report:
     """The report in an audit.json, or in the folder that holds one."""
     path = path / "audit.json" if path.is_dir() else path
     data = read_json(path, 1 << 28)
@@ -136,8 +203,10 @@ def read(path: Path) -> Report:
     for row in report.rows:
         if row.claim not in report.statements:
             raise InputError(f'{path}: its "statements" lack {row.claim}, which has a result')
-        if row.id is not None and row.id not in ERRATA:
+        if row.id is not None and errata is not None and row.id not in errata:
             raise InputError(f"{path}: there is no erratum {row.id!r}")
+        if (row.id is None) == any(row is other for other in report.errata):
+            raise InputError(f'{path}: the row {row.name!r} should have an "id" only if it is among the "errata"')
         if strays := [part.name for part in row.parts if part.name != row.name]:
             raise InputError(f"{path}: the row {row.name!r} has a part that is about {strays[0]!r}")
     return report
@@ -151,8 +220,12 @@ def merge(reports: Sequence[Report]) -> Report:
 
     if isinstance(variant := common("variant"), list):
         raise InputError(f"these reports are about different calculi: their variants are {variant}")
+    rows = [row for report in reports for row in report.rows]
     return Report.of(
-        [row for report in reports for row in report.rows],
+        rows,
+        missing=missing_shards(combine(rows)),
+        warnings=list(dict.fromkeys(warning for report in reports for warning in report.warnings)),
+        changes=next((report.changes for report in reports if report.changes), None),
         **{name: common(name) for name in ("profile", "seed", "versions", "variant")},
         statements={id: statement for report in reports for id, statement in report.statements.items()},
     )

@@ -11,11 +11,11 @@ from pathlib import Path
 from typing import Any
 
 import jinja2
+from markupsafe import Markup, escape
 
-from ..errors import InputError
-from ..theorems.errata import ERRATA
+from ..calculus.errors import InputError
 from . import terminal
-from .diagnosis import Diagnosis
+from .diagnosis import Diagnosis, findings
 from .report import Report
 from .results import Counterexample
 
@@ -33,6 +33,15 @@ def _fenced(text: str) -> str:
     return f"{fence}text\n{text}\n{fence}"
 
 
+def _marked(text: str) -> Markup:
+    return escape(text).replace("«", Markup("<mark>")).replace("»", Markup("</mark>"))
+
+
+def _sparkline(sizes: Mapping[int, int]) -> str:
+    bins = [sum(n for size, n in sizes.items() if min((size - 1) // 3, 9) == i) for i in range(10)]
+    return "".join("_▁▂▃▄▅▆▇█"[-(-8 * n // (max(bins) or 1))] for n in bins)
+
+
 def render(report: Report, name: str) -> str:
     environment = jinja2.Environment(
         loader=jinja2.PackageLoader(__package__, "."),
@@ -42,15 +51,20 @@ def render(report: Report, name: str) -> str:
         lstrip_blocks=True,
         keep_trailing_newline=True,
     )
-    environment.filters |= {"md": _markdown, "fenced": _fenced, "cell": terminal.cell, "n": "{:,}".format}
-    diagnoses = [Diagnosis(report, language) for language in report.languages]
-    errata = [
-        (erratum, rows)
-        for id, erratum in ERRATA.items()
-        if (rows := [r for r in report.errata if r.id == id])
-    ]
-    template = environment.get_template(f"{name}.jinja")
-    return template.render(report=report, diagnoses=diagnoses, errata=errata, legend=terminal.LEGEND)
+    environment.filters |= {"md": _markdown, "fenced": _fenced, "marked": _marked, "sparkline": _sparkline}
+    environment.filters |= {"cell": terminal.cell, "n": "{:,}".format}
+    errata = [(id, found, [r for r in report.errata if r.id == id]) for id, found in report.corrections.items()]
+    topics: dict[str, dict[str, Any]] = {}
+    for claim, row in report.matrix.items():
+        topics.setdefault(report.statements[claim].topic or "Conjectures", {})[claim] = row
+    return environment.get_template(f"{name}.jinja").render(
+        report=report,
+        findings=findings(report),
+        diagnoses=[Diagnosis(report, language) for language in report.languages],
+        errata=sorted(errata, key=lambda erratum: erratum[1].kind != "substantive"),
+        topics=topics,
+        legend=terminal.LEGEND,
+    )
 
 
 def saved_text(counterexample: Counterexample) -> str:

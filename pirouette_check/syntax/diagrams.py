@@ -4,8 +4,9 @@ import re
 from collections.abc import Iterable, Sequence
 from typing import Any
 
-from ..choreographies import redices as redex
-from ..control import labels
+from ..calculus import label as labels
+from ..calculus import redex
+from ..calculus.ctrl import System
 from .printer import Printer, brief
 
 # "at" lists the sender and receiver of a message, the one location of a local step, or none for a joint step.
@@ -30,10 +31,12 @@ def _event(printer: Printer, label: Any, before: Any = None, after: Any = None) 
     return {"at": [], "text": printer.show(step)}
 
 
-def events(printer: Printer, path: Any, last: Any = None) -> list[Event]:
-    """The steps along a path of choreographies or systems, then the step `last`."""
+def events(printer: Printer, path: Any, last: Any = None, end: Any = None) -> list[Event]:
+    """The steps along a path of choreographies or systems, then the step `last`, or the system `end`."""
     steps = [(p.label, p.previous.state, p.state) for p in (path.steps() if path else [])] + [(last,)]
-    return [_event(printer, *step) for step in steps if isinstance(step[0], redex.Redex | labels.Label)]
+    found = [_event(printer, *step) for step in steps if isinstance(step[0], redex.Redex | labels.Label)]
+    stuck = end if isinstance(end, System) and last is None else {}
+    return found + [{"at": [l], "text": printer.show(E)} for l, E in stuck.items()]
 
 
 def _entities(text: str) -> str:

@@ -3,13 +3,14 @@
 import re
 from collections.abc import Callable, Sequence
 from functools import cache, lru_cache
+from itertools import islice
 from typing import Any
 
 import lark
 
-from ..binding import GLOBAL, Hint, Space
-from ..choreographies import terms as chor
-from ..local.guard import Guarded
+from ..calculus import chor
+from ..calculus.binding import GLOBAL, Hint, Space
+from ..calculus.guard import Guarded
 from .source import Source, SourceError
 
 MAX_NESTING = 2000
@@ -19,7 +20,8 @@ BLANK = r"#[^\n]*|[\u200b\u2060\ufeff]"  # comments, and the invisible character
 GRAMMAR = rf"""
 ?chor: NAME "." atom _SEND NAME "." NAME ";" chor -> send
      | NAME "[" NAME "]" _SEND NAME ";" chor -> sync
-     | IF NAME "." atom "then" chor "else" chor -> if
+     | IF NAME "." atom THEN chor ELSE chor -> if
+     | LET NAME _DEFINE chor "in" chor -> naming
      | LET NAME "." NAME _DEFINE chor "in" chor -> let
      | FUN NAME "(" NAME "." NAME [COLON text] RPAR [":" type] _DEFINE chor -> fun_local
      | FUN NAME "(" NAME [":" type] ")" [":" type] _DEFINE chor -> fun_global
@@ -40,6 +42,8 @@ _DEFINE.2: ":=" | "≔"
 _ARROW: "->" | "→"
 _DOUBLE: "=>" | "⇒"
 IF: "if"
+THEN: "then"
+ELSE: "else"
 LET: "let"
 FUN: "fun"
 LPAR: "("
@@ -61,6 +65,10 @@ SPOKEN = {
 }
 SPOKEN |= {"_SEND": "`~>`", "_DEFINE": "`:=`", "_ARROW": "`->`", "_DOUBLE": "`=>`"}
 ASCII = {"→": "->", "⇒": "=>"}
+TWO_LABELS = (
+    "expected `L` or `R`, but found `{}`\n"
+    "Pirouette has only these two labels; to choose among more, nest one `if` in another, and announce each"
+)
 TOO_DEEP = f"the program is nested more than {MAX_NESTING:,} deep, which is the limit"
 
 
@@ -70,10 +78,7 @@ def _parser() -> lark.Lark:
 
 
 def _unexpected(source: Source, token: lark.Token | None, accepted: set[str]) -> SourceError:
-    words = {
-        SPOKEN.get(name) or f"`{_parser().get_terminal(name).pattern.value}`"
-        for name in accepted - {"_OTHER"}
-    }
+    words = {SPOKEN.get(name) or f"`{_parser().get_terminal(name).pattern.value}`" for name in accepted - {"_OTHER"}}
     expected = "`)`" if "_OTHER" in accepted else " or ".join(sorted(words))
     if token:
         return source.error("syntax", token.start_pos, f"expected {expected}, but found `{token[:40]}`")
@@ -99,12 +104,40 @@ def _tree(source: Source, start: str) -> Any:
         raise _unexpected(source, None if error.token.type == "$END" else error.token, accepted) from None
 
 
+def local_text(source: Source, start: int, end: int) -> tuple[str, list[int]]:
+    """Some source as a local language is given it, and where each character, and the end, comes from."""
+    text, offsets = "", []
+    for found in re.finditer(f"({STRING})|({BLANK})|.", source.text[start:end], re.DOTALL):
+        piece = " " if found[2] else ASCII.get(found[0], found[0])
+        if text or not piece.isspace():
+            text += piece
+            offsets += [start + found.start() + (i if found[1] else 0) for i in range(len(piece))]
+    offsets = offsets[: len(text := text.rstrip())]
+    return text, [*offsets, offsets[-1] + 1 if offsets else start]
+
+
+def written_term(source: Source, start: int) -> tuple[str, list[int]]:
+    """The local text of the l.e that starts here, as `local_text` gives it."""
+    depth, tokens = 0, _parser().lex(source.text[start:])
+    first = last = next(islice(tokens, 2, None))
+    while depth := depth + (last.type == "LPAR") - (last.type == "RPAR"):
+        last = next(tokens)
+    return local_text(source, *(start + offset for offset in _extent(first, last)))
+
+
+def _extent(first: Any, last: Any) -> tuple[int, int]:
+    """The one token, or what lies between two."""
+    return (first.start_pos, first.end_pos) if first is last else (first.end_pos, last.start_pos)
+
+
+def names_in(text: str) -> list[tuple[int, str]]:
+    return [(found.start(), found[1]) for found in re.finditer(rf"{STRING}|(?<!\w)({NAME})", text) if found[1]]
+
+
 class Reader:
     """Turns names into indices. An unbound name becomes a free variable, which `free` records."""
 
-    def __init__(
-        self, lang: Guarded, source: Source, free: Callable[[Space], Sequence[str]] = lambda _: ()
-    ) -> None:
+    def __init__(self, lang: Guarded, source: Source, free: Callable[[Space], Sequence[str]] = lambda _: ()) -> None:
         self.lang, self.source, self._given = lang, source, free
         self.free: dict[Space, list[str]] = {}
         self.bound: dict[Space, tuple[str, ...]] = {}
@@ -112,39 +145,39 @@ class Reader:
     def read(self, start: str = "chor") -> Any:
         return self._node(_tree(self.source, start), 0)
 
-    def _scope(self, space: Space, words: list[str]) -> tuple[str, ...]:
+    def _scope(self, space: Space, words: Sequence[str] = ()) -> tuple[str, ...]:
         bound, free = self.bound.get(space, ()), self.free.setdefault(space, list(self._given(space)))
         free += dict.fromkeys(word for word in words if word not in bound and word not in free)
         return (*bound, *free)
 
-    def _text(self, first: lark.Token, last: lark.Token) -> tuple[str, int]:
-        """The one token, or what lies between two, without comments; and where it starts."""
-        assert first.start_pos is not None
-        if first is last:
-            return str(first), first.start_pos
-        text = self.source.text[first.end_pos : last.start_pos]
-        cleaned = re.sub(f"({STRING})|{BLANK}|[→⇒]", lambda m: m[1] or ASCII.get(m[0], " "), text)
-        return cleaned.strip(), first.start_pos
-
     def _local(self, l: str | None, first: lark.Token, last: lark.Token) -> Any:
         """The local term at l, or the local type if l is None."""
-        text, offset = self._text(first, last)
+        text, offsets = local_text(self.source, *_extent(first, last))
         try:
-            if l is None:
-                return self.lang.parse_type(text)
-            words = re.findall(rf"(?<!\w){NAME}", re.sub(STRING, "", text))
-            return self.lang.parse(text, self._scope(l, [w for w in words if _is_variable(self.lang, w)]))
+            return self.lang.parse_type(text) if l is None else self._term(l, text or "()")
         except ValueError as error:
+            within = getattr(error, "offset", None)
+            offset = offsets[min(within, len(text))] if isinstance(within, int) else first.start_pos
             what = "type" if l is None else "term"
             raise self.source.error("syntax", offset, f"in this {self.lang.name} {what}: {error}") from None
 
-    def _under(self, node: Any, depth: int, *binders: tuple[Space, lark.Token]) -> Any:
+    def _term(self, l: str, text: str) -> Any:
+        """A word becomes a free variable only if the text cannot be read without it: it may be predefined."""
+        while True:
+            try:
+                return self.lang.parse(text, scope := self._scope(l))
+            except ValueError as error:
+                words = [(at, w) for at, w in names_in(text) if w not in scope and _is_variable(self.lang, w)]
+                within = getattr(error, "offset", None)
+                if not (unknown := [w for at, w in words if within in (None, at)]):
+                    raise
+                self._scope(l, unknown)
+
+    def _under(self, node: Any, depth: int, *binders: tuple[Space, Any]) -> Any:
         outer = self.bound
         for space, name in binders:
             if space != GLOBAL and not _is_variable(self.lang, str(name)):
-                raise self.source.error(
-                    "syntax", name.start_pos, f"`{name}` is no variable in {self.lang.name}"
-                )
+                raise self.source.error("syntax", name.start_pos, f"`{name}` is no variable in {self.lang.name}")
             self.bound = {**self.bound, space: (str(name), *self.bound.get(space, ()))}
         body = self._node(node, depth)
         self.bound = outer
@@ -163,8 +196,8 @@ class Reader:
         def atom(l: lark.Token | None, tree: Any) -> Any:
             return self._local(l and str(l), tree.children[0], tree.children[-1])
 
-        def hint(*names: lark.Token, local: lark.Token | None = None) -> Hint:
-            return Hint(tuple(map(str, names)), first.start_pos, local.start_pos if local else None)
+        def hint(*names: str, local: lark.Token | None = None, marks: tuple[int, ...] = ()) -> Hint:
+            return Hint(tuple(map(str, names)), first.start_pos, local.start_pos if local else None, marks)
 
         match node.data, *node.children:
             case "var", X:
@@ -176,14 +209,18 @@ class Reader:
                 return chor.Send(str(l1), message, str(l2), body, hint=hint(x, local=l1))
             case "sync", l1, d, l2, body:
                 if d not in ("L", "R"):
-                    raise self.source.error("syntax", d.start_pos, f"expected `L` or `R`, but found `{d}`")
-                return chor.Sync(str(l1), str(d), str(l2), self._node(body, depth), hint=hint())
-            case "if", _, l, e, then, orelse:
+                    raise self.source.error("syntax", d.start_pos, TWO_LABELS.format(d))
+                return chor.Sync(str(l1), str(d), str(l2), self._node(body, depth), hint=hint(marks=(d.start_pos,)))
+            case "if", _, l, e, then_word, then, else_word, orelse:
+                marks = then_word.end_pos, else_word.end_pos
                 guard, then, orelse = atom(l, e), self._node(then, depth), self._node(orelse, depth)
-                return chor.If(str(l), guard, then, orelse, hint=hint(local=l))
+                return chor.If(str(l), guard, then, orelse, hint=hint(local=l, marks=marks))
             case "let", _, l, x, arg, body:
                 arg, body = self._node(arg, depth), self._under(body, depth, (str(l), x))
                 return chor.DefLocal(str(l), arg, body, hint=hint(x))
+            case "naming", _, X, arg, body:  # programs/naming.py fills in the annotations
+                arg, body = self._node(arg, depth), self._under(body, depth, (GLOBAL, ""), (GLOBAL, X))
+                return chor.AppGlobal(chor.FunGlobal(body, hint=hint("", X)), arg, hint=hint())
             case "fun_local", _, F, l, x, colon, _, close, result, body:
                 param, result = colon and self._local(None, colon, close), self._node(result, depth)
                 body = self._under(body, depth, (GLOBAL, F), (str(l), x))

@@ -7,21 +7,19 @@ from collections.abc import Mapping, Sequence
 from itertools import count
 from typing import Any
 
-from .. import binding
-from ..binding import GLOBAL, Hint, Space, Term
-from ..choreographies import terms as chor
-from ..choreographies.redices import Redex
-from ..control import labels
-from ..control import terms as ctrl
-from ..local.guard import Guarded, guard
-from ..local.language import Language, LocalType
-from ..trees import Tree
+from ..calculus import binding, chor, ctrl
+from ..calculus import label as labels
+from ..calculus.binding import GLOBAL, LOCAL, Hint, Space, Term
+from ..calculus.guard import Guarded, guard
+from ..calculus.language import Language, LocalType
+from ..calculus.redex import Redex
+from ..calculus.trees import Tree
 
 Scope = Mapping[Space, tuple[str, ...]]  # the name of each variable, innermost first
-ATOM = re.compile(r"""[^\W\d]\w*'*|[0-9]+|\*|"(?:[^"\\\n]|\\.)*\"""")
+ATOM = re.compile(r"""[^\W\d]\w*'*|[0-9]+|\*|\(\)|"(?:[^"\\\n]|\\.)*\"""")
 KEYWORDS = frozenset({"if", "then", "else", "let", "in", "fun"})
 ANY, APPLICATION, SIMPLE = range(3)  # what may stand in a position without parentheses
-UNSUBSTITUTED = Hint(("F",))  # marks the variable that a misprinted rule leaves free
+UNSUBSTITUTED = Hint(("F",), -1)  # this offset marks a variable that a misprinted rule leaves free
 LABELS = {
     labels.Iota: "ι",
     labels.IotaSync: "ι-sync",
@@ -43,6 +41,11 @@ def _atom(text: str) -> str:
     return text if ATOM.fullmatch(text) and text not in KEYWORDS else f"({text})"
 
 
+def is_naming(C: Term) -> bool:
+    """Whether C was written `let X := C1 in C2`. That stands for a call of a function that has no name."""
+    return isinstance(C, chor.AppGlobal) and isinstance(C.fun, chor.FunGlobal) and C.fun.hint.names[:1] == ("",)
+
+
 def brief(text: str, most: int) -> str:
     return text if len(text) <= most else text[:most] + "…"
 
@@ -53,14 +56,20 @@ def show(language: Language | Guarded, x: Any) -> str:
 
 
 class Printer:
+    """`names` are those of the free variables. In a system, a location's are its program's local ones."""
+
     def __init__(self, lang: Guarded, names: Scope | None = None, indent: bool = False) -> None:
         self.lang, self.names, self.indent = lang, names or {}, indent
+
+    def at(self, l: str) -> Printer:
+        """A printer for l's control program."""
+        return Printer(self.lang, {**self.names, LOCAL: self.names.get(l, ())}, self.indent)
 
     def show(self, x: Any) -> str:
         """A term, type, redex, label or system; None is what is undefined, and a string stands as it is."""
         if isinstance(x, Term):
             scope = dict(self.names)
-            for space, mask in binding.free(self.lang, x).items():
+            for space, mask in binding.free_variables(self.lang)(x).items():
                 known = scope.get(space, ())
                 scope[space] = known + free_names(space, len(known), mask.bit_length())
             return self._term(x, scope, ANY, "\n" if self.indent else " ")
@@ -69,9 +78,11 @@ class Printer:
         if isinstance(x, Redex | labels.Label):
             return self._label(x)
         if isinstance(x, ctrl.System):
-            return "  ‖  ".join(f"{l} ▷ {self.show(E)}" for l, E in x.items()) or "(no locations)"
+            return "  ‖  ".join(f"{l} ▷ {self.at(l).show(E)}" for l, E in x.items()) or "(no locations)"
         if isinstance(x, list):
             return "; or ".join(map(self.show, x)) or "none"
+        if isinstance(x, dict):
+            return "; ".join(f"{key}: {self.show(value)}" for key, value in x.items())
         if isinstance(x, tuple):
             return "  to  ".join(map(self.show, x))
         if isinstance(x, frozenset | set):
@@ -105,14 +116,14 @@ class Printer:
         """Names for the variables that t binds in its body. A hint is kept unless it would capture."""
         chosen: list[str] = []
         inner = dict(scope)
-        spaces, used = t.bound_in("body"), binding.free(self.lang, t.body)
+        spaces, used = t.bound_in("body"), binding.free_variables(self.lang)(t.body)
         for i, space in enumerate(spaces):
             outer = inner.get(space, ())
             visible = used.get(space, 0) >> spaces[i:].count(space)
             taken = {outer[n] for n in binding.indices(visible)}
             taken |= {*chosen} if space == GLOBAL else set()
             stem = "x" if space != GLOBAL else "X" if i else "F"
-            name = t.hint.names[i] if i < len(t.hint.names) else f"{stem}{len(outer)}"
+            name = "".join(t.hint.names[i : i + 1]) or f"{stem}{len(outer)}"
             if name in taken:
                 name = next(fresh for n in count(1) if (fresh := f"{name.rstrip(chr(39))}_{n}") not in taken)
             chosen.append(name)
@@ -138,8 +149,8 @@ class Printer:
         match t:
             case binding.Variable():
                 own, text = SIMPLE, scope[GLOBAL][t.index]
-                if t.hint == UNSUBSTITUTED:
-                    text = "F"
+                if t.hint.offset == UNSUBSTITUTED.offset:
+                    text = t.hint.names[0]
             case chor.Done():
                 own, text = SIMPLE, f"{t.l}.{_atom(e)}"
             case chor.Send():
@@ -163,6 +174,10 @@ class Printer:
             case chor.AppLocal() | ctrl.AppLocal():
                 at = f"{t.l}." if isinstance(t, chor.AppLocal) else ""
                 own, text = APPLICATION, f"{sub('fun', APPLICATION)} @ {at}{_atom(e)}"
+            case chor.AppGlobal() if is_naming(t):
+                (_, X), inner = self.bind(t.fun, scope)
+                body = self._term(t.fun.body, inner, ANY, gap)
+                text = f"let {X} := {sub('arg', APPLICATION, deeper)} in{gap}{body}"
             case chor.AppGlobal() | ctrl.AppGlobal():
                 own, text = APPLICATION, f"{sub('fun', APPLICATION)} {sub('arg', SIMPLE, deeper)}"
             case ctrl.Unit():

@@ -1,13 +1,16 @@
 """The text of a file that a user wrote, however it was saved, and places in it."""
 
 import codecs
+import json
 import re
 import unicodedata
+from collections.abc import Iterable
 from pathlib import Path
+from typing import Any
 
 import attrs
 
-from ..errors import InputError
+from ..calculus.errors import InputError
 
 MAX_BYTES = 1 << 20
 MARKS = {  # UTF-32 first: its little-endian mark begins with UTF-16's
@@ -47,6 +50,26 @@ def read_text(path: str | Path, limit: int = MAX_BYTES) -> str:
     raise InputError(f"the file is binary or cut short: it is not text in {' or '.join(tried)}")
 
 
+def read_json(path: str | Path, limit: int = MAX_BYTES) -> Any:
+    try:
+        text = read_text(path, limit)
+        return json.loads(re.sub(r'("(?:[^"\\]|\\.)*")|\xa0', lambda found: found[1] or " ", text))
+    except json.JSONDecodeError as error:
+        raise InputError(f"{path}:{error.lineno}:{error.colno}: this is not JSON: {error.msg}") from None
+    except (InputError, ValueError, RecursionError) as error:
+        raise InputError(f"{path}: {error}") from None
+
+
+@attrs.frozen
+class Edit:
+    """Put `new` in place of `old`, which starts at this line and column."""
+
+    line: int
+    column: int
+    old: str
+    new: str
+
+
 @attrs.frozen
 class Problem:
     """Something wrong with a program. The kind is input, syntax, type or projection."""
@@ -55,6 +78,7 @@ class Problem:
     line: int | None
     column: int | None
     message: str
+    fix: tuple[Edit, ...] = ()  # the edit that the message advises, if it does
 
 
 class SourceError(InputError):
@@ -74,12 +98,14 @@ class Source:
     file: str
     text: str = attrs.field(default="", converter=_normal)
 
-    def problem(self, kind: str, offset: int | None, message: str) -> Problem:
+    def _place(self, offset: int) -> tuple[int, int]:
+        return self.text.count("\n", 0, offset) + 1, offset - self.text.rfind("\n", 0, offset)
+
+    def problem(self, kind: str, offset: int | None, message: str, fix: Iterable[tuple[int, str, str]] = ()) -> Problem:
         if offset is None:
             return Problem(kind, None, None, message)
-        return Problem(
-            kind, self.text.count("\n", 0, offset) + 1, offset - self.text.rfind("\n", 0, offset), message
-        )
+        edits = tuple(Edit(*self._place(at), old, new) for at, old, new in fix)
+        return Problem(kind, *self._place(offset), message, edits)
 
     def error(self, kind: str, offset: int | None, message: str) -> SourceError:
         return SourceError(self, self.problem(kind, offset, message))

@@ -1,0 +1,13 @@
+"""The errors that users meet."""
+
+
+class InputError(Exception):
+    """A file, name or option could not be used. The message gives the cause and the place."""
+
+
+class Fault(Exception):
+    """A user's code crashed, hung or returned something unusable. The message names the call."""
+
+
+class LanguageFault(Fault):
+    """A method of a local language crashed or returned something unusable."""

@@ -1,0 +1,40 @@
+"""The register of the calculus's named rules, and the two ways in which a rule refuses."""
+
+from collections.abc import Callable, Mapping
+from types import MappingProxyType
+from typing import Any, TypeVar
+
+Rule = Callable[..., Any]
+Forms = tuple[type, ...]
+F = TypeVar("F", bound=Rule)
+
+_RULES: dict[str, Rule] = {}
+RULES: Mapping[str, Rule] = MappingProxyType(_RULES)  # by "judgment.Name"
+FORMS: dict[str, Forms] = {}  # those that each rule is tried on
+
+
+class Undefined(Exception):
+    """A merge or projection is undefined."""
+
+    culprit: Any = None  # the innermost choreography that has no projection
+
+
+class NoType(Exception):
+    """Why `culprit` is ill typed; `types` fill the {} of `problem`.
+
+    `local` blames the culprit's local term, and `offset` a place in that term's text.
+    """
+
+    def __init__(self, culprit: Any, problem: str, *types: Any, local: bool = False, offset: int | None = None) -> None:
+        self.culprit, self.problem, self.types, self.local, self.offset = culprit, problem, types, local, offset
+
+
+def rule(judgment: str, *forms: type, name: str = "") -> Callable[[F], F]:
+    """Register a function as the rule `judgment.Name`, tried on terms of the given forms."""
+
+    def register(f: F) -> F:
+        full = f"{judgment}.{name or f.__name__}"
+        _RULES[full], FORMS[full] = f, forms
+        return f
+
+    return register

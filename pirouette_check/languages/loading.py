@@ -1,0 +1,116 @@
+"""Finding a language, a variant or a conjecture from what the user typed."""
+
+import importlib
+import importlib.util
+import inspect
+import sys
+import traceback
+from hashlib import sha256
+from importlib.metadata import entry_points
+from pathlib import Path
+from types import ModuleType
+from typing import Any, TypeVar, cast
+
+from ..calculus.errors import InputError, LanguageFault
+from ..calculus.guard import guard
+from ..calculus.language import TRAITS, Language
+from . import BUILT_IN
+
+ENTRY_POINTS = "pirouette_check.languages"
+T = TypeVar("T")
+
+
+def _import_file(path: Path) -> ModuleType:
+    # Under a name of its own, so that a file called json.py or strategies.py displaces nothing.
+    name = f"_pirouette_{path.stem}_{sha256(bytes(path)).hexdigest()[:8]}"
+    if name not in sys.modules:
+        spec = importlib.util.spec_from_file_location(name, path)
+        assert spec and spec.loader
+        sys.path.append(str(path.parent))  # for its imports of its neighbours
+        module = sys.modules[name] = importlib.util.module_from_spec(spec)
+        try:
+            # From source: a cached .pyc misses an edit of the same length within the same second.
+            exec(compile(path.read_bytes(), str(path), "exec", dont_inherit=True), vars(module))
+        except BaseException:
+            del sys.modules[name]
+            raise
+    return sys.modules[name]
+
+
+def _import(spec: str) -> Any:
+    source, _, name = spec.rpartition(":")
+    if not source or not name:
+        raise InputError(f"{spec}: expected package.module:OBJECT or path/to/file.py:OBJECT")
+    if source.endswith(".py") and not Path(source).is_file():
+        raise InputError(f"{spec}: there is no file {source}")
+    try:
+        if source.endswith(".py"):
+            module = _import_file(Path(source).resolve())
+        else:
+            sys.path.append(str(Path.cwd()))
+            module = importlib.import_module(source)
+    except Exception as error:
+        lines = [f for f in traceback.extract_tb(error.__traceback__) if f.name == "<module>"]
+        place = f" ({lines[-1].filename}, line {lines[-1].lineno})" if lines else ""
+        cause = str(error) if isinstance(error, InputError) else f"{type(error).__name__}: {error}"
+        raise InputError(f"{spec}: importing it failed{place}: {cause}") from None
+    if not hasattr(module, name):
+        raise InputError(f"{spec}: {source} defines no {name}")
+    return getattr(module, name)
+
+
+def load_object(spec: str, cls: type[T]) -> T:
+    found = _import(spec)
+    if not isinstance(found, cls):
+        raise InputError(f"{spec}: expected a {cls.__name__}, but it is a {type(found).__name__}")
+    return found
+
+
+def installed_language(name: str) -> Language:
+    """A built-in language or an entry point: never a path or a module, so a data file may name it."""
+    if name in BUILT_IN:
+        return BUILT_IN[name]
+    points = entry_points(group=ENTRY_POINTS)
+    if name not in points.names:
+        known = ", ".join([*BUILT_IN, *sorted(points.names)])
+        raise InputError(f"unknown language {name!r}; the installed ones are {known}")
+    return load_language(f"{points[name].module}:{points[name].attr}")
+
+
+def _conforming(spec: str, found: Any) -> Language:
+    cls = found if inspect.isclass(found) else type(found)
+    if not issubclass(cls, Language):
+        raise InputError(f"{spec}: expected a pirouette_check.Language, but it is a {cls.__name__}")
+    missing = [f"the method `{name}`" for name in sorted(cls.__abstractmethods__)]
+    try:
+        language: Any = found() if inspect.isclass(found) and not missing else found
+    except Exception as error:
+        raise InputError(f"{spec}: {cls.__name__}() raised {type(error).__name__}: {error}") from None
+    attributes = ("name", "true", "false", "bool_type")
+    missing += [f"the attribute `{name}`" for name in attributes if getattr(language, name, None) is None]
+    if missing:
+        raise InputError(f"{spec}: the language lacks {', '.join(missing)}")
+    if not isinstance(language.name, str) or not language.name.strip():
+        raise InputError(f"{spec}: `name` should be a string that is not empty")
+    if language.name in BUILT_IN and language is not BUILT_IN[language.name]:
+        raise InputError(f"{spec}: the name {language.name!r} belongs to a built-in language; set another")
+    if isinstance(language.traits, str) or not set(language.traits) <= set(TRAITS):
+        raise InputError(f"{spec}: `traits` is {language.traits!r}, but should be a collection of {TRAITS}")
+    if isinstance(language.term_forms, str):
+        raise InputError(f"{spec}: `term_forms` is {language.term_forms!r}, but should be a collection of names")
+    try:
+        if guard(language).var(0) != language.var(0):
+            raise InputError(f"{spec}: var(0) != var(0); terms need structural equality, as dataclasses have")
+        hash((language.true, language.false, language.bool_type))
+    except LanguageFault as fault:
+        raise InputError(f"{spec}: {fault}") from None
+    except TypeError as error:
+        raise InputError(f"{spec}: `true`, `false` and `bool_type` must be hashable ({error})") from None
+    return cast(Language, language)
+
+
+def load_language(spec: str) -> Language:
+    """The language that an installed name, `package.module:OBJECT` or `path/to/file.py:OBJECT` selects."""
+    if ":" not in spec and not spec.endswith(".py"):
+        return installed_language(spec)
+    return _conforming(spec, _import(spec))

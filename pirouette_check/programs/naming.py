@@ -1,0 +1,29 @@
+"""`let X := C1 in C2` stands for (fun F(X : τ1) : τ2 := C2) C1. Here the two types are worked out."""
+
+from typing import Any
+
+from ..calculus import Calculus, Variant
+from ..calculus.chor import Chor, Delta, Gamma, Type
+from ..calculus.guard import Guarded
+from ..search.edits import within
+from ..syntax.printer import is_naming
+
+
+class Naming(Calculus):
+    """Types a program as it was written, and notes the annotations that each `let` needs."""
+
+    def __init__(self, lang: Guarded, variant: Variant | None) -> None:
+        super().__init__(lang, variant)
+        self._types: dict[int, dict[str, Type]] = {}
+
+    def infer(self, C: Any, Γ: Gamma, Δ: Delta) -> Type:
+        if not is_naming(C):
+            return super().infer(C, Γ, Δ)
+        param = self.infer(C.arg, Γ, Δ)
+        result = self.infer(C.fun.body, Γ, (param, param, *Δ))  # F has no name, so its type is never asked
+        self._types[id(C.fun)] = {"param": param, "result": result}
+        return result
+
+    def annotated(self, C: Chor) -> Chor:
+        """C, once it has been typed, with the annotations that were found."""
+        return within(C, self.annotated).but(**self._types.get(id(C), {})) if self._types else C  # type: ignore[no-any-return]

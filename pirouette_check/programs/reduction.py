@@ -1,0 +1,79 @@
+"""Partial-order reduction: following one action at a time, where the order cannot matter.
+
+An enabled step stays enabled until it is taken or a local step at its own location takes its place, and it
+commutes with every other (X.diamond). So any run that ends can begin with some step of any one group, where a
+group is the steps that move the same locations. Following one group at each state thus reaches every state
+that has no step, by a path no longer: all the results, and all the deadlocks. That holds for ill-typed programs
+and for loops too, since a state that some group can always leave is no end. A variant may break the argument.
+"""
+
+from collections.abc import Sequence
+from math import prod
+from typing import Any
+
+from ..calculus import Calculus, label, redex
+from ..calculus.ctrl import System
+from ..search.runs import Path, successors
+
+Steps = Sequence[tuple[Any, Any]]
+PROBE = 400  # steps that `fewest_states` follows
+
+
+def movers(state: Any, step: tuple[Any, Any]) -> frozenset[str]:
+    """The locations that a step moves. A step that all take together has none of its own."""
+    L, after = step
+    if isinstance(state, System):
+        return frozenset(() if L == label.IOTA_SYNC else [l for l in state if state[l] is not after[l]])
+    R = redex.core(L)
+    if isinstance(R, redex.DefLocal | redex.AppLocal):
+        return frozenset()
+    return frozenset(redex.locations(R)[: 1 if isinstance(R, redex.SendE) else 2])
+
+
+def groups(K: Calculus, state: Any) -> dict[frozenset[str], Steps]:
+    found: dict[frozenset[str], Any] = {}
+    for step in successors(K, state):
+        found.setdefault(movers(state, step), []).append(step)
+    return found
+
+
+class Reduction:
+    def __init__(self, K: Calculus) -> None:
+        self.K, self.pruned, self.turn = K, False, 0
+
+    def steps(self, path: Path) -> Steps:
+        """The steps to follow from the end of a path."""
+        every = list(groups(self.K, path.state).values())
+        self.pruned |= len(every) > 1
+        # So that a location that runs for ever hides no other, groups take turns, and idle ones go last.
+        moving = [group for group in every if any(after != path.state for _, after in group)] or every
+        # A choice is put off for as long as can be, so that its branches have the least to repeat.
+        single, branching = ([group for group in moving if (len(group) == 1) == one] for one in (True, False))
+        if not single:
+            return branching[0] if branching else []
+        self.turn += 1
+        step = single[self.turn % len(single)][0]
+        looped = branching and any(earlier.state == step[1] for earlier in path.steps())
+        return [step, *(branching[0] if looped else [])]
+
+
+def fewest_states(K: Calculus, state: Any, enough: int) -> int:
+    """A lower bound on the reachable states, up to about `enough`, from one run that puts off local work.
+
+    If k groups can each take n steps on their own, then every mixture of those is a state: (n + 1) ** k.
+    """
+    best = 1
+    for _ in range(PROBE):
+        if not (found := groups(K, state)) or best > enough:
+            break
+        if len(found) > 2:
+            best = max(best, prod(_alone(K, state, who) for who in found if who))
+        state = found[max(found, key=len)][0][1]
+    return best
+
+
+def _alone(K: Calculus, state: Any, who: frozenset[str]) -> int:
+    seen = [state]
+    while len(seen) < 6 and (group := groups(K, seen[-1]).get(who)) and group[0][1] not in seen:
+        seen.append(group[0][1])
+    return len(seen)

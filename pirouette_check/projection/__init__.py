@@ -1,1 +1,0 @@
-"""Endpoint projection (section 5.3)."""

@@ -1,0 +1,45 @@
+"""The folder of earlier counterexamples, which later runs try first."""
+
+from collections import Counter
+from collections.abc import Collection, Sequence
+from pathlib import Path
+
+from ..reports.report import Report
+from ..reports.writing import saved_text, write_files
+from .cases import Case
+from .counterexample import OURS, Question, read_case, read_saved
+
+
+def read(
+    folder: Path, questions: Sequence[Question], languages: Collection[str], claims: Collection[str]
+) -> tuple[dict[str, list[Case]], list[str]]:
+    """The saved cases for each question, by its name, and a warning for any that no question can take.
+
+    An erratum's or a premise's never count: they must be found afresh.
+    """
+    asked = {(q.claim.id, q.lang.name): q for q in questions}
+    found: dict[str, list[Case]] = {}
+    strays = Counter[tuple[str, str]]()
+    for path in sorted(folder.glob("*.json")):
+        if (saved := read_saved(path)).get("erratum") or saved.get("without"):
+            continue
+        if question := asked.get((saved["claim"], saved["language"])):
+            found.setdefault(question.name, []).append(read_case(path, saved, question))
+        elif saved["language"] not in (*languages, *OURS):
+            strays["language", saved["language"]] += 1
+        elif saved["claim"] not in claims:
+            strays["claim", saved["claim"]] += 1
+    return found, [
+        f"{count} saved counterexamples in {folder} were not tried: they are for the {field} {name!r}, "
+        f'which is not in this run. If it was renamed, change "{field}" in those files.'
+        for (field, name), count in strays.items()
+    ]
+
+
+def save(folder: Path, report: Report) -> int:
+    """Add the report's new counterexamples, and count them. A variant's are a what-if, not a bug."""
+    rows = [] if report.variant else [*report.results, *report.exhaustive]
+    files = {Path(r.counterexample.file).name: saved_text(r.counterexample) for r in rows if r.counterexample}
+    new = {name: text for name, text in files.items() if not (folder / name).exists()}
+    write_files(folder, new)
+    return len(new)

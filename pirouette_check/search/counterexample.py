@@ -1,0 +1,154 @@
+"""A question put to the calculus, and its counterexamples: explained, saved, and read again."""
+
+import json
+import re
+from collections.abc import Iterable
+from functools import lru_cache
+from hashlib import sha256
+from pathlib import Path
+from typing import Any
+
+import attrs
+
+from ..calculus import Calculus, Variant
+from ..calculus.errors import InputError
+from ..calculus.guard import Guarded, guard
+from ..calculus.language import Language
+from ..languages import BUILT_IN
+from ..languages.witnesses import WITNESSES
+from ..reports.results import Counterexample, Event
+from ..syntax.diagrams import events
+from ..syntax.printer import Printer
+from ..syntax.source import read_json
+from . import cases
+from .blame import blame
+from .cases import Case
+from .catalogue import Catalogue, Erratum
+from .claim import Claim, Outcome
+from .runs import State
+from .storage import Storage
+
+FORMAT, VERSION = "pirouette-check counterexample", 1
+OURS = BUILT_IN | WITNESSES
+_repaired = lru_cache(maxsize=1)(Calculus)
+
+
+@attrs.frozen
+class Question:
+    """Does this claim hold over this language: as repaired, as printed, less a premise, or under a variant?"""
+
+    claim: Claim
+    lang: Guarded
+    erratum: Erratum | None = None
+    variant: Variant | None = None
+
+    @property
+    def premise(self) -> str | None:
+        """The one that is being audited."""
+        return None if self.erratum else self.claim.without
+
+    @property
+    def name(self) -> str:
+        parts = [self.erratum.id] if self.erratum else []
+        parts += [f"P{(*self.claim.premises, *self.claim.needs).index(self.premise) + 1}"] if self.premise else []
+        return "-".join([*parts, self.claim.id, re.sub(r"[^\w.-]", "_", self.lang.name)])
+
+    @property
+    def rules(self) -> Variant | None:
+        return self.erratum.variant if self.erratum else self.variant
+
+    def repaired(self, catalogue: Catalogue, case: Case) -> Outcome:
+        """What the repaired claim, in the repaired calculus, makes of the same case."""
+        claim, K = catalogue.claims[self.claim.id], _repaired(self.lang)
+        K.memo.clear()
+        if reason := claim.inapplicable(self.lang):
+            return Outcome("premise unmet", reason)
+        if self.erratum and self.erratum.law and blame(K, claim, case, [self.erratum.law]):
+            return Outcome("premise unmet", f"{self.lang.name} breaks {self.erratum.law.id} there")
+        return claim.check(K, case)
+
+    def explain(self, case: Case, outcome: Outcome) -> list[str]:
+        """The case, each step to the failure, and what was expected and found there."""
+        show = Printer(self.lang).show
+        lines = [f"{name} = {text}" for name, text in cases.show(self.lang, case).items()]
+        if refutation := outcome.refutation:
+            for i, path in enumerate(refutation.path.steps() if refutation.path else [], 1):
+                if self.claim.along and isinstance(path.state, State):
+                    moved = case.only(names := self.claim.along.names)
+                    moved = moved.but(**{n: x for n, x in zip(names, path.state, strict=True) if n in moved.parts()})
+                    state = ", ".join(f"{name} = {text}" for name, text in cases.show(self.lang, moved).items())
+                else:
+                    state = show(path.state)
+                lines.append(f"step {i}{f', {show(path.label)}' if path.label else ''}:  {state}")
+            lines.append(f"✗ {refutation.what}")
+            lines += [f"  {name}: {show(fact)}" for name, fact in refutation.facts.items()]
+        return lines
+
+    def record(self, case: Case, outcome: Outcome) -> Counterexample:
+        assert outcome.refutation
+        saved = {
+            "format": FORMAT,
+            "version": VERSION,
+            "claim": self.claim.id,
+            "language": self.lang.name,
+            "erratum": self.erratum and self.erratum.id,
+            "variant": self.variant and self.variant.name,
+            **({"without": self.premise} if self.premise else {}),
+            "case": Storage(self.lang).dump(case),
+        }
+        digest = sha256(json.dumps(saved).encode()).hexdigest()[:8]  # so that no file overwrites another
+        drawn = events(
+            Printer(self.lang), outcome.refutation.path, *map(outcome.refutation.facts.get, ("step", "found"))
+        )
+        return Counterexample(
+            text="\n".join(self.explain(case, outcome)),
+            size=cases.size(self.lang, case),
+            file=f"counterexamples/{self.name}-{digest}.json",
+            locations=cases.locations(case),
+            events=[Event(**event) for event in drawn],
+            saved=saved,
+        )
+
+
+def read_saved(path: str | Path) -> dict[str, Any]:
+    saved = read_json(path)
+    if not isinstance(saved, dict) or saved.get("format") != FORMAT:
+        raise InputError(f'{path}: this is not a counterexample file, whose "format" is "{FORMAT}"')
+    if saved.get("version") != VERSION:
+        raise InputError(f"{path}: its version is {saved.get('version')!r}, and this release reads version {VERSION}")
+    kinds: dict[str, Any] = {"claim": str, "language": str, "case": dict}
+    kinds |= dict.fromkeys(["erratum", "variant", "without"], str | None)
+    if wrong := [name for name, kind in kinds.items() if not isinstance(saved.get(name), kind)]:
+        raise InputError(f'{path}: its "{wrong[0]}" is missing or of the wrong kind')
+    return saved
+
+
+def read_case(path: str | Path, saved: dict[str, Any], question: Question) -> Case:
+    claim, data = question.claim, saved["case"]
+    try:
+        if missing := [p.name for p in claim.parameters if p.name not in data and p.default is p.empty]:
+            raise InputError(f"its case lacks {', '.join(missing)}, which {claim.id} reads")
+        return Storage(question.lang).load(claim.family.cases, {n: data[n] for n in claim.reads if n in data})
+    except InputError as error:
+        raise InputError(f"{path}: {error}") from None
+
+
+def load(
+    catalogue: Catalogue, path: str | Path, language: Language | None, extra: Iterable[Claim], variant: Variant | None
+) -> tuple[Question, Case]:
+    """The question and the case in a file. Whatever is not built in must be given: a file imports nothing."""
+    saved = read_saved(path)
+    if (language := language or OURS.get(saved["language"])) is None:
+        raise InputError(f"{path}: the language {saved['language']!r} is not built in; select it with --lang")
+    if saved.get("variant") and not variant:
+        raise InputError(f"{path}: it was found under the variant {saved['variant']!r}; select that with --variant")
+    erratum = catalogue.errata.get(saved.get("erratum") or "")
+    if saved.get("erratum") and not erratum:
+        raise InputError(f"{path}: there is no erratum {saved['erratum']!r}")
+    claims = erratum.breaks if erratum else [*catalogue.claims.values(), *map(catalogue.adopt, extra)]
+    if (claim := {claim.id: claim for claim in claims}.get(saved["claim"])) is None:
+        raise InputError(f"{path}: unknown claim {saved['claim']!r}; select a conjecture with --conjecture")
+    if (without := saved.get("without")) and without not in (*claim.premises, *claim.needs):
+        raise InputError(f"{path}: {claim.id} has no premise {without!r}")
+    question = Question(claim.dropping(without) if without else claim, guard(language), erratum, variant)
+    return question, read_case(path, saved, question)

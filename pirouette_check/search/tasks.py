@@ -1,0 +1,73 @@
+"""What to search, and how hard."""
+
+from pathlib import Path
+from typing import NamedTuple
+
+import attrs
+
+from ..reports.results import UNFINISHED, Result
+from .cases import Case
+from .catalogue import Catalogue
+from .counterexample import Question
+
+
+class Profile(NamedTuple):
+    """A search tries `cases` and their near misses, and goes on while it has too few useful ones."""
+
+    cases: int
+    useful: int
+    distinct: int
+    draws: int  # of Hypothesis's, which share the cases evenly
+
+
+PROFILES = {
+    "quick": Profile(60, 25, 12, 3),
+    "default": Profile(500, 200, 100, 10),
+    "deep": Profile(10_000, 2_000, 500, 200),
+}
+
+
+@attrs.frozen
+class Task:
+    catalogue: Catalogue
+    question: Question
+    profile: Profile = PROFILES["default"]
+    seed: int = 0
+    shard: int = 1
+    shards: int = 1
+    nodes: int | None = None  # search exhaustively, up to this size
+    seconds: float | None = None  # search for this long, whatever the profile's number of cases
+    saved: tuple[Case, ...] = ()  # earlier counterexamples, to try first
+
+    def unfinished(self) -> Result:
+        return Result(
+            id=self.question.erratum.id if self.question.erratum else None,
+            claim=self.question.claim.id,
+            premise=self.question.premise,
+            language=self.question.lang.name,
+            verdict="inconclusive",
+            reason=UNFINISHED,
+            finished=False,
+            seed=self.seed,
+            shard=self.shard,
+            shards=self.shards,
+            nodes=self.nodes,
+        )
+
+    @property
+    def open_ended(self) -> bool:
+        """Whether it takes a share of the budget and of the shards. A search for an expected failure does not."""
+        question, claim = self.question, self.question.claim
+        return not (question.erratum or question.premise or claim.survey or claim.inapplicable(question.lang))
+
+    @property
+    def home(self) -> tuple[str, str]:
+        """The file and the function of its test."""
+        id = (self.question.erratum or self.question.claim).id
+        module, name = self.catalogue.homes.get(id, (None, "test_conjecture"))
+        return Path(module.__file__).name if module else "conjectures", name
+
+    @property
+    def name(self) -> str:
+        bound = f"-upto{self.nodes}" if self.nodes else ""
+        return self.question.name + bound + (f"-{self.shard}of{self.shards}" if self.shards > 1 else "")
