@@ -41,7 +41,7 @@ SUSPECTS = {
 TRULY = {
     "type": "T2 T1",
     "merge": "T9 T12",
-    "project": "T9 T12",
+    "project": "T9 T12 T11",
     "swap": "T6 T4 T3",
     "equiv": "T6 T4 T3",
     "nd": "T21 T22 T19.2",
@@ -59,10 +59,9 @@ class Kill(NamedTuple):
     size: int
 
 
-def search(claim: str, variant: Variant | None, seed: int, engine: type[Search] = Unshrunk) -> Result:
-    return engine(
-        Task(CATALOGUE, Question(CATALOGUE.claims[claim], guard(BUILT_IN["miniml"]), None, variant), seed=seed)
-    ).run()
+def search(claim: str, variant: Variant | None, seed: int, engine: type[Search] = Unshrunk, **options) -> Result:
+    question = Question(CATALOGUE.claims[claim], guard(BUILT_IN["miniml"]), None, variant)
+    return engine(Task(CATALOGUE, question, seed=seed, **options)).run()
 
 
 def kills(variant: Variant | None, claims: Sequence[str], seeds: Sequence[int], engine: type[Search]) -> list[Kill]:

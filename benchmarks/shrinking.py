@@ -101,7 +101,8 @@ def strategies() -> tuple[str, bool]:
         min(distinct, key=distinct.get),
     )
     rows.append(
-        f"\n{good} of {runs} runs end within 2 nodes and 10 s. Of 100 examples, at least {distinct[fewest]} are distinct "
-        f"(`{fewest[0]}` on `{fewest[1]}`). `choreographies` gives T12 {rate:,.0f} distinct useful cases a second."
+        f"\n{good} of {runs} runs end within 2 nodes and 10 s. "
+        f"Of 100 examples, at least {distinct[fewest]} are distinct (`{fewest[0]}` on `{fewest[1]}`). "
+        f"`choreographies` gives T12 {rate:,.0f} distinct useful cases a second."
     )
     return "\n".join(rows), good >= 0.9 * runs and distinct[fewest] >= 85 and rate >= 200

@@ -7,13 +7,6 @@ from pathlib import Path
 from statistics import median
 from typing import Any
 
-from pirouette_check.languages import BUILT_IN
-from pirouette_check.local.guard import guard
-from pirouette_check.theorems import CLAIMS
-from pirouette_check.theorems.counterexample import Question
-from pirouette_properties.engine import Search
-from pirouette_properties.tasks import Task
-
 from .mutants import REDEX_BUGS
 from .mutation import SEEDS, search
 
@@ -22,16 +15,7 @@ CAP = 40  # seconds, for Redex to find a bug
 
 
 def redex(model: Path, claim: str, seconds: int, seed: int, *options: str) -> Any:
-    command = [
-        "racket",
-        model,
-        "--property",
-        PROPERTIES[claim],
-        "--seconds",
-        str(seconds),
-        "--seed",
-        str(seed),
-    ]
+    command = ["racket", model, "--property", PROPERTIES[claim], "--seconds", str(seconds), "--seed", str(seed)]
     return json.loads(subprocess.run([*command, *options], capture_output=True, text=True).stdout)
 
 
@@ -40,7 +24,7 @@ def throughput(model: Path, seconds: int = 20) -> tuple[str, bool]:
     rows, met = [*rows, "|---|--:|--:|--:|--:|--:|"], True
     for claim, name in PROPERTIES.items():
         theirs = redex(model, claim, seconds, 1)
-        ours = Search(Task(Question(CLAIMS[claim], guard(BUILT_IN["miniml"])), seed=1, seconds=seconds)).run()
+        ours = search(claim, None, 1, seconds=seconds)
         rate, rival = ours.distinct / ours.seconds, theirs["useful"] / theirs["seconds"]
         met = met and ours.verdict == "held" and rate >= 5 * rival and (ours.median_size or 0) >= 10
         cells = f"{rival:,.0f} | {theirs['median_size']} | {rate:,.0f} | {ours.median_size} | {rate / rival:.1f}"
@@ -54,7 +38,7 @@ def bugs(model: Path) -> tuple[str, bool]:
     for mutant, claim in REDEX_BUGS.items():
         runs = [redex(model, claim, CAP, seed + 1, "--bug", mutant.name, "--generator", "hinted") for seed in SEEDS]
         theirs = [run["seconds_to_failure"] if run["found"] else CAP for run in runs]
-        results = [search((claim, "miniml"), mutant.variant(), seed) for seed in SEEDS]
+        results = [search(claim, mutant.variant(), seed) for seed in SEEDS]
         ours = [result.seconds if result.verdict == "refuted" else inf for result in results]
         their_sum, our_sum, misses = (
             their_sum + median(theirs),

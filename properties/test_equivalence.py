@@ -14,7 +14,7 @@ from .test_typing import keeps
 
 def variables(K: Calculus, t: Term | None, space: Space) -> set[str] | None:
     """The free variables of one space."""
-    return t and {f"{'Y' if space == GLOBAL else 'y'}{n}" for n in indices(K.free(t).get(space, 0))}
+    return {f"{'Y' if space == GLOBAL else 'y'}{n}" for n in indices(K.free(t).get(space, 0))} if t else None
 
 
 @theorem("T3", "Theorem 3, §4", 871, over=equivalents)

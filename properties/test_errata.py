@@ -227,7 +227,8 @@ test_S3 = erratum(
     printed="Merge is claimed to preserve steps over any local language.",
     repair="Require that local steps be deterministic.",
     wrong="If E1 —l→ E1′, E2 —l→ E2′ and E1 ⊔ E2 is defined, then E1 ⊔ E2 —l→ E1′ ⊔ E2′.",
-    right="If «local steps are deterministic», E1 —l→ E1′, E2 —l→ E2′ and E1 ⊔ E2 is defined, then E1 ⊔ E2 —l→ E1′ ⊔ E2′.",
+    right="If «local steps are deterministic», E1 —l→ E1′, E2 —l→ E2′ and E1 ⊔ E2 is defined, "
+    "then E1 ⊔ E2 —l→ E1′ ⊔ E2′.",
     language="coin",
 )
 test_S4 = erratum(
@@ -239,7 +240,7 @@ test_S4 = erratum(
     CLAIMS["T18.4"].dropping("⟦C⟧ℓ2 is defined"),
     CLAIMS["T16.3"].dropping("E1 ⊔ E2 is defined"),
     CLAIMS["T16.4"].dropping("E1 ⊔ E2 is defined"),
-    printed="Substitution commutes with merge and with projection, which is false if both sides must be defined together.",
+    printed="Substitution commutes with merge and projection, which is false if both sides must be defined together.",
     repair="Assume that the original merge or projection exists: substituting can make two branches agree.",
     wrong="E1[x ↦ e] ⊔ E2[x ↦ e] = (E1 ⊔ E2)[x ↦ e]\n⟦C1[X ↦ C2]⟧ℓ = ⟦C1⟧ℓ[X ↦ ⟦C2⟧ℓ]",
     right="«If E1 ⊔ E2 is defined», E1[x ↦ e] ⊔ E2[x ↦ e] = (E1 ⊔ E2)[x ↦ e]\n"

@@ -81,11 +81,11 @@ class Controls:
         size = self.choose.pick(self.sizes)
         return self.leaf(*scope) if size < 3 else self.function(*scope, size, bool(self.choose.below(2)))
 
-    def below(self, E: Control) -> Control:
-        """A program ≤ND E."""
+    def below(self, E: Control, opaque: tuple[type, ...] = FUNCTIONS) -> Control:
+        """A program ≤ND E, so long as functions are opaque."""
         if isinstance(E, ctrl.AllowLR):
             E = self.choose.pick([E, E, ctrl.AllowL(E.l, E.left), ctrl.AllowR(E.l, E.right)])
-        return E if isinstance(E, FUNCTIONS) else within(E, self.below)  # type: ignore[no-any-return]
+        return E if isinstance(E, opaque) else within(E, lambda sub: self.below(sub, opaque))
 
     def above(self, E: Control) -> Control:
         """A program that E is ≤ND."""

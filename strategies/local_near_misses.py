@@ -2,25 +2,28 @@
 
 A lenient rule shows when two types that should be equal are not. So a small term has every occurrence of one
 of its types moved to another, but for one occurrence that gets a neighbour of that. An edit that is accepted
-all the same is then put to use: its variables are brought into play, and it is planted in other terms.
+all the same is then put to use: its variables are brought into play, and a redex takes it apart.
 """
 
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from functools import cache
-from itertools import combinations
+from itertools import combinations, product
+from typing import Any, TypeVar
 
 from pirouette_check.calculus import reflection
 from pirouette_check.calculus.guard import Guarded
 from pirouette_check.calculus.language import Choices, Expr, LocalType
-from pirouette_check.languages.anatomy import Anatomy, anatomy, shape
+from pirouette_check.languages.anatomy import Anatomy, Place, anatomy, shape
 from pirouette_check.languages.sampling import sampler
 from pirouette_check.search.edits import occurrences, retyped
 
 from . import weights as w
 
 LARGEST = 10  # nodes of a term that is worth editing
+VARIABLES = 2  # that one form may bind
+T = TypeVar("T")
 
 
 def _difference(a: LocalType, b: LocalType) -> tuple[object, ...] | None:
@@ -74,6 +77,36 @@ def _stock(body: Anatomy) -> dict[object, list[Expr]]:
     return _templates(body, (e for terms in body.closed.values() for e in terms))
 
 
+def _accepted(lang: Guarded, e: Expr) -> bool:
+    return not lang.free(e) and lang.type_of((), e) is not None
+
+
+def _children(body: Anatomy, e: Expr) -> list[Place]:
+    found: list[Place] = []
+    for place in body.subterms(e)[1:]:
+        if not found or place.path[: len(found[-1].path)] != found[-1].path:
+            found.append(place)
+    return found
+
+
+@cache
+def _eliminators(body: Anatomy) -> dict[object, dict[object, list[tuple[Expr, Place, LocalType]]]]:
+    """For each type constructor, redices that take a value of it apart, with that value's place and type.
+
+    Such a redex has a component of the type as its own, and often returns a variable that it binds.
+    """
+    lang, found = body.lang, defaultdict[object, dict[object, Any]](dict)
+    for host in sorted((e for terms in _stock(body).values() for e in terms), key=body.size):
+        with suppress(Exception):
+            children = _children(body, host)
+            for spot in [p for p in children if lang.is_value(p.content) and lang.steps(host)]:
+                if lang.type_of((), host) in reflection.parts(t := lang.type_of((), spot.content)):
+                    for use in [None, *product([p.path for p in children if p is not spot], range(VARIABLES))]:
+                        if _accepted(lang, e := reflection.replaced(host, use[0], lang.var(use[1])) if use else host):
+                            found[shape(t)].setdefault((lang.form_of(host), use), []).append((e, spot, t))
+    return found
+
+
 class LocalEditor:
     def __init__(self, lang: Guarded, choose: Choices) -> None:
         self.lang, self.choose, self.body = lang, choose, anatomy(lang)
@@ -84,7 +117,7 @@ class LocalEditor:
         fresh = _templates(self.body, [source.term(choose, (), source.type(choose), size) for size in sizes])
         self.templates = {form: stock.get(form, []) + 3 * fresh.get(form, []) for form in (*stock, *fresh)}
 
-    def _pick(self, groups: dict[object, list[Expr]]) -> Expr:
+    def _pick(self, groups: dict[object, list[T]]) -> T:
         return self.choose.pick(self.choose.pick([*groups.values()]))
 
     def _type(self) -> LocalType:
@@ -95,12 +128,15 @@ class LocalEditor:
         return terms[self.choose.below(1 + self.choose.below(min(len(terms), 8)))]
 
     def _with_variable(self, e: Expr) -> Expr:
-        """e with a subterm replaced by a variable, if that is accepted."""
-        for _ in range(3):
-            new = reflection.replaced(
-                e, self.choose.pick(self.body.subterms(e)).path, self.lang.var(self.choose.below(5) // 3)
-            )
-            if new != e and not self.lang.free(new) and self.lang.type_of((), new) is not None:
+        """e with a variable for a subterm, or for part of a new subterm, if some such edit is accepted."""
+        lang, body, choose = self.lang, self.body, self.choose
+        for _ in range(4):
+            place, new = choose.pick(body.subterms(e)[1:] or body.subterms(e)), lang.var(choose.below(VARIABLES))
+            if choose.chance(w.NESTED_USE) and not lang.free(place.content):
+                host, spot = self._eliminated(e)
+                if spot and lang.type_of((), host) == lang.type_of((), place.content):
+                    new = reflection.replaced(host, spot.path, new)
+            if (new := reflection.replaced(e, place.path, new)) != e and _accepted(lang, new):
                 return new
         return e
 
@@ -120,36 +156,26 @@ class LocalEditor:
         else:
             other = self._type()
         new = retyped(body, e, [(*odd, other, self._term(other)), *others])
-        if other != usual and self.lang.type_of((), new) is not None:
-            if self.lang.type_of((), retyped(body, e, others) if others else e) == self.lang.type_of((), new):
-                self.accepted.setdefault(odd[0].slot, []).append(new)
+        t = self.lang.type_of((), new)
+        if other != usual and t is not None and t == self.lang.type_of((), retyped(body, e, others) if others else e):
+            self.accepted.setdefault(odd[0].slot, []).append(new)
         return new
 
-    def planted(self, e: Expr) -> Expr:
-        """e in another term, in the place of a subterm whose type has the same constructor."""
-        t = self.lang.type_of((), e)
-        for _ in range(6):
-            found = occurrences(self.body, host := self._pick(self.templates))
-            for u, places in found.items():
-                if shape(u) == shape(t) and (spots := [place for place, is_term in places if is_term]):
-                    moves = dict(zip(reflection.parts(u), reflection.parts(t), strict=False)) | {u: t}
-                    rest = [
-                        (*one, new, self._term(new))
-                        for old, new in moves.items()
-                        if old != new
-                        for one in found.get(old, ())
-                    ]
-                    spot = self.choose.pick(spots)
-                    host = retyped(self.body, host, [(spot, True, t, e), *rest[: self.choose.pick((0, 99))]])
-                    return self._with_variable(host) if self.choose.below(2) else host
-        return e
+    def _eliminated(self, e: Expr) -> tuple[Expr, Place | None]:
+        """A redex that takes e apart, with its other types moved to suit, and e's place in it."""
+        if not (hosts := _eliminators(self.body).get(shape(t := self.lang.type_of((), e)))):
+            return e, None
+        host, spot, u = self._pick(hosts)
+        found, moves = occurrences(self.body, host), zip(reflection.parts(u), reflection.parts(t), strict=False)
+        rest = [(*one, new, self._term(new)) for old, new in moves for one in found.get(old, ())]
+        return retyped(self.body, host, [(spot, True, t, e), *self.choose.pick((rest, rest[::-1]))]), spot
 
     def followed_up(self, e: Expr) -> Expr:
         match self.choose.below(5):
             case 0 | 1:
                 return self._with_variable(e)
             case 2 | 3:
-                return self.planted(self._with_variable(e) if self.choose.below(2) else e)
+                return self._eliminated(self._with_variable(e) if self.choose.below(2) else e)[0]
         return self._grafted(e, self._term(self._type()))  # such as another guard, to take the other branch
 
     def attempts(self) -> Iterator[Expr]:
@@ -161,6 +187,8 @@ class LocalEditor:
             with suppress(Exception):
                 if self.accepted and self.choose.chance(w.FOLLOWED_UP):
                     new = self.followed_up(self._pick(self.accepted))
+                elif self.choose.chance(w.PUT_TO_USE):
+                    new = self._eliminated(self._with_variable(self._pick(self.templates)))[0]
                 else:
                     template = self._pick(self.templates)
                     new = self.mixed(self._with_variable(template) if self.choose.below(2) else template)

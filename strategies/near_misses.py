@@ -4,16 +4,16 @@ A generator that follows the right rules never makes the terms that only a wrong
 """
 
 from collections.abc import Callable
-from functools import cache
+from functools import cache, partial
 from operator import attrgetter
-from typing import Any
+from typing import Any, cast
 
 from pirouette_check.calculus import Calculus, binding, chor, ctrl
 from pirouette_check.calculus.binding import GLOBAL, Loc, Term
 from pirouette_check.calculus.chor import At, Chor, Delta, Gamma, GlobalArrow, LocalArrow, Type
 from pirouette_check.search import sorts
 from pirouette_check.search.cases import relocated
-from pirouette_check.search.edits import hoisted, rewritten, told, within
+from pirouette_check.search.edits import at, hoisted, rewritten, routes, told, within
 from pirouette_check.search.sorts import CHOR, CONTROL, TERMS, Sort, sorts_of
 
 from . import weights as w
@@ -163,6 +163,14 @@ class Editor:
             node = self.K.shift(node, space)
         return outer.but(**{name: node})
 
+    def _ascribed(self, node: Term) -> Any:
+        """The node passed through the identity function, with a nearby type on one side of it or on both."""
+        if not (goal := self._goal(node)):
+            return None
+        τ, near = goal.τ, self._nearby(goal.τ)
+        identity = chor.FunGlobal(chor.Var(0), *self.choose.pick([(near, near), (τ, near), (near, τ)]))
+        return chor.AppGlobal(identity, cast(Chor, node))
+
     def _recast(self, node: Term) -> Any:
         """Another form with the same fields."""
         given: dict[Sort, list[Any]] = {}
@@ -203,6 +211,10 @@ class Editor:
                 spare = [l for l in programs.locs if l not in chor.own_locations(message)]
                 new = choose.pick(spare) if sort == sorts.LOC and spare else self._fresh(sort, getattr(message, name))
                 arms = [message, message.but(**{name: new})]
+            case "late":  # the two branches are announced, but perhaps too deep inside
+                route, teller = choose.pick([*routes(C)])[0], programs.other(victim)
+                arms = [at(C, route, partial(chor.Sync, teller, d, victim)) for d in "LR"]
+                arms[1] = self.maybe(arms[1], w.EDITED_PARTNER)
             case "test":
                 test = chor.If(victim, programs.guard({}, victim), C, C)
                 other = test.but(**{choose.pick([*test.BINDS]): self._visibly_edited(C, victim)})
@@ -213,11 +225,13 @@ class Editor:
         return self._told(chor.If(programs.other(victim), guard, *arms[:: choose.pick((1, -1))]), victim)
 
     def _visibly_edited(self, C: Chor, by: Loc) -> Any:
+        if not self.programs.announce:  # projection is not the point
+            return self.edited(C)
         return next((D for _ in range(3) if self.K.project(D := self.edited(C), by) != self.K.project(C, by)), C)
 
     def _offers(self, C: Chor, to: Loc) -> list[Chor]:
         """Two choices that differ in who offers them, or in what follows one branch."""
-        d, other = self.choose.pick(("LR", "RL"))
+        d, other = self.choose.pick((("L", "R"), ("R", "L")))
         sequels, teller = {d: C, other: self.choose.pick((C, self._wrapped(C)))}, self.programs.other(to)
         first = self._offer(teller, to, sequels, other if self.choose.chance(w.ASIDE) else d)
         if (spare := [l for l in self.programs.locs if l not in (to, teller)]) and self.choose.chance(w.OTHER_TELLER):
@@ -259,11 +273,10 @@ class Editor:
         if not (node.BINDS.get("body") and (goal := self._goal(node.body))):
             return None
         space = node.bound_in("body")[-1]
-        x, τ = (
-            (chor.Var(0), goal.Δ[0])
-            if space == GLOBAL
-            else (chor.Done(space, self.lang.var(0)), At(space, goal.Γ[space][0]))
-        )
+        if not (types := goal.Δ if space == GLOBAL else goal.Γ.get(space)):  # a shared subterm was last typed elsewhere
+            return None
+        x: Chor = chor.Var(0) if space == GLOBAL else chor.Done(space, self.lang.var(0))
+        τ = types[0] if space == GLOBAL else At(space, types[0])
         if τ == goal.τ and self.choose.below(2):
             return node.but(body=x)
         use: Any = self.used(x, τ)
@@ -274,9 +287,6 @@ class Editor:
         if self.choose.chance(w.USED) and (binders := [node for node in binding.nodes(C) if node.BINDS.get("body")]):
             self._whole, binder = C, self.choose.pick(binders)
             C = rewritten(C, lambda node: self._using(node) if node is binder else None)
-        if self.choose.chance(twins):
-            C = self.somewhere(C, self.twins)
-        else:
-            C = self.edited(C)
+        C = self.somewhere(C, self.twins) if self.choose.chance(twins) else self.edited(C)
         self.programs.source.rough = True
         return self.used(C, K.type_of(C)) if self.choose.chance(w.USED) else C

@@ -126,20 +126,20 @@ def programs(source: Source) -> Program:
     return Program(**about(programs := Choreographies(source), programs.any()))
 
 
-@family(edits(_edit(75), _runs, 6), along=(EACH_STATE,))
+@family(edits(_edit(w.RUNNABLE_TWINS), _runs, 6), along=(EACH_STATE,))
 def runnable(source: Source) -> Program:
     """The same, with a few edited."""
     return Program(**about(programs := Choreographies(source), _maybe_edited(programs, programs.any())))
 
 
-@family(edits(_edit(w.EDITED), _types, 2, announce=0), effort=2, along=(EACH_STATE,))
+@family(edits(_edit(w.TYPED_TWINS), _types, 2, announce=0), effort=2, along=(EACH_STATE,))
 def closed(source: Source) -> Program:
     """Closed choreographies: well typed or nearly, and projectable or not."""
     programs = Choreographies(source, announce=source.choose.pick((100, 0, 0)))
     return Program(**about(programs, _maybe_edited(programs, programs.any())))
 
 
-@family(edits(_edit(w.EDITED), _types, 4, announce=0), along=(EACH_STATE,))
+@family(edits(_edit(w.TYPED_TWINS), _types, 4, announce=0), along=(EACH_STATE,))
 def typed(source: Source) -> Typed:
     """Choreographies in contexts, most of them well typed."""
     Γ, Δ = _maybe_open(programs := Choreographies(source, announce=0))
@@ -206,15 +206,16 @@ def reordered(K: Calculus, choose: Choices, C: Chor) -> Chor:
 
 
 def _edited_partner(programs: Choreographies, C: Chor, percent: int = w.EDITED_PARTNER) -> Chor:
-    return C if programs.source.small else Editor(programs).maybe(C, percent)  # type: ignore[no-any-return]
+    return C if programs.source.small else Editor(programs).maybe(C, percent)
 
 
 def _edit_pair(K: Calculus, editor: Editor, case: Pair) -> Case:
     """Either one side is edited, or a term is and then K's own swaps make the other side."""
-    if editor.choose.below(2):
-        C1, C2 = (case.C1, editor.edited(case.C2))[:: editor.choose.pick((1, -1))]
+    if editor.choose.below(3):
+        pair = (C := editor.program(K, case.C1)), reordered(K, editor.choose, C)
     else:
-        C2 = reordered(K, editor.choose, C1 := editor.program(K, case.C1))
+        pair = case.C1, editor.edited(case.C2)
+    C1, C2 = pair[:: editor.choose.pick((1, -1))]  # a changed swap may have no inverse
     return case.but(C1=C1, C2=C2, locs=frozenset(editor.programs.locs))
 
 
@@ -231,7 +232,7 @@ def values(source: Source) -> Pair:
     return Pair(**about(programs, C), C1=C, C2=_edited_partner(programs, reordered(source.K, source.choose, C)))
 
 
-@family(edits(_edit_pair, _equivalent, 3), along=(EACH_STATE,))
+@family(edits(_edit_pair, _equivalent, 3, announce=0), along=(EACH_STATE,))
 def equivalents(source: Source) -> Equivalents:
     """C1 ≡ C2 and C3 ≡ C4, or nearly, with contexts and substitutions."""
     locs = w.LOCATIONS[: max(source.choose.pick(w.WIDTHS), source.choose.pick((2, 4, 4, 4)))]  # a swap needs four

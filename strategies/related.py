@@ -110,7 +110,9 @@ def _edit_one(K: Calculus, editor: Editor, case: Case) -> Case:
     """One of the related programs is edited. Often another is made anew from it, so that it is as near."""
     names = [name for name, sort, _ in case.sorted_parts() if sort == CONTROL and name != "E"]
     name, other = editor.choose.pick(names[:2] * 2 + names), editor.choose.pick(names)
-    changes = {other: Controls(editor.programs).below(case.parts()[name])} if editor.choose.below(2) else {}
+    changes = {other: Controls(editor.programs).below(case.parts()[name], ())} if editor.choose.below(2) else {}
+    if changes and editor.choose.chance(w.PRUNED_ALONE):
+        return case.but(**changes)
     return case.but(**changes | {name: editor.edited(case.parts()[name])})
 
 

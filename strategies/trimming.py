@@ -5,28 +5,35 @@ generated. Shrinking makes them false, and each false one cuts the node down; th
 """
 
 from collections.abc import Callable
+from functools import cache, partial
 from typing import Any, TypeVar
 
 from hypothesis import strategies as st
 
 from pirouette_check.calculus import chor
-from pirouette_check.calculus.binding import Term
+from pirouette_check.calculus.binding import Term, size
 from pirouette_check.calculus.guard import Guarded
 from pirouette_check.languages.sampling import Seeded
 from pirouette_check.search.cases import relocated
-from pirouette_check.search.edits import hoisted, leaf
+from pirouette_check.search.edits import Edit, hoisted, leaf
 from pirouette_check.search.sorts import CHOR, CONTROL
 
-from .well_typed import Source
+from .well_typed import Again, Source
 
 T = TypeVar("T")
 KEPT = 1 - 1e-9  # at 1, Hypothesis would never try the other value
+FRESH = 32  # small terms that shrinking tries in the place of one that it can cut no further
+
+
+def _moved(old: str, new: str, l: str) -> str:
+    return new if l == old else l
 
 
 class Trimmed(Source):
-    def __init__(self, lang: Guarded, data: Any) -> None:
-        super().__init__(lang, Seeded(data.draw_bytes(5, 5).hex()))
-        self.data, self.cuts, self.spans = data, 0, 0
+    def __init__(self, lang: Guarded, data: Any, known: dict[str, Callable[[int], Term]]) -> None:
+        self.seed = data.draw_bytes(5, 5).hex()
+        super().__init__(lang, Seeded(self.seed))
+        self.data, self.known, self.cuts, self.spans, self.first = data, known, 0, 0, True
 
     def whole(self) -> Source:
         """The same choices, for a term that is to be trimmed only once it has been edited."""
@@ -36,14 +43,19 @@ class Trimmed(Source):
         self.cuts += (found := not self.data.draw_boolean(KEPT))
         return found
 
-    def finished(self, t: Any, mend: Callable[[Any], Any] | None = None) -> Any:
+    def finished(self, t: Any, mend: Edit | None = None, again: Again | None = None) -> Any:
         before, trimmed = self.cuts, self._trimmed(t)
+        sort = CHOR if isinstance(t, chor.Chor) else CONTROL
         for old, new in zip("FEDCB", "BABAA", strict=True):
             if self.cut():
-                trimmed = relocated(
-                    CHOR if isinstance(t, chor.Chor) else CONTROL, trimmed, lambda l: new if l == old else l
-                )  # noqa: B023
-        return t if self.cuts == before else mend(trimmed) if mend else trimmed
+                trimmed = relocated(sort, trimmed, partial(_moved, old, new))
+        t = t if self.cuts == before else mend(trimmed) if mend else trimmed
+        # No cut leads out of a local minimum, but a new term may. Only the first depends on the seed alone.
+        fresh, self.first = [i for i in range(FRESH) if again and self.first and self.cut()], False
+        if fresh and again and self.seed not in self.known:
+            self.known.clear()
+            self.known[self.seed] = cache(lambda i: again(Source(self.lang, Seeded(f"{self.seed} {i}"))))
+        return min([t, *map(self.known[self.seed], fresh)], key=size) if fresh else t
 
     def _trimmed(self, t: Any) -> Term:
         """Each node has its own draws whatever becomes of it, so that a cut never changes what another means."""
@@ -55,7 +67,7 @@ class Trimmed(Source):
             changes |= {name: None for name in ("param", "result") if self.cut()}
         t = t.but(**changes, **{name: self._trimmed(getattr(t, name)) for name in t.BINDS})
         self.data.stop_span()
-        return leaf(self.K, t) if to_leaf else hoisted(self.K, t, lifts[0]) if lifts else t  # type: ignore[no-any-return]
+        return leaf(self.K, t) if to_leaf else hoisted(self.K, t, lifts[0]) if lifts else t
 
     def trimmed_type(self, τ: Any) -> Any:
         parts = {name: getattr(τ, name) for name in τ.FIELDS}
@@ -71,9 +83,10 @@ class FromSource(st.SearchStrategy[T]):
     def __init__(self, name: str, lang: Guarded, build: Callable[[Trimmed], T]) -> None:
         super().__init__()
         self._name, self._lang, self._build = name, lang, build
+        self._known: dict[str, Callable[[int], Term]] = {}  # the small terms of the seed that is being shrunk
 
     def __repr__(self) -> str:
         return f"{self._name}({self._lang.name!r})"
 
     def do_draw(self, data: Any) -> T:
-        return self._build(Trimmed(self._lang, data))
+        return self._build(Trimmed(self._lang, data, self._known))

@@ -12,6 +12,7 @@ AT_ONCE = 10  # of programs may be a value or a variable; the others have someth
 FUNCTION_AT_ONCE = 55  # of terms of a function type are a function, and the rest compute one
 ARROWS, ARROW_PARAMETERS, ARROWS_IN_CONTEXT = 20, 35, 40  # of types, so that higher orders occur
 ARROWS_ALONE = 90  # of the types that are drawn for their own sake: the others are too few to give many
+SIZES_AGAIN, ARROWS_AGAIN = (2, 2, 3, 3, 4), 35  # of the new terms that Hypothesis tries while it shrinks
 KNOWN_TYPE = 60  # of local types are that of a variable in scope, so that variables get used
 KNOWN_GOAL = 40  # likewise, of the types of open choreographies
 BOOLEAN = 25  # of the other local types, to feed guards
@@ -55,14 +56,18 @@ SMALL_FRAMES = ("send", "send", "sync", "body", "bound", "local", "local", "fun"
 SMALL_WIDTHS = (2, 2, 3)  # with few locations and local types, a random edit is a near one
 SMALL_ARROWS = 35  # of a small term's types: comparing arrows is where typing rules slip
 # A field has the most ways to be wrong, and a new message is the edit that most often keeps a term's type.
-EDITS = ("field",) * 5 + ("wrapped",) * 3 + ("hoisted",) * 2 + ("replaced",) * 5 + ("recast", "commuted", "relocated")
+EDITS = ("field",) * 5 + ("wrapped",) * 3 + ("hoisted",) * 2 + ("replaced",) * 5
+EDITS += ("ascribed", "ascribed", "recast", "commuted", "relocated")
 AT_THE_ROOT = 15  # of edits, beyond the root's share as a node: most nodes are leaves, with little to get wrong
 EDITS_OF_EACH = 8  # an edit is cheaper than a new term
 TWINS = 50  # of program edits make the term and its edit the two branches of an `if`, to try merge
-FIRST_ACTIONS = ("offer",) * 5 + ("message",) * 3 + ("test",) * 2 + ("as it is",) * 7  # by their share of merge's rules
+RUNNABLE_TWINS, TYPED_TWINS = 75, 25  # likewise, where it is mostly merge that matters, or mostly typing
+# What a location first does in two such branches, by each form's share of merge's rules
+FIRST_ACTIONS = ("offer",) * 5 + ("message",) * 3 + ("test",) * 2 + ("late",) + ("as it is",) * 7
 OTHER_TELLER = 30  # of two offers come from different locations
 ASIDE = 30  # of first offers are of the other branch than the second
 USED = 30  # of programs, and of their variables, are put to use, so that a wrongly typed value gets stuck
+PRUNED_ALONE = 25  # of the near misses that prune one of a pair, even inside functions, have no other edit
 SECOND_EDIT = 20  # some faults need two
 
 # Local terms
@@ -70,4 +75,6 @@ TERM_SIZES = (1, 1, 2, 3, 3, 4, 5, 7, 9, 12)
 TEMPLATE_SIZES = (2, 3, 4, 5, 6, 8, 10)
 FRESH_TEMPLATES = 15  # terms (not a percentage) that each batch of near misses adds to a fixed stock
 RETYPED = 65  # of edits first move every occurrence of a type to another, so that each rule meets each type
+PUT_TO_USE = 20  # of the other attempts mix no types, but use a term's variables and then the term: steps break there
+NESTED_USE = 40  # of new variables are taken apart where they stand, as a function's own name must be
 FOLLOWED_UP = 35  # of attempts build on an edit that was accepted although it mixed two types

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from functools import cache
-from typing import Any, NamedTuple, TypeVar
+from typing import NamedTuple, TypeVar
 
 from pirouette_check.calculus import Calculus, chor
 from pirouette_check.calculus.binding import Loc, Term
@@ -11,11 +11,13 @@ from pirouette_check.calculus.guard import Guarded
 from pirouette_check.calculus.language import Choices, Expr, LocalType
 from pirouette_check.calculus.typing_rules import bind
 from pirouette_check.languages.sampling import sampler
+from pirouette_check.search.edits import Edit
 from pirouette_check.search.mending import Mender
 
 from . import weights as w
 
 T = TypeVar("T", bound=Term)
+Again = Callable[["Source"], Term]  # makes a small term that could stand in the place of a given one
 
 
 class Source:
@@ -27,7 +29,7 @@ class Source:
         self.K.memo.clear()
         self.rough = False  # whether anything was edited
 
-    def finished(self, t: T, mend: Callable[[Any], Any] | None = None) -> T:
+    def finished(self, t: T, mend: Edit | None = None, again: Again | None = None) -> T:
         """A hook for each whole term, where Hypothesis may trim it."""
         return t
 
@@ -98,11 +100,16 @@ class Choreographies:
             C = mender.typed(C, Γ or {}, Δ, τ)[0]
             return mender.projectable(C, self.K.locations(C)) if self.announce == 100 else C
 
+        def again(source: Source) -> Chor:
+            other = Choreographies(source, self.announce, self.locs)
+            other.arrows = w.ARROWS_AGAIN
+            return other.any(Γ, Δ, w.SIZES_AGAIN, τ)
+
         size = self.choose.pick(sizes or self.sizes)
         known = self.choose.pick(Δ) if Δ and self.choose.chance(w.KNOWN_GOAL) else None
         goal = Goal(Γ or {}, Δ, τ or known or self.type(Γ or {}), size)
         C = self.compound(goal) if size > 1 and not self.choose.chance(w.AT_ONCE) else self.term(goal)
-        return self.source.finished(C, mend)
+        return self.source.finished(C, mend, again)
 
     def term(self, goal: Goal) -> Chor:
         if goal.Δ and (use := self.use(goal)):

@@ -2,6 +2,7 @@ import contextlib
 import io
 import json
 import os
+import re
 import subprocess
 import sys
 from pathlib import Path
@@ -59,6 +60,24 @@ def timeless(found):
     return [row | {"seconds": 0} for row in found["results"] + found["errata"]]
 
 
+def follow(folder, page):
+    """Do what a page of the manual says. A block that begins `# name.ext` is a file; a console block has commands."""
+    for kind, text in blocks(page):
+        if file := re.match(r"# (\w+\.\w+)\n", text):
+            (folder / file[1]).write_text(text, "utf-8")
+        elif kind == "python":
+            assert (ran := shell(folder, sys.executable, "-c", text)).status == 0, ran
+        elif kind == "console":
+            for command, *lines in (part.splitlines() for part in re.split(r"(?m)^\$ ", text)[1:]):
+                ran = shell(folder, "sh", "-c", command)
+                assert ran.status == ("exits with 1" in command), ran
+                assert not [line for line in lines if line not in ran.out], ran.out
+
+
+def blocks(page):
+    return re.findall(r"^```(\w+)\n(.*?)^```$", page.read_text("utf-8"), re.DOTALL | re.MULTILINE)
+
+
 def checked(tmp_path, content, *args):
     """The exit status and the JSON of `check` on a file."""
     path = tmp_path / "program.chor"
@@ -71,9 +90,9 @@ def chor(text, language="miniml"):
     return Program(text, language).choreography
 
 
-def starter(folder, *edits, name="mine"):
+def starter(folder, *edits, name="mine", source="pirouette_check/languages/starter.py"):
     """The scaffold, with some (old, new) edits made to it. Returns its SPEC."""
-    text = (ROOT / "pirouette_check/languages/starter.py").read_text("utf-8").replace("starter", name)
+    text = (ROOT / source).read_text("utf-8").replace("starter", name)
     for old, new in edits:
         assert old in text
         text = text.replace(old, new)

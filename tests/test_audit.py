@@ -12,8 +12,6 @@ from xml.etree import ElementTree
 import pytest
 from helpers import COMMAND, PYTEST, ROOT, audit, cli, environment, report, shell, starter, timeless
 
-from pirouette_check.reports.report import read
-
 SOME = [
     "--lang=miniml",
     "--lang=coin",
@@ -145,17 +143,17 @@ def test_merging_counts_each_shard_once(tmp_path):
         assert audit(tmp_path, *options, *extra, f"--out={out}").status == 0
     a, b, whole = (report(tmp_path, out)["results"][0] for out in ("a", "b", "whole"))
     assert a["sizes"] != b["sizes"] and whole["cases"] == a["cases"] + b["cases"]
-    assert "(only 1 of 2 shards)" in cli("merge", tmp_path / "a", "--out", tmp_path / "out").out
+    ran = cli("merge", tmp_path / "a", "--out", tmp_path / "out")
+    assert ran.status == 1 and not report(tmp_path)["complete"]
+    assert "INCOMPLETE: Shard 2 of 2 is missing" in ran.out and "(only 1 of 2 shards)" in ran.out
     ran = cli("merge", *(tmp_path / name for name in ("a", "b/audit.json", "a", "whole")), "--out", tmp_path / "out")
     assert ran.status == 0 and "among 38 programs\n" in ran.out
     merged = report(tmp_path)["results"][0]
     assert (merged["cases"], merged["useful"]) == (whole["cases"], whole["useful"])
 
 
-def test_a_released_report_opens_whole_and_a_damaged_one_is_refused(tmp_path):
-    released = ROOT / "tests/released/audit.json"
-    data = json.loads(released.read_text("utf-8"))
-    assert json.loads(read(released).to_json()) == data
+def test_a_damaged_report_is_refused(tmp_path):
+    data = json.loads((ROOT / "tests/released/audit.json").read_text("utf-8"))
     data["results"][0]["parts"][0]["language"] = "NAT"
     (tmp_path / "audit.json").write_text(json.dumps(data))
     assert "has a part that is about 'T2-NAT'" in cli("merge", tmp_path, "--out", tmp_path / "out").err

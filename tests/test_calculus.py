@@ -8,10 +8,11 @@ import pytest
 from helpers import chor
 
 from pirouette_check import Calculus, InputError, Variant, load_language
-from pirouette_check.binding import GLOBAL
-from pirouette_check.local.guard import Seeded
-from pirouette_strategies import related
-from pirouette_strategies.well_typed import Choreographies
+from pirouette_check.calculus.binding import GLOBAL
+from pirouette_check.languages.sampling import Seeded
+from pirouette_strategies.near_misses import Editor
+from pirouette_strategies.programs import reordered
+from pirouette_strategies.well_typed import Choreographies, Source
 
 K = Calculus(load_language("miniml"))
 
@@ -41,11 +42,11 @@ def closure(C):
 def test_deciding_equivalence_agrees_with_the_closure_of_the_swap_rules():
     choose, answers = Seeded(0), Counter()
     for _ in range(1500):
-        C = Choreographies(K.lang, choose, "ABCDEF", announce=0).any(sizes=(4, 6, 7, 9))
+        C = (programs := Choreographies(Source(K.lang, choose), 0, "ABCDEF")).any(sizes=(4, 6, 7, 9))
         equivalents = closure(C)
         for D in list(equivalents)[:20]:
             assert K.equivalent(C, D) and K.equivalent(D, C)
-        other = related.misordered(choose, related.reordered(K, choose, C))
+        other = (editor := Editor(programs)).somewhere(reordered(K, choose, C), editor._commuted)
         assert K.equivalent(C, other) == (other in equivalents)
         answers[other in equivalents] += other != C
     assert min(answers[True], answers[False]) > 100
@@ -63,7 +64,7 @@ def test_an_unknown_rule_is_named_with_its_neighbours():
         ("pirouette_check.plugin", "hypothesis pirouette_check.calculus lark pydantic"),
     ],
 )
-def test_imports_run_one_way(module, absent):
+def test_a_light_module_loads_nothing_heavy(module, absent):
     code = f"import sys, {module}; print(*sys.modules)"
     loaded = subprocess.check_output([sys.executable, "-c", code], text=True).split()
     assert module in loaded

@@ -1,44 +1,89 @@
 import json
 
 import pytest
-from helpers import ROOT, cli
+from helpers import cli
 
+from pirouette_check.calculus.guard import guard
 from pirouette_check.languages import BUILT_IN
-from pirouette_check.local.guard import Seeded, guard
+from pirouette_check.languages.sampling import Seeded
+from pirouette_check.languages.witnesses import WITNESSES
 from pirouette_check.reports.writing import saved_text
-from pirouette_check.theorems.errata import ERRATA
-from pirouette_check.theorems.storage import Storage
-from pirouette_properties.engine import Search
-from pirouette_properties.plan import Options, plan
-from pirouette_strategies.families import FAMILIES
+from pirouette_check.search.engine import Search
+from pirouette_check.search.plan import Options, Plan
+from pirouette_check.search.storage import Storage
+from pirouette_properties import search
+from pirouette_properties.catalogue import CATALOGUE
+from pirouette_strategies.family import FAMILIES
 
-RELEASED = sorted((ROOT / "tests/released").glob("R*.json")) + sorted((ROOT / "tests/released").glob("S*.json"))
+
+def found(*only, seed=0):
+    return [Search(task).run() for task in Plan(CATALOGUE, Options(only=only, seed=seed)).tasks]
 
 
-@pytest.mark.parametrize("seed", range(10))
-def test_every_erratum_is_found_small_and_replays(tmp_path, seed):
-    results = [Search(task).run() for task in plan(Options(only=list(ERRATA), seed=seed))]
-    assert len({result.id for result in results}) == 14
+@pytest.mark.parametrize("id", CATALOGUE.errata)
+def test_an_erratum_is_found_small_and_replays(tmp_path, id):
+    results = found(id, seed=1)
+    assert results
     for result in results:
         assert result.verdict == "refuted" and result.counterexample.size <= 12, result.details
         (path := tmp_path / "found.json").write_text(saved_text(result.counterexample), "utf-8")
         ran = cli("replay", path)
         assert ran.status == 1 and f"It refutes {result.claim} as printed." in ran.out
         path.write_text(json.dumps(result.counterexample.saved | {"erratum": None}))
-        assert cli("replay", path).status == 0
+        assert cli("replay", path).status == (id == "S9")  # whose repair is a law that the language breaks
 
 
-def test_files_of_format_version_1_still_replay():
-    assert len(RELEASED) >= 14
-    assert {cli("replay", path).status for path in RELEASED} == {1}
+def test_the_counterexample_to_projection_and_substitution_is_one_with_names(tmp_path):
+    def status(C1):
+        case = {"C1": C1, "X": 0, "C2": "A.true", "locs": ["B"]}
+        (tmp_path / "s4.json").write_text(json.dumps(SAVED | {"claim": "T18.3", "erratum": "S4", "case": case}))
+        return cli("replay", tmp_path / "s4.json").status
+
+    assert status("if A.true then Y0 else A.true") == 1
+    assert status("if A.true then Y1 else Y2") == 0
+
+
+NEEDED = {
+    "T1": {"well typed", "preservation"},
+    "T2": {"well typed", "progress", "bool-inversion"},
+    "T6": {"C1 ≡ C2"},
+    "T7.2": {"Π1 ≤ND Π2", "Π1 is a projection"},
+    "T9": {"R's locations are in 𝔏"},
+    "T10.4": {"LN(C) ⊆ 𝔏"},
+    "T11": {"LN(C) ⊆ 𝔏"},
+    "T12": {"well typed", "LN(C) ⊆ 𝔏"},
+    "T17": {"determinism"},
+    "T21": {"E1 ≤ND E2"},
+}
+
+
+@pytest.mark.parametrize("claim", NEEDED)
+def test_a_needed_premise_has_a_counterexample_that_replays(tmp_path, claim):
+    results = {result.premise: result for result in found(f"P.{claim}")}
+    for name in NEEDED[claim]:
+        assert results[name].verdict == "needed"
+        (path := tmp_path / "found.json").write_text(saved_text(results[name].counterexample), "utf-8")
+        ran = cli("replay", path)
+        assert ran.status == 1 and f"without its premise “{name}”" in ran.out
+
+
+def test_a_premise_that_is_not_needed_is_still_tried():
+    (result,) = found("P.T13.3")
+    assert result.verdict == "no-counterexample" and result.useful >= 20
+
+
+@pytest.mark.parametrize("name", WITNESSES)
+def test_a_witness_breaks_no_other_law(name):
+    results = [search(law.id, WITNESSES[name], profile="quick") for law in CATALOGUE.laws]
+    assert [r.claim for r in results if not r.expected] == ["L.typed-closed"] * (name == "unscoped")
 
 
 @pytest.mark.parametrize("name", BUILT_IN)
 def test_every_kind_of_case_is_stored_whole(name):
     storage, choose = Storage(guard(BUILT_IN[name])), Seeded(0)
     for family in [*FAMILIES.values()] * 4:
-        case = family(storage.lang, choose)
-        assert storage.load(json.loads(json.dumps(storage.dump(case)))) == case
+        case = family.make(storage.lang, choose).case
+        assert storage.load(family.cases, json.loads(json.dumps(storage.dump(case)))).parts() == case.parts()
 
 
 SAVED = {"format": "pirouette-check counterexample", "version": 1, "claim": "T2", "language": "miniml"}

@@ -6,12 +6,13 @@ from helpers import audit, report
 
 from benchmarks.mutants import MUTANTS
 from pirouette_check import Calculus, load_language
-from pirouette_check.choreographies import terms as chor
-from pirouette_check.theorems import CLAIMS
-from pirouette_check.theorems.cases import map_locations
-from pirouette_check.theorems.counterexample import Question
-from pirouette_properties.engine import Search
-from pirouette_properties.tasks import Task
+from pirouette_check.search.cases import relocated
+from pirouette_check.search.counterexample import Question
+from pirouette_check.search.engine import Search
+from pirouette_check.search.sorts import CHOR
+from pirouette_check.search.tasks import Task
+from pirouette_check.terms import chor
+from pirouette_properties.catalogue import CATALOGUE
 from pirouette_strategies.exhaustive import Enumerator, pool
 
 K = Calculus(load_language("miniml"))
@@ -38,7 +39,7 @@ def every_tree(size):
 
 
 def orbit(C):
-    return {map_locations({"C": C}, dict(zip("ABC", order, strict=True)).get)["C"] for order in permutations("ABC")}
+    return {relocated(CHOR, C, dict(zip("ABC", order, strict=True)).get) for order in permutations("ABC")}
 
 
 @pytest.mark.parametrize("size", [1, 2, 3])
@@ -56,7 +57,9 @@ def test_global_calls_begin_at_four_nodes_and_agree_with_brute_force():
 
 @pytest.mark.parametrize(("mutant", "claim"), [("deflocal-any-block", "T9"), ("internal-bare-iota", "T12")])
 def test_exhaustive_search_finds_a_bug(mutant, claim):
-    result = Search(Task(Question(CLAIMS[claim], K.lang, None, MUTANTS[mutant].variant()), nodes=4)).run()
+    result = Search(
+        Task(CATALOGUE, Question(CATALOGUE.claims[claim], K.lang, None, MUTANTS[mutant].variant()), nodes=4)
+    ).run()
     assert result.verdict == "refuted" and result.counterexample.size <= 4
 
 

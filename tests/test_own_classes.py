@@ -4,10 +4,11 @@ import enum
 import json
 
 from pirouette_check import Language
-from pirouette_check.local.guard import guard
-from pirouette_check.theorems import CLAIMS
-from pirouette_check.theorems.storage import Storage
+from pirouette_check.calculus.guard import guard
+from pirouette_check.search.storage import Storage
 from pirouette_properties import search
+from pirouette_properties.catalogue import CATALOGUE
+from pirouette_strategies.programs import Program
 
 
 class Type(enum.IntEnum):
@@ -73,7 +74,7 @@ class Lazy(Gates):
 
 def test_every_claim_holds():
     language = Gates()
-    results = [search(id, language, profile="quick") for id in CLAIMS]
+    results = [search(id, language, profile="quick") for id in CATALOGUE.claims]
     assert [result.name + result.details for result in results if result.verdict != "held"] == []
 
 
@@ -81,5 +82,5 @@ def test_a_counterexample_is_shrunk_and_stored():
     language = Lazy()
     assert "e = Nand((False, True))" in search("L.progress", language).counterexample.text
     found = search("T2", language).counterexample
-    case = Storage(guard(language)).load(json.loads(json.dumps(found.saved["case"])))
-    assert case["C"].e in (Nand(False, True), Nand(False, False)) and found.size == 1
+    case = Storage(guard(language)).load(Program, json.loads(json.dumps(found.saved["case"])))
+    assert case.C.e in (Nand(False, True), Nand(False, False)) and found.size == 1

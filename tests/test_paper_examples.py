@@ -4,9 +4,8 @@ import pytest
 from helpers import ROOT, chor
 
 from pirouette_check import Calculus, Program, load_language, show
-from pirouette_check.binding import GLOBAL
-from pirouette_check.choreographies.terms import location_names
-from pirouette_check.control import terms as ctrl
+from pirouette_check.calculus.binding import GLOBAL
+from pirouette_check.terms import ctrl
 
 MINIML = load_language("miniml")
 K = Calculus(MINIML)
@@ -54,7 +53,7 @@ def test_values(text, value):
 
 def test_location_names_and_free_variables():
     C = chor("A.x ~> B.y; let C.z := X in B.y")
-    assert location_names(C) == {"A", "B", "C"}
+    assert K.locations(C) == {"A", "B", "C"}
     assert K.free(C) == {"A": 1, GLOBAL: 1}
 
 

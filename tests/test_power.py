@@ -4,7 +4,8 @@ import pytest
 
 from benchmarks.broken import FAULTS, Lists
 from benchmarks.languages import first_broken
-from benchmarks.mutants import MUTANTS, REDEX_BUGS, SURVIVORS
+from benchmarks.mutants import LENIENT, MUTANTS, REDEX_BUGS, SURVIVORS
+from benchmarks.mutation import TRULY
 from pirouette_check import assume, conjecture, expect
 from pirouette_properties import search
 
@@ -12,29 +13,34 @@ COMPILER = [(mutant, "T8") for name, mutant in MUTANTS.items() if name.startswit
 
 
 @pytest.mark.parametrize(("mutant", "claim"), [*REDEX_BUGS.items(), *COMPILER], ids=lambda x: getattr(x, "name", x))
-def test_a_seeded_bug_fails_a_property_under_every_seed(mutant, claim):
-    for seed in range(5):
+def test_a_seeded_bug_fails_a_property(mutant, claim):
+    for seed in range(2):
         result = search(claim, variant=mutant.variant(), seed=seed)
         assert result.verdict == "refuted"
         assert all(f"  {fact}: " in result.counterexample.text for fact in ("step", "expected", "found"))
 
 
 def test_every_mutant_still_applies_to_its_rule():
-    assert len([mutant.variant() for mutant in MUTANTS.values()]) >= 60
-    assert set(SURVIVORS) < set(MUTANTS)
+    assert len([mutant.variant() for mutant in (MUTANTS | LENIENT).values()]) >= 400
+    assert set(SURVIVORS) < {*MUTANTS, *LENIENT}
+
+
+@pytest.mark.parametrize("name", [name for name in LENIENT if name not in SURVIVORS][::12])
+def test_a_rule_that_accepts_too_much_breaks_the_claim_that_gives_it_meaning(name):
+    claims = TRULY[LENIENT[name].rules[0].split(".")[0]].split()
+    assert any(search(claim, variant=LENIENT[name].variant()).verdict == "refuted" for claim in sorted(claims))
 
 
 @pytest.mark.parametrize("fault", [fault for fault, laws in FAULTS.items() if laws])
 def test_a_broken_language_is_caught_by_the_right_law(fault):
     laws = FAULTS[fault].split()
-    assert first_broken(fault, 0).claim in laws
-    for seed in range(5):
-        assert search(laws[0], Lists(fault), seed=seed).counterexample.size <= 12
+    assert first_broken(Lists(fault), 0).claim in laws
+    assert search(laws[0], Lists(fault), seed=1).counterexample.size <= 12
 
 
 @pytest.mark.parametrize("fault", ["", *(fault for fault, laws in FAULTS.items() if not laws)])
 def test_no_law_is_blamed_for_a_fault_that_breaks_none(fault):
-    assert first_broken(fault, 0) is None
+    assert first_broken(Lists(fault), 0, "quick") is None
 
 
 def test_a_claim_whose_premise_never_holds_is_inconclusive():

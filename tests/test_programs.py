@@ -27,6 +27,11 @@ def test_vector(tmp_path, vector):
         ("two-buyers", "B1.(Some 7)"),
         ("higher-order", "Buyer.(Some 7)"),
         ("haggle", "Buyer.45"),
+        ("key-value-store", "Client.([None[int], Some 2])"),
+        ("two-phase-commit", "Coordinator.100"),
+        ("merge-sort", "A.([1, 2, 3, 4])"),
+        ("ring", "A.42"),
+        ("map-reduce", "Boss.286"),
     ],
 )
 def test_example(name, result):

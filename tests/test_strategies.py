@@ -6,17 +6,17 @@ from hypothesis import Phase, find, given, settings
 from hypothesis import strategies as st
 
 import pirouette_strategies as ps
-from pirouette_check import Calculus, load_language
-from pirouette_check.binding import GLOBAL, nodes, size
-from pirouette_check.choreographies import terms as chor
-from pirouette_check.choreographies.terms import location_names
-from pirouette_check.control.terms import AllowLR
+from benchmarks.shrinking import FALSE
+from pirouette_check import RULES, Calculus, load_language
+from pirouette_check.calculus.binding import GLOBAL, nodes, size
+from pirouette_check.calculus.ctrl import AllowLR
+from pirouette_check.calculus.guard import guard
 from pirouette_check.languages import BUILT_IN
-from pirouette_check.local.guard import Seeded
-from pirouette_check.rules import RULES
-from pirouette_check.theorems import CLAIMS
+from pirouette_check.languages.sampling import Seeded
+from pirouette_check.terms import chor
 from pirouette_properties import search
-from pirouette_strategies.families import FAMILIES
+from pirouette_properties.catalogue import CATALOGUE
+from pirouette_strategies.family import FAMILIES
 
 each_language = pytest.mark.parametrize("name", BUILT_IN)
 
@@ -35,7 +35,7 @@ def test_strategies_give_what_they_promise(name, data):
     (Γ, Δ), τ = draw(ps.contexts(name)), draw(ps.types(name))
     C = draw(ps.choreographies(name, context=(Γ, Δ), type=τ))
     assert K.type_of(C, Γ, Δ) == τ
-    assert K.project_system(C, location_names(C)) is not None
+    assert K.project_system(C, K.locations(C)) is not None
     assert K.type_of(draw(ps.choreographies(name, projectable=False)))
     assert K.equivalent(*draw(ps.equivalent_pairs(name)))
 
@@ -60,7 +60,7 @@ def test_control_strategies_give_what_they_promise(name, data):
 def informs(K, C):
     """Some `if` gives another location a two-branch choice."""
     ifs = [node for node in nodes(C) if isinstance(node, chor.If)]
-    views = [K.project(node, l) for node in ifs for l in location_names(node) - {node.l}]
+    views = [K.project(node, l) for node in ifs for l in K.locations(node) - {node.l}]
     return any(isinstance(E, AllowLR) for view in views for E in nodes(view))
 
 
@@ -69,12 +69,12 @@ def informs(K, C):
 def test_programs_are_substantial(name, source):
     K, choose = Calculus(load_language(name)), Seeded(0)
     if source == "stream":
-        programs = [FAMILIES["programs"](K.lang, choose)["C"] for _ in range(1000)]
+        programs = [FAMILIES["programs"].make(K.lang, choose).case.C for _ in range(1000)]
     else:
         programs = sample(ps.choreographies(name), 400)
     for C in programs:
         assert K.type_of(C) and not K.free(C)
-        assert K.project_system(C, location_names(C)) is not None
+        assert K.project_system(C, K.locations(C)) is not None
     figures = (
         median(map(size, programs)),
         sum(bool(K.steps(C)) for C in programs) / len(programs),
@@ -89,24 +89,37 @@ def test_programs_are_substantial(name, source):
 @pytest.mark.parametrize("n", [2, 3, 4, 5, 6])
 def test_choreographies_reach_two_to_six_locations(n):
     unshrunk = settings(seeded, max_examples=3000, phases=[Phase.generate])
-    assert find(ps.choreographies("nat"), lambda C: len(location_names(C)) == n, settings=unshrunk)
+    assert find(ps.choreographies("nat"), lambda C: len(chor.location_names(C)) == n, settings=unshrunk)
 
 
 def test_untyped_choreographies_are_of_every_kind():
     K, found = Calculus(load_language("miniml")), sample(ps.untyped_choreographies("miniml"), 200)
     assert {bool(K.free(C)) for C in found} == {True, False}
-    assert {K.project_system(C, location_names(C)) is None for C in found} == {True, False}
+    assert {K.project_system(C, K.locations(C)) is None for C in found} == {True, False}
     assert {K.type_of(C) is None for C in found if not K.free(C)} == {True, False}
 
 
-def test_hypothesis_shrinks_to_small_terms():
-    def sends(C):
-        return any(isinstance(node, chor.Send) for node in nodes(C))
+@pytest.mark.parametrize("name", [name for name in FALSE if "announcement" in name or "two steps" in name])
+def test_hypothesis_shrinks_to_small_terms(name):
+    strategy, refutes, least = FALSE[name]
+    assert size(find(strategy("miniml"), refutes, settings=seeded)) <= least + 2
 
-    assert size(find(ps.choreographies("miniml"), sends, settings=seeded)) <= 3
+
+@pytest.mark.parametrize("name", [name for name in ps.__all__ if name != "cases"])
+def test_examples_are_distinct(name):
+    assert len(set(map(repr, sample(getattr(ps, name)("miniml"), 100)))) >= 85
+
+
+def test_some_local_terms_of_miniml_diverge():
+    lang, choose = guard(BUILT_IN["miniml"]), Seeded(0)
+    programs = [FAMILIES["programs"].make(lang, choose).case.C for _ in range(500)]
+    terms = {node.e for C in programs for node in nodes(C) if node.AT}
+    for _ in range(200):
+        terms = {reduct for e in terms for reduct in lang.steps(e)}
+    assert terms
 
 
 def test_a_default_run_exercises_every_rule():
-    results = [search(id) for id in CLAIMS if not id.startswith("L.")]
+    results = [search(id) for id in CATALOGUE.claims if id[0] in "TC"]
     assert len(results) == 56
     assert {rule for result in results for rule in result.rules} == set(RULES)

@@ -4,11 +4,12 @@ import pytest
 from helpers import ROOT, checked, chor, cli
 
 from pirouette_check import InputError, Program, show
-from pirouette_check.binding import Hint
+from pirouette_check.calculus.binding import Hint
+from pirouette_check.calculus.guard import guard
 from pirouette_check.languages import BUILT_IN
-from pirouette_check.local.guard import Seeded, guard
+from pirouette_check.languages.sampling import Seeded
 from pirouette_check.syntax.printer import Printer
-from pirouette_strategies.families import FAMILIES
+from pirouette_strategies.family import FAMILIES
 
 CLEAN = '#lang miniml\nRené."é" ~> Zoë.café;\nif Zoë.(café = "é") then Zoë.(1 + 2) else Zoë.0\n'
 
@@ -23,7 +24,7 @@ def shadowed(C, choose):
 def test_printing_then_parsing_is_the_identity(name):
     lang, choose = guard(BUILT_IN[name]), Seeded(0)
     for _ in range(150):
-        C = FAMILIES["programs"](lang, choose)["C"]
+        C = FAMILIES["programs"].make(lang, choose).case.C
         assert chor(show(lang, C), name) == C
         assert chor(Printer(lang, indent=True).show(shadowed(C, choose)), name) == C
 
@@ -129,7 +130,7 @@ def test_a_damaged_program_never_crashes(name):
         "",
     ]
     for _ in range(300):
-        text = show(lang, FAMILIES["untyped"](lang, choose)["C"])
+        text = show(lang, FAMILIES["untyped"].make(lang, choose).case.C)
         for _ in range(random.randint(1, 2)):
             i, j = random.randrange(len(text) + 1), random.randrange(len(text) + 1)
             text = text[:i] + random.choice([*scraps, text[j : j + 9]]) + text[i + random.choice([0, 1, 5, 99]) :]

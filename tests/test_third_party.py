@@ -8,7 +8,7 @@ import pytest
 from helpers import COMMAND, PYTEST, ROOT, audit, cli, report, shell, starter
 
 from pirouette_check import InputError, load_language
-from pirouette_check.local.guard import guard
+from pirouette_check.search.watchdog import PATIENCE
 from pirouette_properties import search
 
 WRONG_BETA = "self.substitute(body, lambda n: arg if n == 0 else Var(n - 1))", "arg"
@@ -67,7 +67,7 @@ def test_scaffold_audit_break_and_mend(tmp_path, how):
     assert "no: L.preservation is refuted" in ran.out
     (folder / "mine.py").write_text(good, "utf-8")
     ran = run(*PYTEST, "-n2")
-    assert ran.status == 0 and "83 passed" in ran.out
+    assert ran.status == 0 and "90 passed" in ran.out
     assert "1 passed" in run(*PYTEST, "test_own.py").out
 
 
@@ -119,9 +119,9 @@ def test_a_fault_in_the_authors_code_is_named_as_the_cause(tmp_path, edit, cause
     assert ran.status == 1 and cause in ran.out.split("mine: L.generator is inconclusive")[1]
 
 
-def test_a_step_that_never_returns_is_stopped(tmp_path):
+def test_a_step_that_never_returns_is_stopped(tmp_path, monkeypatch):
     language = load_language(starter(tmp_path, (STEPS, "        while isinstance(e, App): pass\n")))
-    guard(language).patience = 0.3
+    monkeypatch.setitem(PATIENCE, "", 1)
     result = search("L.progress", language)
     assert result.verdict == "inconclusive"
     assert "steps(App(" in result.reason and "did not return" in result.reason

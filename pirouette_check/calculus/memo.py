@@ -1,12 +1,17 @@
 """The one way in which a result about a term is cached."""
 
 from collections.abc import Callable
-from functools import wraps
+from functools import cache, wraps
 from typing import Any, TypeVar, cast
 
 F = TypeVar("F", bound=Callable[..., Any])
 Memo = dict[object, Any]
 MOST = 400_000  # results for one owner; forgetting them costs only time
+
+
+def per_class(f: F) -> F:
+    """`functools.cache` for a function of a class, which mypy would not take to be hashable."""
+    return cast(F, cache(f))
 
 
 def remembered(f: F) -> F:

@@ -3,18 +3,18 @@
 import dataclasses
 from collections.abc import Callable, Iterator, Sequence
 from enum import Enum
-from functools import cache
 from typing import Any
 
 import attrs
 
+from .memo import per_class
 from .trees import Tree
 
 ATOMS = (str, int, float, bytes, type(None), Enum)
 Path = tuple[int, ...]
 
 
-@cache
+@per_class
 def declared(cls: type) -> tuple[str, ...]:
     if attrs.has(cls):
         return tuple(field.name for field in attrs.fields(cls) if field.init)
@@ -29,7 +29,7 @@ def field_names(x: Any) -> tuple[str, ...]:
     return declared(x.__class__) or tuple(getattr(x, "__dict__", ()))
 
 
-@cache
+@per_class
 def _reader(cls: type) -> Callable[[Any], tuple[Any, ...]]:
     if issubclass(cls, ATOMS) or "__call__" in dir(cls):
         return lambda x: ()
@@ -44,7 +44,7 @@ def parts(x: Any) -> tuple[Any, ...]:
     return _reader(x.__class__)(x)
 
 
-@cache
+@per_class
 def _keywords(cls: type) -> tuple[str | None, ...] | None:
     """What the constructor calls each part, if it is known to take them. It then fills in any caches."""
     if attrs.has(cls):

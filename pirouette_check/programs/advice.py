@@ -48,7 +48,8 @@ class Clash:
 
     def _does(self, E: Any) -> str:
         """A view, unless it is the bare function that stands for another location's `let`."""
-        if what := _written(node := self.origin.get(id(E))):
+        node: Any = self.origin.get(id(E))
+        if what := _written(node):
             at = f" at {node.l}" if hasattr(node, "l") else ""
             return f"takes part in {what}{at}"
         return brief(Printer(self.K.lang, self.scope).show(E), 90)

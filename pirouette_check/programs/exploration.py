@@ -22,7 +22,7 @@ def explore(
 ) -> Explored:
     paths: list[Path] = []
     what = f"the {'system' if isinstance(start, dict) else 'choreography'}{', reduced' if reduction else ''}"
-    limits = attrs.evolve(limits, follow=reduction and reduction.steps)
+    limits = attrs.evolve(limits, follow=reduction.steps if reduction else None)
     try:
         for path in visit(K.lang, start, lambda state: successors(K, state), limits):
             paths.append(path)

@@ -26,4 +26,4 @@ class Naming(Calculus):
 
     def annotated(self, C: Chor) -> Chor:
         """C, once it has been typed, with the annotations that were found."""
-        return within(C, self.annotated).but(**self._types.get(id(C), {})) if self._types else C  # type: ignore[no-any-return]
+        return within(C, self.annotated).but(**self._types.get(id(C), {})) if self._types else C

@@ -125,7 +125,8 @@ class Report(Record):
         if self.changes:
             sides = {"newly accepts": self.changes.accepts, "now rejects": self.changes.rejects}
             lines += [
-                f"The variant {self.variant} {how} {c.count:,} of {c.of:,} programs tried. The smallest found:\n    {c.example}"
+                f"The variant {self.variant} {how} {c.count:,} of {c.of:,} programs tried. "
+                f"The smallest found:\n    {c.example}"
                 for how, c in sides.items()
                 if c
             ] or [f"The variant {self.variant} types and projects the same programs, among those tried."]

@@ -1,22 +1,26 @@
 """Cases, and the families that make them."""
 
 from collections.abc import Callable, Iterable, Iterator, Mapping
-from functools import cache
-from typing import Any, NamedTuple, Self, get_type_hints
+from typing import Any, NamedTuple, Self, TypeVar, dataclass_transform, get_type_hints
 
 import attrs
 
 from ..calculus import Calculus, binding
 from ..calculus.guard import Guarded
 from ..calculus.language import Choices
-from ..calculus.memo import remembered
+from ..calculus.memo import per_class, remembered
 from ..languages.anatomy import anatomy
 from ..syntax.printer import Printer
 from . import sorts
 from .runs import Along
 from .sorts import CHOR, CONTROL, EXPR, LOC, LOCS, RUN, SYSTEM, TERMS, TYPE, Sort, sorts_of
 
-case = attrs.frozen(slots=False, kw_only=True)
+T = TypeVar("T")
+
+
+@dataclass_transform(kw_only_default=True, frozen_default=True)
+def case(cls: type[T]) -> type[T]:
+    return attrs.frozen(slots=False, kw_only=True)(cls)
 
 
 @case
@@ -44,7 +48,7 @@ class Case:
         return narrowed(type(self), kept)(**{name: vars(self)[name] for name in kept})
 
 
-@cache
+@per_class
 def narrowed(cls: type[Case], names: tuple[str, ...]) -> type[Case]:
     """The class of cases that have only these parts of cls."""
     hints = get_type_hints(cls, include_extras=True)
@@ -75,7 +79,7 @@ class Family:
     along: tuple[Along, ...] = ()  # a conjecture follows the first of these whose parts it reads
 
 
-@cache
+@per_class
 def _holding(cls: type[Case], names: tuple[str, ...] | None, wanted: tuple[Sort, ...]) -> list[tuple[str, Sort]]:
     """Which of these parts can hold something of the wanted sorts."""
     parts = [(name, sort) for name, sort in sorts_of(cls).items() if names is None or name in names]

@@ -46,8 +46,9 @@ def hoisted(K: Calculus, t: Any, name: str) -> Any:
     if not t.BINDS:
         return None
     name = name if name in t.BINDS else next(iter(t.BINDS))
-    sub, given = getattr(t, name), t.arg if isinstance(t, chor.DefLocal) else t
-    known = isinstance(given, chor.Send | chor.Done) and not K.lang.free(given.e)
+    sub = getattr(t, name)
+    given: Any = t.arg if isinstance(t, chor.DefLocal) else t
+    known = type(given) in (chor.Send, chor.Done) and not K.lang.free(given.e)
     for space in reversed(t.bound_in(name)):
         sub = K.substitute(sub, space, 0, leaf(K, t) if space == GLOBAL else given.e if known else K.lang.true)
     return sub

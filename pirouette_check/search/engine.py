@@ -56,6 +56,15 @@ def roomy() -> Iterator[None]:
         sys.setrecursionlimit(depth)
 
 
+def _spacious(work: Callable[[], None]) -> None:
+    work()
+
+
+# CPython keeps frames in 16 kB chunks, and maps and unmaps one whenever a recursion crosses an edge. A huge frame
+# gets a chunk to match, with room left for all that it calls.
+_spacious.__code__ = _spacious.__code__.replace(co_stacksize=1 << 16)
+
+
 class Search:
     def __init__(self, task: Task) -> None:
         self.task = task
@@ -113,7 +122,7 @@ class Search:
                 depth = sys.getrecursionlimit()  # which Hypothesis sets for each draw, and wants back
                 sys.setrecursionlimit(max(depth, DEPTH))
                 try:
-                    work()
+                    _spacious(work)
                 finally:
                     sys.setrecursionlimit(depth)
         except (Hung, Fault, InputError) as fault:
@@ -242,7 +251,8 @@ class Search:
         """A saved case, which has no draw, is reported as it is."""
         # The counts and the time are those to the first failure.
         result, refutation = self._result("needed" if self.task.question.premise else "refuted"), Refutation(self.task)
-        more = (s.case for n in count() for s in batches.ordinary(draw.again(n), self.batch)) if draw else iter(())
+        near = bool(self.task.question.variant)  # which may fail on nothing else
+        more = (s.case for n in count() for s in self._round(draw.again(n), near)) if draw else iter(())
         if (case := refutation.smallest(first, more) if draw else first) is None:
             self._ended = self._result("inconclusive", "the claim fails as printed, but its repair does not hold there")
         else:

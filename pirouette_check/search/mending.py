@@ -11,13 +11,15 @@ from ..languages.anatomy import anatomy
 from .edits import hoisted, told, within
 
 Wanted = Any  # a type, in which None, or None for a result, is any type
+ANY: Wanted = None
 
 
-def _agrees(wanted: Wanted, τ: chor.Type) -> bool:
+def _agrees(wanted: Wanted, τ: Any) -> bool:
     if wanted is None or isinstance(wanted, At) or type(wanted) is not type(τ):
         return wanted in (None, τ)
     *given, result = type(wanted).parts(τ)
-    return list(type(wanted).parts(wanted)[:-1]) == given and _agrees(wanted.result, result)
+    *asked, rest = type(wanted).parts(wanted)
+    return asked == given and _agrees(rest, result)
 
 
 class Mender:
@@ -70,9 +72,9 @@ class Mender:
                 return C.but(arg=arg, body=body), τ
             case chor.FunLocal() if wanted is None or isinstance(wanted, LocalArrow):
                 t = self.lang.bool_type if C.param is None else C.param
-                return self._function(C, Γ, Δ, wanted or LocalArrow(C.l, t, wanted))
+                return self._function(C, Γ, Δ, wanted or LocalArrow(C.l, t, ANY))
             case chor.FunGlobal() if wanted is None or isinstance(wanted, GlobalArrow):
-                return self._function(C, Γ, Δ, wanted or GlobalArrow(C.param or self.simplest, wanted))
+                return self._function(C, Γ, Δ, wanted or GlobalArrow(C.param or self.simplest, ANY))
             case chor.AppLocal():
                 known = self._declared(C.fun, Δ, LocalArrow)
                 e, t = self._expr(Γ, l := known.l if known else C.l, C.e, known and known.t)
@@ -97,7 +99,7 @@ class Mender:
         Δ = (type(wanted)(*given, self._least(result)[1]), *Δ)
         contexts = (bind(Γ, wanted.l, wanted.t), Δ) if local else (Γ, (wanted.param, *Δ))
         body, result = self.typed(C.body, *contexts, result)
-        fun = chor.FunLocal(wanted.l, body, wanted.t, result) if local else chor.FunGlobal(body, *given, result)
+        fun = chor.FunLocal(wanted.l, body, wanted.t, result) if local else chor.FunGlobal(body, given[0], result)
         return fun, type(wanted)(*given, result)
 
     def projectable(self, C: Any, locs: frozenset[Loc]) -> Any:

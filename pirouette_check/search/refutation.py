@@ -20,7 +20,7 @@ from .tasks import Task
 
 SMALL = 12  # nodes. A counterexample that is larger, or has flaws, is worth another try.
 # How many more cases to look through for a better failure, and how many failures to shrink.
-FOR_AN_ERRATUM, OTHERWISE = (2000, 8), (500, 3)
+FOR_AN_ERRATUM, OTHERWISE = (2000, 8), (1500, 4)
 WHOLE: dict[str, Any] = {"nodes": None, "shard": 1, "shards": 1}
 
 

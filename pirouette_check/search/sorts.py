@@ -1,7 +1,6 @@
 """The types of a case's parts and of a term's fields, in a form that storage, edits and shrinking read."""
 
 from collections.abc import Iterator, Mapping
-from functools import cache
 from types import NoneType
 from typing import Annotated, Any, NamedTuple, get_args, get_origin, get_type_hints
 
@@ -9,6 +8,7 @@ from ..calculus.binding import Loc, Side
 from ..calculus.chor import Chor, Delta, Gamma, Type
 from ..calculus.ctrl import Control, System
 from ..calculus.language import Expr, LocalContext, LocalType
+from ..calculus.memo import per_class
 
 Locs = frozenset[Loc]
 LocalVar = Annotated[int, "local variable"]
@@ -46,7 +46,7 @@ LOCS, RUN, NUMBER, LOCAL_VAR, GLOBAL_VAR = map(sort_of, (Locs, Run, int, LocalVa
 NUMBERS, TERMS = (NUMBER, LOCAL_VAR, GLOBAL_VAR), (CHOR, CONTROL)
 
 
-@cache
+@per_class
 def sorts_of(cls: Any) -> dict[str, Sort]:
     """The sort of each field of a class of cases, terms or types."""
     hints = get_type_hints(cls, include_extras=True)

@@ -176,7 +176,7 @@ class Printer:
                 own, text = APPLICATION, f"{sub('fun', APPLICATION)} @ {at}{_atom(e)}"
             case chor.AppGlobal() if is_naming(t):
                 (_, X), inner = self.bind(t.fun, scope)
-                body = self._term(t.fun.body, inner, ANY, gap)
+                body = self._term(t.fun.subterms()[0], inner, ANY, gap)
                 text = f"let {X} := {sub('arg', APPLICATION, deeper)} in{gap}{body}"
             case chor.AppGlobal() | ctrl.AppGlobal():
                 own, text = APPLICATION, f"{sub('fun', APPLICATION)} {sub('arg', SIMPLE, deeper)}"

@@ -1,0 +1,74 @@
+"""The properties behave as any pytest item does, in a checkout and in a user's project."""
+
+import json
+import re
+from xml.etree import ElementTree
+
+import pytest
+from helpers import PYTEST, ROOT, report, shell, starter
+
+OPEN_VALUES = " and not self.free_variables(e)", ""
+INI = "[pytest]\npirouette_lang = mine.py:LANGUAGE\npirouette_profile = quick\n"
+
+
+@pytest.fixture
+def project(tmp_path):
+    """One whose language breaks L.values-closed."""
+    starter(tmp_path, OPEN_VALUES)
+    (tmp_path / "pytest.ini").write_text(INI + "addopts = --pirouette-only=L.values-closed --pirouette-only=L.var")
+    return tmp_path
+
+
+def test_a_printed_id_can_be_passed_back(project):
+    (id,) = re.findall(r"(?m)^FAILED (\S+)", shell(project, *PYTEST).out)
+    ran = shell(project, *PYTEST, id)
+    assert ran.status == 1 and "1 failed in" in ran.out and "passed" not in ran.out
+    listed = shell(ROOT, *PYTEST, "properties", "--collect-only", "-q", "-k", "T9-nat").out.splitlines()[0]
+    assert listed == "properties/test_projection.py::test_global_completeness[T9-nat]"
+    assert "1 passed in" in shell(ROOT, *PYTEST, listed).out
+
+
+def test_last_failed_reruns_a_property_once_the_users_own_test_is_mended(project):
+    (project / "test_own.py").write_text("def test(): assert False")
+    assert "2 failed, 1 passed" in shell(project, *PYTEST).out
+    (project / "test_own.py").write_text("def test(): assert True\n")
+    ran = shell(project, *PYTEST, "--lf")
+    assert ran.status == 1 and "1 failed, 1 passed" in ran.out
+
+
+def test_junitxml_has_no_properties(project):
+    shell(project, *PYTEST, "--junitxml=j.xml", "-n2")
+    cases = ElementTree.parse(project / "j.xml").findall(".//testcase")
+    assert sorted([child.tag for child in case] for case in cases) == [[], ["failure"]]
+
+
+def test_hypothesis_sees_each_property_under_its_own_name(project):
+    options = "-m", "hypothesis", "--hypothesis-show-statistics"
+    ran = shell(project, *PYTEST, *options, HYPOTHESIS_EXPERIMENTAL_OBSERVABILITY_NOCOVER="1")
+    assert "1 failed, 1 passed" in ran.out and "some cases discarded: x is not in the context" in ran.out
+    lines = [
+        line for path in project.glob(".hypothesis/observed/*testcases*") for line in path.read_text().splitlines()
+    ]
+    seen = {(entry["property"].rpartition("[")[2], entry["status"]) for entry in map(json.loads, lines)}
+    assert ("L.values-closed-mine]", "failed") in seen
+    assert {status for name, status in seen if name == "L.var-mine]"} == {"passed"}
+
+
+def test_the_seed_of_hypothesis_decides_the_cases(project):
+    def sizes(seed):
+        shell(project, *PYTEST, f"--hypothesis-seed={seed}", "--pirouette-report=out", "-k", "L.var", CI="true")
+        assert report(project)["seed"] == seed
+        return report(project)["results"][0]["useful"], report(project)["results"][0]["distinct"]
+
+    assert sizes(-1) == sizes(-1) != sizes(1)
+
+
+def test_the_fuzzing_form_runs(project):
+    ran = shell(project, *PYTEST, "--pyargs", "pirouette_properties.fuzz", "--hypothesis-seed=0")
+    assert "1 failed, 1 passed" in ran.out and "this value has a free variable" in ran.out
+
+
+def test_a_summary_keeps_its_lines_where_the_output_is_not_utf8(project):
+    ran = shell(project, "sh", "-c", '"$@" | iconv -f cp1252 -t utf-8', "sh", *PYTEST, PYTHONIOENCODING="cp1252")
+    assert "\\n" not in ran.out and "\nmine: L.values-closed is broken" in ran.out
+    assert ran.out.index("1 held, 1 refuted") < ran.out.rindex("this value has a free variable")  # a failure is last

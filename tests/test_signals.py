@@ -1,0 +1,81 @@
+"""No timer, interrupt or endless loop is lost."""
+
+import signal
+import subprocess
+import threading
+
+import pytest
+from helpers import PYTEST, environment, report, shell
+
+from pirouette_check import Program, conjecture, variant
+from pirouette_check.calculus.errors import Fault
+from pirouette_check.search.watchdog import PATIENCE
+from pirouette_properties import search
+
+T9 = ["--pirouette-lang=nat", "--pirouette-only=T9"]
+SWALLOWED = """
+import gc, os, signal
+from pirouette_check import conjecture
+
+sent = []
+
+def interrupt(phase, info):  # Python ignores what this raises, as it does for Hypothesis's own callback
+    if not sent:
+        sent.append(True)
+        os.kill(os.getpid(), signal.SIGINT)
+        for _ in range(1000): pass
+
+@conjecture("Any")
+def ANY(K, C):
+    if not sent:
+        gc.callbacks.append(interrupt)
+        gc.collect()
+"""
+
+
+def test_pytest_timeout_is_honoured(tmp_path):
+    ran = shell(tmp_path, *PYTEST, *T9, "--pirouette-budget=200", "--timeout=2", "--pirouette-report=out")
+    assert ran.status == 1 and "Timeout" in ran.out and not report(tmp_path)["complete"]
+
+
+def test_an_interrupt_that_python_swallows_still_ends_the_run(tmp_path):
+    (tmp_path / "any.py").write_text(SWALLOWED)
+    options = ["--pirouette-lang=nat", "--pirouette-only=Any", "--pirouette-conjecture=any.py:ANY"]
+    done = subprocess.run(
+        [*PYTEST, *options, "--pirouette-report=out"],
+        cwd=tmp_path,
+        env=environment(),
+        capture_output=True,
+        preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),  # a background shell ignores it
+    )
+    assert done.returncode == pytest.ExitCode.INTERRUPTED and not report(tmp_path)["complete"]
+
+
+def forever(*_):
+    while True:
+        pass
+
+
+def test_a_conjecture_or_a_rule_that_loops_is_stopped(monkeypatch):
+    for name in PATIENCE:
+        monkeypatch.setitem(PATIENCE, name, 1)
+    result = search(conjecture("Loop")(lambda K, C: forever()), "nat")
+    assert result.verdict == "inconclusive" and "the conjecture Loop" in result.reason
+    result = search("T9", "nat", variant=variant("step.Sync")(forever))
+    assert result.verdict == "inconclusive" and "step.Sync" in result.reason and "did not return" in result.reason
+
+
+def test_check_gives_up_on_a_rule_that_does_not_return(monkeypatch):
+    monkeypatch.setitem(PATIENCE, "", 1)
+    (gate := threading.Lock()).acquire()
+    with pytest.raises(Fault, match=r"step\.Sync.*did not return"):
+        Program("A[L] ~> B; A.1", variant=variant("step.Sync")(lambda K, C, B: gate.acquire())).check()
+
+
+def test_the_budget_is_shared_out_for_the_worker_that_gets_a_whole_file(tmp_path):
+    spy = "from pirouette_check.search.engine import Search\nrun = Search.run\n"
+    spy += "def spied(self, task):\n    print(task.seconds, file=open('shares', 'a'))\n    return run(self, task)\n"
+    (tmp_path / "conftest.py").write_text(spy + "Search.run = spied\n")
+    options = "--pirouette-lang=nat", "--pirouette-only=T19", "--pirouette-profile=quick", "--pirouette-budget=1.5"
+    shell(tmp_path, *PYTEST, *options, "-n2", "--dist=loadfile")
+    assert (tmp_path / "shares").read_text().split() == ["0.5"] * 3
