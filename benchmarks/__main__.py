@@ -8,21 +8,23 @@ import shutil
 import subprocess
 import sys
 from datetime import date
-from functools import partial
 from pathlib import Path
 
 from pirouette_check.reports.report import versions
 
-from . import languages, mutation, scale, speed
+from . import languages, mutation, scale, shrinking, speed
 
 REPORT = Path(__file__).parent.parent / "reports/benchmark.md"
 SECTIONS = {
     "seeds": scale.seeds,
+    "release": scale.release,
     "throughput": speed.throughput,
     "bugs": speed.bugs,
     "campaigns": scale.campaigns,
     "exhaustive": scale.exhaustive,
-    "chain": scale.chain,
+    "programs": scale.programs,
+    "strategies": shrinking.strategies,
+    "lenient": mutation.lenient,
     "languages": languages.languages,
     "mutation": mutation.mutation,
 }
@@ -49,12 +51,15 @@ def main() -> int:
     parser = argparse.ArgumentParser("python -m benchmarks", description=__doc__)
     parser.add_argument("sections", nargs="+", choices=SECTIONS)
     parser.add_argument("--redex", type=Path, metavar="MODEL.rkt", help="the PLT Redex model of Pirouette")
+    parser.add_argument("--old", type=Path, metavar="PYTHON", help="a Python that has release 0.1 installed")
     args, missed = parser.parse_args(), False
     if set(BESIDE_REDEX) & set(args.sections) and not (args.redex and args.redex.is_file() and shutil.which("racket")):
         parser.error("throughput and bugs need `racket`, and the model's file as --redex")
+    if "release" in args.sections and not args.old:
+        parser.error("release needs --old")
     for name in args.sections:
-        text, met = partial(SECTIONS[name], *[args.redex] * (name in BESIDE_REDEX))()
-        print(text := f"{text}\n\nThe target is {'met' if met else 'missed'}.")
+        text, met = SECTIONS[name](*[args.redex] * (name in BESIDE_REDEX), *[args.old] * (name == "release"))
+        print(text := f"{text}\n\nThe target is {'met' if met else 'missed'}.", flush=True)
         put(name, text)
         put("machine", machine())
         missed = missed or not met

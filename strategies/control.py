@@ -14,7 +14,10 @@ FUNCTIONS = (ctrl.FunLocal, ctrl.FunGlobal)
 
 
 class Controls:
-    def __init__(self, programs: Choreographies) -> None:
+    """`below` and `above` leave the `opaque` forms alone. With none, they make near misses of ≤ND."""
+
+    def __init__(self, programs: Choreographies, opaque: tuple[type, ...] = FUNCTIONS) -> None:
+        self.opaque = opaque
         self.programs, self.lang, self.choose = programs, programs.lang, programs.choose
         self.sizes = w.SMALL_SIZES if programs.source.small else w.CONTROL_SIZES
 
@@ -81,15 +84,15 @@ class Controls:
         size = self.choose.pick(self.sizes)
         return self.leaf(*scope) if size < 3 else self.function(*scope, size, bool(self.choose.below(2)))
 
-    def below(self, E: Control, opaque: tuple[type, ...] = FUNCTIONS) -> Control:
-        """A program ≤ND E, so long as functions are opaque."""
+    def below(self, E: Control) -> Control:
+        """A program ≤ND E."""
         if isinstance(E, ctrl.AllowLR):
             E = self.choose.pick([E, E, ctrl.AllowL(E.l, E.left), ctrl.AllowR(E.l, E.right)])
-        return E if isinstance(E, opaque) else within(E, lambda sub: self.below(sub, opaque))
+        return E if isinstance(E, self.opaque) else within(E, self.below)
 
     def above(self, E: Control) -> Control:
         """A program that E is ≤ND."""
-        E = E if isinstance(E, FUNCTIONS) else within(E, self.above)
+        E = E if isinstance(E, self.opaque) else within(E, self.above)
         if isinstance(E, ctrl.AllowL | ctrl.AllowR) and self.choose.chance(w.EXTENDED):
             return ctrl.AllowLR(E.l, E.left or self.small(), E.right or self.small())
         return E

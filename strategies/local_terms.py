@@ -121,7 +121,7 @@ def local_terms(source: Source) -> InContext:
 @family(_mixed(8), effort=2)
 def running_local_terms(source: Source) -> Running:
     """The same, with far more near misses: preservation and progress are where languages break."""
-    γ = _context(source) if source.choose.chance(w.OPEN) else ()
+    γ = _context(source, 1) if source.choose.chance(w.OPEN_TERMS) else ()
     return Running(γ=γ, e=_nearly_typed(source, γ), run=run(source.choose))
 
 

@@ -110,7 +110,7 @@ def _edit_one(K: Calculus, editor: Editor, case: Case) -> Case:
     """One of the related programs is edited. Often another is made anew from it, so that it is as near."""
     names = [name for name, sort, _ in case.sorted_parts() if sort == CONTROL and name != "E"]
     name, other = editor.choose.pick(names[:2] * 2 + names), editor.choose.pick(names)
-    changes = {other: Controls(editor.programs).below(case.parts()[name], ())} if editor.choose.below(2) else {}
+    changes = {other: Controls(editor.programs, ()).below(case.parts()[name])} if editor.choose.below(2) else {}
     if changes and editor.choose.chance(w.PRUNED_ALONE):
         return case.but(**changes)
     return case.but(**changes | {name: editor.edited(case.parts()[name])})
@@ -169,7 +169,7 @@ def _edit_system(editor: Editor, Π: System) -> System:
     return Π.updated({l: editor.edited(Π[l]) if l in Π else Controls(editor.programs).small()})
 
 
-def _pair(controls: Controls, Π: System, pruned: int) -> dict[str, System]:
+def _pair(controls: Controls, Π: System, pruned: int) -> dict[str, Any]:
     """Systems below and above Π. Below it, a choice may be made that is no longer on offer."""
     Π1 = System({l: controls.below(E) for l, E in Π.items()}) if controls.choose.chance(pruned) else Π
     Π2 = System({l: controls.above(E) for l, E in Π.items()})
@@ -179,7 +179,9 @@ def _pair(controls: Controls, Π: System, pruned: int) -> dict[str, System]:
 
 
 def _edit_systems(K: Calculus, editor: Editor, case: Systems) -> Case:
-    """One system is edited, or both are in the same way."""
+    """One system is edited or extended, or both are edited in the same way."""
+    if editor.choose.chance(w.PRUNED_ALONE):
+        return case.but(Π2=System({l: Controls(editor.programs, ()).above(E) for l, E in case.Π1.items()}))
     if isinstance(case, Projected) or editor.choose.below(2):
         return case.but(Π2=_edit_system(editor, case.Π2))
     Π1 = _edit_system(editor, case.Π1)

@@ -56,7 +56,7 @@ SMALL_FRAMES = ("send", "send", "sync", "body", "bound", "local", "local", "fun"
 SMALL_WIDTHS = (2, 2, 3)  # with few locations and local types, a random edit is a near one
 SMALL_ARROWS = 35  # of a small term's types: comparing arrows is where typing rules slip
 # A field has the most ways to be wrong, and a new message is the edit that most often keeps a term's type.
-EDITS = ("field",) * 5 + ("wrapped",) * 3 + ("hoisted",) * 2 + ("replaced",) * 5
+EDITS: tuple[str, ...] = ("field",) * 5 + ("wrapped",) * 3 + ("hoisted",) * 2 + ("replaced",) * 5
 EDITS += ("ascribed", "ascribed", "recast", "commuted", "relocated")
 AT_THE_ROOT = 15  # of edits, beyond the root's share as a node: most nodes are leaves, with little to get wrong
 EDITS_OF_EACH = 8  # an edit is cheaper than a new term
@@ -67,11 +67,12 @@ FIRST_ACTIONS = ("offer",) * 5 + ("message",) * 3 + ("test",) * 2 + ("late",) + 
 OTHER_TELLER = 30  # of two offers come from different locations
 ASIDE = 30  # of first offers are of the other branch than the second
 USED = 30  # of programs, and of their variables, are put to use, so that a wrongly typed value gets stuck
-PRUNED_ALONE = 25  # of the near misses that prune one of a pair, even inside functions, have no other edit
+PRUNED_ALONE = 25  # of the near misses of a pair differ only in branches, even inside functions
 SECOND_EDIT = 20  # some faults need two
 
 # Local terms
 TERM_SIZES = (1, 1, 2, 3, 3, 4, 5, 7, 9, 12)
+OPEN_TERMS = 60  # of the terms that are run have a context, where shifts go wrong; their near misses are all closed
 TEMPLATE_SIZES = (2, 3, 4, 5, 6, 8, 10)
 FRESH_TEMPLATES = 15  # terms (not a percentage) that each batch of near misses adds to a fixed stock
 RETYPED = 65  # of edits first move every occurrence of a type to another, so that each rule meets each type

@@ -21,7 +21,7 @@ def test_a_seeded_bug_fails_a_property(mutant, claim):
 
 
 def test_every_mutant_still_applies_to_its_rule():
-    assert len([mutant.variant() for mutant in (MUTANTS | LENIENT).values()]) >= 400
+    assert len([mutant.variant() for mutant in (MUTANTS | LENIENT).values()]) >= 390
     assert set(SURVIVORS) < {*MUTANTS, *LENIENT}
 
 

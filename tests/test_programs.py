@@ -49,11 +49,11 @@ def test_example(name, result):
             "the guard: expected type B.bool, but it has type B.int",
         ),
         ("if A.true then A.1 else A.true", 1, 25, "expected type A.int, but it has type A.bool"),
-        ("A.(1 + true)", 1, 1, "expected type int, but it has type bool"),
-        ("A.1 ~> B.x; A.x", 1, 13, "unbound variable x at A; it is B's"),
+        ("A.(1 + true)", 1, 8, "expected type int, but it has type bool"),
+        ("A.1 ~> B.x; A.x", 1, 15, "unbound variable x at A; it is B's"),
         ("A[L] ~> B; Next", 1, 12, "unbound variable Next"),
         ("fun F(A.x) : A.int := A.x", 1, 1, "needs a type annotation on its parameter"),
-        ("#lang unityped\nA.x", 2, 1, "unbound variable x"),
+        ("#lang unityped\nA.x", 2, 3, "unbound variable x"),
     ],
 )
 def test_a_type_error_has_a_place_and_both_types(text, line, column, message):

@@ -69,8 +69,8 @@ def test_its_scaffold_passes_the_laws(tmp_path):
 
 def test_its_counterexamples_open_and_refute():
     statuses = {path.name: cli("replay", path).status for path in RELEASED.glob("counterexamples/*.json")}
-    # This one relied on renumbering de Bruijn indices, and is none with names.
-    assert statuses.pop("S4-T18.3-miniml-bc106a91.json") == 0
+    # These relied on renumbering de Bruijn indices, and are none with names.
+    assert [statuses.pop(f"S4-{name}.json") for name in ("T18.3-miniml-bc106a91", "T18.4-miniml-7bd3f98d")] == [0, 0]
     assert len(statuses) > 30 and set(statuses.values()) == {1}
 
 

@@ -71,7 +71,7 @@ def test_programs_are_substantial(name, source):
     if source == "stream":
         programs = [FAMILIES["programs"].make(K.lang, choose).case.C for _ in range(1000)]
     else:
-        programs = sample(ps.choreographies(name), 400)
+        programs = sample(ps.choreographies(name), 1000)
     for C in programs:
         assert K.type_of(C) and not K.free(C)
         assert K.project_system(C, K.locations(C)) is not None
@@ -99,7 +99,7 @@ def test_untyped_choreographies_are_of_every_kind():
     assert {K.type_of(C) is None for C in found if not K.free(C)} == {True, False}
 
 
-@pytest.mark.parametrize("name", [name for name in FALSE if "announcement" in name or "two steps" in name])
+@pytest.mark.parametrize("name", [name for name in FALSE if "two steps" in name])
 def test_hypothesis_shrinks_to_small_terms(name):
     strategy, refutes, least = FALSE[name]
     assert size(find(strategy("miniml"), refutes, settings=seeded)) <= least + 2

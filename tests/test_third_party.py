@@ -81,10 +81,11 @@ def test_without_the_setting_the_plugin_does_nothing(tmp_path):
 def test_a_counterexample_is_kept_replayed_and_tried_first(tmp_path):
     spec = starter(tmp_path, WRONG_BETA)
     assert audit(tmp_path, "--lang", spec, "--only=T1").status == 1
-    (saved,) = (tmp_path / "pirouette-counterexamples").iterdir()
+    law, saved = files = sorted((tmp_path / "pirouette-counterexamples").iterdir())
+    assert law.name.startswith("L.preservation-mine-")  # which was blamed
     assert audit(tmp_path, "--lang", spec, "--only=T1", "--seed=9").status == 1
     assert report(tmp_path)["results"][0]["cases"] == 1
-    assert list(saved.parent.iterdir()) == [saved]
+    assert sorted(saved.parent.iterdir()) == files
     assert shell(tmp_path, *COMMAND, "replay", saved).status == 2
     assert shell(tmp_path, *COMMAND, "replay", saved, "--lang", spec).status == 1
     assert shell(tmp_path, *COMMAND, "replay", saved, "--lang", starter(tmp_path)).status == 0

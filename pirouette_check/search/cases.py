@@ -123,11 +123,11 @@ def locations(case: Case) -> list[str]:
     return sorted({*case.leaves(LOC)}.union(*keys, *map(mentioned, case.leaves(CHOR, CONTROL, TYPE))))
 
 
-def identity(case: Case, names: Iterable[str], ignored: tuple[Sort, ...] = (RUN, LOCS)) -> int:
-    """A hash of some parts. By default, cases that differ only in the run or a set of locations are one."""
+def identity(case: Case, names: Iterable[str], ignored: tuple[Sort, ...] = (RUN, LOCS)) -> tuple[Any, ...]:
+    """Some parts, in a hashable form. By default, cases that differ only in the run or a set of locations are one."""
     kinds, parts = sorts_of(type(case)), case.parts()
     counted = [parts[name] for name in names if name in kinds and kinds[name] not in ignored]
-    return hash(tuple([frozenset(x.items()) if type(x) is dict else x for x in counted]))
+    return tuple([frozenset(x.items()) if type(x) is dict else x for x in counted])
 
 
 def _show(printer: Printer, sort: Sort, x: Any) -> str:

@@ -229,7 +229,8 @@ class Shrinker:
 
     def _leaves(self, node: Term) -> list[Term]:
         if isinstance(node, chor.Chor):
-            return [*(chor.Done(l, self.K.lang.true) for l in sorted(self.K.locations(node))[:3]), chor.Var(0)]
+            own = [chor.Done(l, node.e)] if (l := node.local_space()) else []  # type: ignore[attr-defined]
+            return [*(chor.Done(l, self.K.lang.true) for l in sorted(self.K.locations(node))[:3]), *own, chor.Var(0)]
         return [ctrl.Unit(), ctrl.Ret(self.K.lang.true), ctrl.Var(0)]
 
     def _simplifications(self, node: Any) -> Iterator[Edit]:

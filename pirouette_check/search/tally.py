@@ -45,7 +45,7 @@ class Tally:
             self.differing += self.K.differed
             self.sizes[cases.size(self.K.lang, sample.case, self.claim.params)] += 1
             if not self.task.nodes and len(self.distinct) < MOST_DISTINCT:
-                self.distinct.add(cases.identity(sample.case, self.claim.params))
+                self.distinct.add(hash(cases.identity(sample.case, self.claim.params)))
 
     @property
     def seconds(self) -> float:
