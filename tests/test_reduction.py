@@ -10,6 +10,7 @@ from pirouette_check.languages import BUILT_IN
 from pirouette_check.languages.sampling import Seeded
 from pirouette_check.programs.exploration import explore
 from pirouette_check.programs.reduction import Reduction
+from pirouette_check.programs.sharing import Sharing
 from pirouette_check.search.runs import Everywhere, successors
 from pirouette_strategies.family import FAMILIES
 
@@ -24,10 +25,11 @@ def ends(K, start, reduction=None):
 
 def agreement(name, reduction):
     K, choose, seen = Calculus(BUILT_IN[name]), Seeded(name), Counter()
+    fast = Sharing(K.lang)  # as `check` has it
     for family in ["runnable", "closed", "untyped", "unannounced"] * 100:
         C = FAMILIES[family].make(K.lang, choose).case.C
         for start in filter(None, [C, K.project_system(C, K.locations(C))]):
-            (every, many), (some, few) = ends(K, start), ends(K, start, reduction(K))
+            (every, many), (some, few) = ends(K, start), ends(fast, start, reduction(fast))
             if every is not None:
                 assert every == some, show(K.lang, C)
                 seen.update(fewer=few < many, ill_typed=not K.type_of(C), several=len(every) > 1)
@@ -50,8 +52,9 @@ def test_a_wrong_reduction_is_caught():
         agreement("coin", OneStep)
 
 
-def test_a_location_that_runs_for_ever_hides_no_other():
-    K, loop = Calculus(BUILT_IN["miniml"]), "(rec f (x : int) : int => f x) 0"
+@pytest.mark.parametrize("argument", ["x", "(x + 0)", "(x + 0 + 0 + 0 + 0)"])
+def test_a_location_that_runs_for_ever_hides_no_other(argument):
+    K, loop = Calculus(BUILT_IN["miniml"]), f"(rec f (x : int) : int => f {argument}) 0"
     for text in (f"A.({loop}) ~> B.x; C.(1 + 1) ~> D.y; D.(y + 1)", f"C.(1 + 1) ~> D.y; A.({loop}) ~> B.x; D.(y + 1)"):
         paths, stopped = explore(K, Program(text).choreography, LIMITS, Reduction(K))
         assert not stopped and any(show(K.lang, path.state).endswith("D.3") for path in paths)

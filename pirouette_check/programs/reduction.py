@@ -16,6 +16,7 @@ from ..calculus.ctrl import System
 from ..search.runs import Path, successors
 
 Steps = Sequence[tuple[Any, Any]]
+FAIR = 4  # every so many steps, it is another group's turn
 PROBE = 400  # steps that `fewest_states` follows
 
 
@@ -39,22 +40,26 @@ def groups(K: Calculus, state: Any) -> dict[frozenset[str], Steps]:
 
 class Reduction:
     def __init__(self, K: Calculus) -> None:
-        self.K, self.pruned, self.turn = K, False, 0
+        self.K, self.pruned, self.seen = K, False, set[Any]()
 
     def steps(self, path: Path) -> Steps:
         """The steps to follow from the end of a path."""
-        every = list(groups(self.K, path.state).values())
+        self.seen.add(path.state)
+        # Local work comes first, which keeps the enabled steps few.
+        every = [group for _, group in sorted(groups(self.K, path.state).items(), key=lambda item: len(item[0]))]
         self.pruned |= len(every) > 1
-        # So that a location that runs for ever hides no other, groups take turns, and idle ones go last.
-        moving = [group for group in every if any(after != path.state for _, after in group)] or every
+        # So that a location that runs for ever hides no other, groups take turns, and one that loops goes last.
+        moving = [group for group in every if not all(self._loops(path, after) for _, after in group)] or every
         # A choice is put off for as long as can be, so that its branches have the least to repeat.
-        single, branching = ([group for group in moving if (len(group) == 1) == one] for one in (True, False))
-        if not single:
-            return branching[0] if branching else []
-        self.turn += 1
-        step = single[self.turn % len(single)][0]
-        looped = branching and any(earlier.state == step[1] for earlier in path.steps())
-        return [step, *(branching[0] if looped else [])]
+        moving = [group for group in moving if len(group) == 1] or moving
+        turn, rest = divmod(len(self.seen), FAIR)
+        return moving[0 if rest else turn % len(moving)] if moving else []
+
+    def _loops(self, path: Path, after: Any) -> bool:
+        earlier = path if after in self.seen else None
+        while earlier and earlier.state != after:
+            earlier = earlier.previous
+        return earlier is not None
 
 
 def fewest_states(K: Calculus, state: Any, enough: int) -> int:

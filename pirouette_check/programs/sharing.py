@@ -1,13 +1,33 @@
 """Shortcuts for a long program, whose successive states share most of their nodes."""
 
-from ..calculus import Calculus
+from ..calculus import Calculus, label, semantics, systems
 from ..calculus.binding import GLOBAL
 from ..calculus.chor import Chor, Delta, Gamma, Type
-from ..calculus.ctrl import Control
+from ..calculus.ctrl import Control, System
+from ..calculus.guard import Guarded
+from ..calculus.judgments import EMPTY
+from ..calculus.language import Language
+
+MOST_BLOCKED = 16  # a larger block set seldom recurs, and keeping them all takes cubic space
+
+
+def _comm(K: Calculus, Π: System) -> systems.Steps:
+    """Comm, on each location and the one that it waits for. Offering it everyone's value takes cubic time."""
+    firsts = [(label.core(l), loc) for loc, E in Π.items() for l, _ in K.control_steps(E, K.lang.true)]
+    pairs = sorted({(l.l, loc) for l, loc in firsts if isinstance(l, label.Recv) and l.l in Π})
+    return [(L, Π.updated(two)) for pair in pairs for L, two in systems.Comm(K, System({l: Π[l] for l in pair}))]
 
 
 class Sharing(Calculus):
     """It takes strengthening and reflexivity for granted, so neither a search nor a variant may use it."""
+
+    def __init__(self, language: Language | Guarded) -> None:
+        super().__init__(language)
+        rules = self._system[System]
+        rules[:] = [(name, _comm if name == "system.Comm" else rule) for name, rule in rules]
+
+    def steps(self, C: Chor, B: semantics.Blocked = EMPTY) -> semantics.Steps:
+        return self._all(self._step[type(C)], C, B) if len(B) > MOST_BLOCKED else super().steps(C, B)
 
     def infer(self, C: Chor, Γ: Gamma, Δ: Delta) -> Type:
         free = self.free(C)

@@ -8,6 +8,7 @@ from contextlib import nullcontext
 from typing import TypeVar
 
 from ..calculus.errors import Fault
+from ..search.engine import roomy
 from ..search.watchdog import Hung, watchdog
 
 T = TypeVar("T")
@@ -29,7 +30,7 @@ def deep(f: Callable[[], T], watch: bool = True) -> T:
     try:
         (thread := threading.Thread(target=work, daemon=True)).start()
         threading.stack_size(size)
-        with watchdog(thread) if watch else nullcontext():
+        with roomy(), watchdog(thread) if watch else nullcontext():
             return future.result()
     except Hung as hung:
         raise Fault(str(hung)) from None
