@@ -20,10 +20,11 @@ lint: $(VENV)/installed
 	ln -sfn "$(CURDIR)/properties" $(VENV)/names/pirouette_properties
 	MYPYPATH=$(VENV)/names $(BIN)/mypy -p pirouette_check -p pirouette_strategies -p pirouette_properties
 
-# Regenerate the committed audit.
+# Regenerate the committed audit: the two pages, and the counterexamples that they cite.
 audit: $(VENV)/installed
-	rm -rf reports/counterexamples
-	$(BIN)/pirouette-check audit --out reports
+	rm -rf reports/counterexamples reports/latest
+	$(BIN)/pirouette-check audit
+	cp -r reports/latest/audit.md reports/latest/audit.html reports/latest/counterexamples reports
 
 $(VENV)/installed: pyproject.toml
 	$(PYTHON) -m venv $(VENV)
