@@ -3,6 +3,7 @@
 import os
 import subprocess
 import sys
+from functools import cache
 from math import inf
 from pathlib import Path
 from tempfile import TemporaryDirectory
@@ -24,12 +25,14 @@ class Cost(NamedTuple):
 
 def command(folder: str, *args: str, python: str = sys.executable) -> Cost:
     start, quiet = perf_counter(), {"stdout": subprocess.DEVNULL, "stderr": subprocess.DEVNULL}
-    process = subprocess.Popen([python, "-m", "pirouette_check", *args], cwd=folder, **quiet)
+    apart = ["-E"] * (python != sys.executable)  # or PYTHONPATH could hand it this release's code
+    process = subprocess.Popen([python, *apart, "-m", "pirouette_check", *args], cwd=folder, **quiet)
     _, status, usage = os.wait4(process.pid, 0)
     process.returncode, unit = os.waitstatus_to_exitcode(status), 1 << (20 if sys.platform == "darwin" else 10)
     return Cost(process.returncode, perf_counter() - start, usage.ru_maxrss / unit, usage.ru_utime + usage.ru_stime)
 
 
+@cache  # `seeds` and `release` share some runs
 def audit(options: str, python: str = sys.executable) -> tuple[Cost, Report]:
     with TemporaryDirectory() as folder:
         return command(folder, "audit", "--out=.", *options.split(), python=python), read(Path(folder))
@@ -40,7 +43,7 @@ def _span(numbers, form: str = ",.0f") -> str:
 
 
 def seeds() -> tuple[str, bool]:
-    costs, reports = zip(*[_told(*audit(f"-n2 --seed={seed}")) for seed in range(10)], strict=True)
+    costs, reports = zip(*[_told(*audit(f"-n2 --seed={seed} ", sys.executable)) for seed in range(10)], strict=True)
     clauses = [r for report in reports for r in report.results if r.claim[0] != "L" and r.verdict == "held"]
     largest = max(r.counterexample.size if r.counterexample else 99 for report in reports for r in report.errata)
     needed = [sum(r.verdict == "needed" for r in report.premises) for report in reports]

@@ -1,4 +1,4 @@
-"""The language's own generator and printer, since every other result is only as good as these."""
+"""The language's own generator and printer."""
 
 from collections import Counter
 from collections.abc import Callable, Iterator

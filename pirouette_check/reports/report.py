@@ -169,7 +169,7 @@ class Report(Record):
         if self.premises:
             parts.append(f"{sum(r.verdict == 'needed' for r in self.premises)} of {len(self.premises)} premises needed")
         unfinished = sum(not r.finished for r in self.rows)
-        lacking = [f"{unfinished} searches did not finish."] * bool(unfinished) + self.missing
+        lacking = [f"{unfinished} of {len(self.rows)} searches did not finish."] * bool(unfinished) + self.missing
         share = " (one shard of a campaign)" * bool(self.complete and missing_shards(self.rows))
         return f"INCOMPLETE: {' '.join(lacking)} " * (not self.complete) + ", ".join(parts) + share
 

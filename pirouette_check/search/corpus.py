@@ -30,7 +30,7 @@ def read(
         elif saved["claim"] not in claims:
             strays["claim", saved["claim"]] += 1
     return found, [
-        f"{count} saved counterexamples in {folder} were not tried: they are for the {field} {name!r}, "
+        f"saved counterexamples in {folder} were not tried: they are for the {field} {name!r} ({count} in all), "
         f'which is not in this run. If it was renamed, change "{field}" in those files.'
         for (field, name), count in strays.items()
     ]

@@ -11,7 +11,7 @@ import pytest
 
 from ..reports.results import Result
 from ..syntax.encoding import encodable
-from .engine import Search
+from .engine import Failure, Search
 from .tasks import Task
 
 # Outside a checkout the files are not under the user's project, so ids begin with this stand-in for a folder.
@@ -62,6 +62,10 @@ class Property(pytest.Function):
         if not result.expected:
             text = f"{result.name} is {result.details}\nThe claim: {self.search.claim.text}"
             pytest.fail(encodable(text, getattr(sys.__stdout__, "encoding", None)), pytrace=False)
+
+    def repr_failure(self, excinfo: Any) -> Any:  # type: ignore[override]
+        """Hypothesis asks for the traceback of each Failure, which is slow to format and never shown."""
+        return str(excinfo.value) if isinstance(excinfo.value, Failure) else super().repr_failure(excinfo)
 
     def reportinfo(self) -> tuple[Path, int, str]:
         code = getattr(self.search.claim.statement, "__code__", None)

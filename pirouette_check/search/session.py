@@ -220,9 +220,7 @@ class Run:
                 writing.write(report, Path(folder))
                 self.notes.append(f"The reports are in {folder}.")
             if added := corpus.save(self.options.corpus, report):
-                self.notes.append(
-                    f"{added} new counterexamples are in {self.options.corpus}; later runs try them first."
-                )
+                self.notes.append(f"New counterexamples in {self.options.corpus}: {added}. Later runs try them first.")
         except InputError as error:
             self.notes.append(f"error: {error}")
             self.unwritten, session.exitstatus = True, pytest.ExitCode.USAGE_ERROR
