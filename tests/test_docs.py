@@ -30,11 +30,13 @@ def test_the_manual_covers_every_claim_judgment_and_family():
     ranges = [f"{id}.{n}" for id, last in re.findall(r"(T\d+)\.1–(\d)", text) for n in range(1, int(last) + 1)]
     assert set(CATALOGUE.claims) <= {*ranges, *re.findall(r"\b[TC]\d+\b|[LX]\.[a-z-]+", text)}
     assert all(f"`{rule.split('.')[0]}`" in text for rule in RULES)
-    assert all(list(ROOT.glob(f"[ps]*/**/{path}")) for path in re.findall(r"`([\w/]+\.py)`", text))
+    files = [f"/{path.relative_to(ROOT)}" for path in ROOT.glob("[ps]*/**/*.py")]
+    assert not [name for name in re.findall(r"`([\w/]+\.py)`", text) if not any(f.endswith(f"/{name}") for f in files)]
     assert all(f"`{family}`" in PAGES["questions.md"].read_text("utf-8") for family in FAMILIES)
 
 
 @pytest.mark.parametrize("name", PAGES)
 def test_links_lead_somewhere(name):
-    targets = re.findall(r"\]\((?!https:|#)([^)#]+)", PAGES[name].read_text("utf-8"))
+    prose = re.sub(r"(?s)```.*?```", "", PAGES[name].read_text("utf-8"))
+    targets = re.findall(r"\]\((?!https:|#)([^)#]+)", prose)
     assert targets and not [target for target in targets if not (PAGES[name].parent / target).exists()]

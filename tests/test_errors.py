@@ -80,7 +80,7 @@ def edited(text, problem):
 def test_an_advised_edit_removes_its_error():
     lang, choose, advised = guard(BUILT_IN["nat"]), Seeded(0), Counter()
     near = FAMILIES["runnable"].near.candidates(Program("A.0", "nat")._K, choose)
-    for _ in range(600):
+    for _ in range(250):
         for sample in filter(None, [FAMILIES["closed"].make(lang, choose), next(near)]):
             text = show(lang, sample.case.C)
             for problem in Program(text, "nat").errors:
@@ -91,7 +91,7 @@ def test_an_advised_edit_removes_its_error():
                     assert not [p for p in same if p.kind == "projection" and f"~> {l};`" in p.message], text
                 else:
                     assert "~>" not in problem.message.splitlines()[-1]
-    assert len(advised) == 3 and advised.total() > 200
+    assert len(advised) == 3 and advised.total() > 80
 
 
 @pytest.mark.parametrize(

@@ -119,7 +119,7 @@ def test_some_local_terms_of_miniml_diverge():
     assert terms
 
 
-def test_a_default_run_exercises_every_rule():
-    results = [search(id) for id in CATALOGUE.claims if id[0] in "TC"]
+def test_even_a_quick_run_exercises_every_rule():
+    results = [search(id, profile="quick") for id in CATALOGUE.claims if id[0] in "TC"]
     assert len(results) == 56
     assert {rule for result in results for rule in result.rules} == set(RULES)

@@ -37,12 +37,16 @@ def install(tmp_path, how):
     return site
 
 
-NEEDS_GIT = pytest.mark.skipif(not shutil.which("git"), reason="git is not installed")
+@pytest.mark.skipif(not shutil.which("git"), reason="git is not installed")
+def test_a_git_url_installs_what_a_wheel_does(tmp_path):
+    sites = [install(tmp_path / how, how) for how in ("wheel", "git")]
+    files = [[f for f in site.glob("pirouette_*/**/*.*") if ".dist-info" not in str(f)] for site in sites]
+    wheel, git = ({str(f.relative_to(site)) for f in found} for site, found in zip(sites, files, strict=True))
+    assert wheel == git and "pirouette_check/reports/audit.html.jinja" in git
 
 
-@pytest.mark.parametrize("how", ["wheel", pytest.param("git", marks=NEEDS_GIT)])
-def test_scaffold_audit_break_and_mend(tmp_path, how):
-    site, folder = install(tmp_path, how), tmp_path / "project"
+def test_scaffold_audit_break_and_mend(tmp_path):
+    site, folder = install(tmp_path, "wheel"), tmp_path / "project"
     folder.mkdir()
 
     def run(*args):
@@ -61,12 +65,12 @@ def test_scaffold_audit_break_and_mend(tmp_path, how):
     assert ran.status == 0 and ran.out.count("yes: held on") == 5
     good = (folder / "mine.py").read_text("utf-8")
     (folder / "mine.py").write_text(good.replace(*WRONG_BETA), "utf-8")
-    ran = run(*PYTEST, "-n2", "-k", "preservation or T1- or test_own")
+    ran = run(*PYTEST, "-n1", "-k", "preservation or T1- or test_own")
     assert ran.status == 1 and "mine: L.preservation is broken" in ran.out
     assert "Theorems that did not hold, and that rest on those laws\n    T1\n" in ran.out
     assert "no: L.preservation is refuted" in ran.out
     (folder / "mine.py").write_text(good, "utf-8")
-    ran = run(*PYTEST, "-n2")
+    ran = run(*PYTEST)
     assert ran.status == 0 and "90 passed" in ran.out
     assert "1 passed" in run(*PYTEST, "test_own.py").out
 
