@@ -12,7 +12,8 @@ from pirouette_check.calculus.guard import guard
 from pirouette_check.languages import BUILT_IN
 from pirouette_check.reports.results import Result
 from pirouette_check.search.counterexample import Question
-from pirouette_check.search.engine import Search, roomy
+from pirouette_check.search.engine import Search
+from pirouette_check.search.room import roomy
 from pirouette_check.search.tasks import Task
 from pirouette_properties.catalogue import CATALOGUE
 

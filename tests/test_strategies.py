@@ -6,7 +6,7 @@ from hypothesis import Phase, find, given, settings
 from hypothesis import strategies as st
 
 import pirouette_strategies as ps
-from benchmarks.shrinking import FALSE
+from benchmarks.shrinking import FALSE, shrunk
 from pirouette_check import RULES, Calculus, load_language
 from pirouette_check.calculus.binding import GLOBAL, nodes, size
 from pirouette_check.calculus.ctrl import AllowLR
@@ -99,10 +99,10 @@ def test_untyped_choreographies_are_of_every_kind():
     assert {K.type_of(C) is None for C in found if not K.free(C)} == {True, False}
 
 
-@pytest.mark.parametrize("name", [name for name in FALSE if "two steps" in name])
+@pytest.mark.parametrize("name", [name for name in FALSE if "`let`" in name])
 def test_hypothesis_shrinks_to_small_terms(name):
     strategy, refutes, least = FALSE[name]
-    assert size(find(strategy("miniml"), refutes, settings=seeded)) <= least + 2
+    assert shrunk(strategy, refutes, 1)[0] <= least + 2
 
 
 @pytest.mark.parametrize("name", [name for name in ps.__all__ if name != "cases"])

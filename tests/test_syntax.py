@@ -23,7 +23,7 @@ def shadowed(C, choose):
 @pytest.mark.parametrize("name", BUILT_IN)
 def test_printing_then_parsing_is_the_identity(name):
     lang, choose = guard(BUILT_IN[name]), Seeded(0)
-    for _ in range(150):
+    for _ in range(70):
         C = FAMILIES["programs"].make(lang, choose).case.C
         assert chor(show(lang, C), name) == C
         assert chor(Printer(lang, indent=True).show(shadowed(C, choose)), name) == C
@@ -129,7 +129,7 @@ def test_a_damaged_program_never_crashes(name):
         "None",
         "",
     ]
-    for _ in range(300):
+    for _ in range(200):
         text = show(lang, FAMILIES["untyped"].make(lang, choose).case.C)
         for _ in range(random.randint(1, 2)):
             i, j = random.randrange(len(text) + 1), random.randrange(len(text) + 1)

@@ -8,7 +8,7 @@ from contextlib import nullcontext
 from typing import TypeVar
 
 from ..calculus.errors import Fault
-from ..search.engine import roomy
+from ..search.room import roomy
 from ..search.watchdog import Hung, watchdog
 
 T = TypeVar("T")

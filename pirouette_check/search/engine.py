@@ -1,9 +1,8 @@
 """A search, as a Hypothesis test. Each draw stands for a batch of cases and their near misses."""
 
-import gc
 import sys
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager, suppress
+from contextlib import suppress
 from functools import cached_property
 from itertools import count
 from typing import Any
@@ -22,6 +21,7 @@ from .batches import Draw
 from .cases import Case, Sample
 from .claim import HELD
 from .refutation import Refutation
+from .room import DEPTH, roomy, spacious
 from .runs import Everywhere
 from .tally import Tally
 from .tasks import Task
@@ -33,7 +33,6 @@ PERSISTENCE, PREMISE_PERSISTENCE = 40, 3
 # case, how many further edits of the cases that showed one. The smallest of those are kept.
 HUNT, VARIATIONS, PROMISING = 8, 3, 40
 EXPLORED = Everywhere(60, 200)  # for a small case on which the variant differs, in place of its one run
-DEPTH = 10_000
 # The rules are the same over every language, and the built-in ones share their code. So only AUDITED, a user's own
 # laws, a variant and a conjecture get all their near misses. The other searches get this share of them.
 SPARING = 0.25
@@ -41,28 +40,6 @@ SPARING = 0.25
 
 class Failure(AssertionError):
     """How Hypothesis learns that a claim was refuted, or that the search was inconclusive."""
-
-
-@contextmanager
-def roomy() -> Iterator[None]:
-    """Terms are short-lived and seldom cyclic, so frequent collection is wasted on them."""
-    thresholds, depth = gc.get_threshold(), sys.getrecursionlimit()
-    gc.set_threshold(100_000, 10, 10)
-    sys.setrecursionlimit(max(depth, DEPTH))
-    try:
-        yield
-    finally:
-        gc.set_threshold(*thresholds)
-        sys.setrecursionlimit(depth)
-
-
-def _spacious(work: Callable[[], None]) -> None:
-    work()
-
-
-# CPython keeps frames in 16 kB chunks, and maps and unmaps one whenever a recursion crosses an edge. A huge frame
-# gets a chunk to match, with room left for all that it calls.
-_spacious.__code__ = _spacious.__code__.replace(co_stacksize=1 << 16)
 
 
 class Search:
@@ -122,7 +99,7 @@ class Search:
                 depth = sys.getrecursionlimit()  # which Hypothesis sets for each draw, and wants back
                 sys.setrecursionlimit(max(depth, DEPTH))
                 try:
-                    _spacious(work)
+                    spacious(work)
                 finally:
                     sys.setrecursionlimit(depth)
         except (Hung, Fault, InputError) as fault:

@@ -19,9 +19,9 @@ from ..syntax.encoding import encodable
 from . import corpus, items
 from .catalogue import Catalogue
 from .differences import changes
-from .engine import roomy
 from .items import FOLDER, Properties, Property
 from .plan import Options, Plan
+from .room import roomy
 from .tasks import Task
 from .watchdog import Hung, interrupts, watchdog
 
@@ -131,9 +131,10 @@ class Run:
         for name in dict.fromkeys(task.home[0] for task in tasks.values()):
             # Not through pytest's collection, where --lf would skip a file that is not at its id's path.
             file = self._file(session, tasks.values(), self._folder / name, nodeid=f"{FOLDER}/{name}")
-            for item in file.collect():
+            found += (items := file.collect())
+            for item in items:
                 session.ihook.pytest_itemcollected(item=item)
-                found.append(item)
+            session.ihook.pytest_collectreport(report=pytest.CollectReport(file.nodeid, "passed", None, [*items]))
         if not self.options.budget:  # neighbours go to one worker, which then makes their cases once
             searches = {item: item.search for item in found if isinstance(item, Property)}
             keys = {item: (s.lang.name, s.family.name, s.task.shard) for item, s in searches.items()}
