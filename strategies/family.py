@@ -50,12 +50,12 @@ def edits(
 ) -> Callable[[Maker], Near]:
     """Near misses that come of editing small cases of the same family."""
 
-    def editor(source: Source, case: Case) -> Editor:
+    def editor(source: Source, case: Case, most_twins: int = 100) -> Editor:
         locs = {*locations(case), *w.LOCATIONS[: max(w.SMALL_WIDTHS)]}
-        return Editor(Choreographies(source, announce, sorted(locs)))
+        return Editor(Choreographies(source, announce, sorted(locs)), most_twins)
 
     def vary(K: Calculus, choose: Choices, case: Case) -> Case:
-        return edit(K, editor(Source(K.lang, choose, small=True), case), case)
+        return edit(K, editor(Source(K.lang, choose, small=True), case, w.VARIED_TWINS), case)
 
     def near(maker: Maker) -> Near:
         def candidates(K: Calculus, choose: Choices) -> Iterator[Sample | None]:

@@ -40,7 +40,8 @@ _scopes = cache(_Scopes)
 
 
 class Editor:
-    def __init__(self, programs: Choreographies) -> None:
+    def __init__(self, programs: Choreographies, most_twins: int = 100) -> None:
+        self.most_twins = most_twins
         self.programs, self.choose, self.K, self.lang = programs, programs.choose, programs.K, programs.lang
         self._whole: Any = None  # the term that is being edited
         self._typed: tuple[Any, dict[int, Goal]] = None, {}
@@ -287,6 +288,6 @@ class Editor:
         if self.choose.chance(w.USED) and (binders := [node for node in binding.nodes(C) if node.BINDS.get("body")]):
             self._whole, binder = C, self.choose.pick(binders)
             C = rewritten(C, lambda node: self._using(node) if node is binder else None)
-        C = self.somewhere(C, self.twins) if self.choose.chance(twins) else self.edited(C)
+        C = self.somewhere(C, self.twins) if self.choose.chance(min(twins, self.most_twins)) else self.edited(C)
         self.programs.source.rough = True
         return self.used(C, K.type_of(C)) if self.choose.chance(w.USED) else C

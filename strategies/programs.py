@@ -152,7 +152,7 @@ def _anything(source: Source, announce: int) -> Program:
     return Program(**about(programs, _maybe_edited(programs, programs.any(*_maybe_open(programs)))))
 
 
-@family(edits(_edit(100), _projects, 3), along=(EACH_STATE,))
+@family(edits(_edit(w.UNTYPED_TWINS), _projects, 3), along=(EACH_STATE,))
 def untyped(source: Source) -> Program:
     """Choreographies of every kind: open or closed, well or ill typed, and mostly projectable."""
     return _anything(source, 60 if source.choose.chance(w.SILENT) else 100)
@@ -187,7 +187,7 @@ def _open(programs: Choreographies) -> dict[str, Any]:
     return about(programs, C) | {"Γ": Γ, "Δ": Δ, "l": l, "x": x, "e": programs.expr(Γ, l, Γ[l][x]), "X": X, "C2": new}
 
 
-@family(edits(_edit(100), _projects, 0.5), along=(EACH_STATE,))
+@family(edits(_edit(w.UNTYPED_TWINS), _projects, 0.5), along=(EACH_STATE,))
 def substitutions(source: Source) -> Substitutions:
     """Open choreographies and substitutions. Some branch between a term and its own instance."""
     parts = _open(programs := Choreographies(source, announce=100 - w.SILENT))

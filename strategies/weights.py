@@ -62,6 +62,8 @@ AT_THE_ROOT = 15  # of edits, beyond the root's share as a node: most nodes are 
 EDITS_OF_EACH = 8  # an edit is cheaper than a new term
 TWINS = 50  # of program edits make the term and its edit the two branches of an `if`, to try merge
 RUNNABLE_TWINS, TYPED_TWINS = 75, 25  # likewise, where it is mostly merge that matters, or mostly typing
+UNTYPED_TWINS = 85  # where only projection judges. Not all: an edit in one twin is mostly refused by merge
+VARIED_TWINS = 25  # at most, once a case is known to show a difference: twins would bury it
 # What a location first does in two such branches, by each form's share of merge's rules
 FIRST_ACTIONS = ("offer",) * 5 + ("message",) * 3 + ("test",) * 2 + ("late",) + ("as it is",) * 7
 OTHER_TELLER = 30  # of two offers come from different locations

@@ -20,6 +20,7 @@ from . import batches, cases
 from .batches import Draw
 from .cases import Case, Sample
 from .claim import HELD
+from .leads import Leads
 from .refutation import Refutation
 from .room import DEPTH, roomy, spacious
 from .runs import Everywhere
@@ -30,8 +31,8 @@ from .watchdog import Hung, heed_interrupt, interrupts, watchdog
 # At most how many times its usual cases a search tries, while it has too few useful ones.
 PERSISTENCE, PREMISE_PERSISTENCE = 40, 3
 # Under a variant: how many times the usual edits are tried in search of a difference, and for each ordinary
-# case, how many further edits of the cases that showed one. The smallest of those are kept.
-HUNT, VARIATIONS, PROMISING = 8, 3, 40
+# case, how many further edits of the cases that showed one.
+HUNT, VARIATIONS = 8, 3
 EXPLORED = Everywhere(60, 200)  # for a small case on which the variant differs, in place of its one run
 # The rules are the same over every language, and the built-in ones share their code. So only AUDITED, a user's own
 # laws, a variant and a conjecture get all their near misses. The other searches get this share of them.
@@ -52,7 +53,7 @@ class Search:
         """Search, perhaps with a share of time that was not known before."""
         self.task = task or self.task
         self.tally, self.drawn = Tally(self.task), 0
-        self._promising: list[Case] = []
+        self._leads = Leads(self.task.question)
         self._surveyed: list[Case] = []
         self._ended: Result | None = None
         self._failure: BaseException | None = None
@@ -64,7 +65,7 @@ class Search:
                 heed_interrupt()
             return self._ended or self._result("inconclusive", "Hypothesis made too few draws")
         finally:  # pytest keeps its items, and so this, to the end of the run
-            del self.tally, self._promising, self._surveyed, self._failure
+            del self.tally, self._leads, self._surveyed, self._failure
 
     @cached_property
     def test(self) -> Callable[[], None]:
@@ -138,10 +139,7 @@ class Search:
         if self.tally.check(sample).refutation:
             return sample.case
         if self.tally.K.differed and self.task.question.variant:
-            pool = self._promising
-            pool.append(sample.case)
-            if len(pool) > 2 * PROMISING:
-                pool[:] = sorted(pool, key=cases.term_size)[:PROMISING]
+            self._leads.add(sample.case)
             if "run" in self.claim.reads and self.tally.differing <= self.task.profile.useful:
                 with suppress(LanguageFault):
                     if self.claim.check(self.tally.K, explored := sample.case.but(run=EXPLORED)).refutation:
@@ -184,13 +182,7 @@ class Search:
         yield from batches.near_misses(draw, question.rules, attempts)
         if question.variant and K.consulted:
             yield from batches.near_misses(draw, question.variant, HUNT * attempts, self.batch // 2)
-            choose = Seeded(f"{draw.seed} variations")
-            for _ in range(VARIATIONS * self.batch if self._promising and edits.vary else 0):
-                with suppress(LanguageFault):
-                    varied = edits.vary and edits.vary(K, choose, choose.pick(self._promising))
-                    if not (varied and edits.accepts(K, varied)):
-                        continue
-                    yield Sample(varied, rough=True)
+            yield from self._leads.variations(Seeded(f"{draw.seed} variations"), VARIATIONS * self.batch)
 
     def _conclude(self) -> None:
         tally, question, profile = self.tally, self.task.question, self.task.profile
