@@ -9,7 +9,7 @@ from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from functools import cache
-from itertools import combinations, product
+from itertools import combinations, islice, product
 from typing import Any, TypeVar
 
 from pirouette_check.calculus import reflection
@@ -143,6 +143,16 @@ class LocalEditor:
     def _grafted(self, e: Expr, new: Expr) -> Expr:
         return reflection.replaced(e, self.choose.pick(self.body.subterms(e)[1:] or self.body.subterms(e)).path, new)
 
+    def _delayed(self, e: Expr) -> Expr:
+        """e with a term that has yet to step for a child of the same type, so that each place is evaluated."""
+        place = self.choose.pick(_children(self.body, e))
+        terms = self.body.closed[self.lang.type_of((), place.content)]
+        return reflection.replaced(e, place.path, self.choose.pick([*islice(filter(self.lang.steps, terms), 3)]))
+
+    def opened(self) -> Expr:
+        """A term of any form, with an unbound variable in it."""
+        return self._grafted(self._pick(self.templates), self.lang.var(VARIABLES + 1))
+
     def mixed(self, e: Expr) -> Expr:
         """e, with two types where it had one."""
         choose, body = self.choose, self.body
@@ -187,6 +197,8 @@ class LocalEditor:
             with suppress(Exception):
                 if self.accepted and self.choose.chance(w.FOLLOWED_UP):
                     new = self.followed_up(self._pick(self.accepted))
+                elif self.choose.chance(w.DELAYED_CHILD):
+                    new = self._delayed(_reduced(self.body, self._pick(self.templates)))
                 elif self.choose.chance(w.PUT_TO_USE):
                     new = self._eliminated(self._with_variable(self._pick(self.templates)))[0]
                 else:

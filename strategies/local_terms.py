@@ -98,19 +98,23 @@ def _nearly_typed(source: Source, γ: LocalContext, t: LocalType = None) -> Expr
     return e
 
 
-def _mixed(attempts: float) -> Callable[[Maker], Near]:
+def _mixed(attempts: float, opened: int = 0) -> Callable[[Maker], Near]:
     def near(maker: Maker) -> Near:
         def candidates(K: Calculus, choose: Choices) -> Iterator[Sample | None]:
             usual = maker(Source(K.lang, choose))
             usual = usual.but(γ=()) if "γ" in usual.parts() else usual
-            return (None if e is None else Sample(usual.but(e=e)) for e in LocalEditor(K.lang, choose).attempts())
+            for e in (editor := LocalEditor(K.lang, choose)).attempts():
+                with suppress(Exception):  # a constructor may refuse it
+                    if rough := bool(opened) and choose.chance(opened):
+                        e = editor.opened()
+                yield None if e is None else Sample(usual.but(e=e), rough)
 
         return Near(candidates, lambda K, case: True, attempts)
 
     return near
 
 
-@family(_mixed(0.3), effort=2)
+@family(_mixed(0.4, w.OPENED), effort=2)
 def local_terms(source: Source) -> InContext:
     """A local term e in a context γ, well typed or nearly."""
     γ, choose = () if source.choose.chance(w.OPEN) else _context(source), source.choose

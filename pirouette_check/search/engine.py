@@ -47,7 +47,9 @@ class Search:
     def __init__(self, task: Task) -> None:
         self.task = task
         self.claim, self.lang, self.family = task.question.claim, task.question.lang, task.question.claim.family
-        self.batch = task.profile.cases * self.family.effort // task.profile.draws
+        self.own = self.claim.is_law and self.lang.name not in BUILT_IN
+        effort = self.family.effort * (task.profile.own if self.own and self.family.near else 1)
+        self.batch = task.profile.cases * effort // task.profile.draws
 
     def run(self, task: Task | None = None) -> Result:
         """Search, perhaps with a share of time that was not known before."""
@@ -176,8 +178,7 @@ class Search:
         question, edits, K = self.task.question, self.family.near, self.tally.K
         if not (near and edits) or question.premise:  # the edits that are accepted meet the premises
             return
-        own = self.claim.is_law and self.lang.name not in BUILT_IN
-        full = self.lang.name == AUDITED or own or question.rules or self.claim.conjectured
+        full = self.lang.name == AUDITED or self.own or question.rules or self.claim.conjectured
         attempts = round(edits.attempts * self.batch * (1 if full else SPARING))
         yield from batches.near_misses(draw, question.rules, attempts)
         if question.variant and K.consulted:

@@ -18,12 +18,13 @@ class Profile(NamedTuple):
     useful: int
     distinct: int
     draws: int  # of Hypothesis's, which share the cases evenly
+    own: int  # how many times the cases go to the laws of a user's language, if they have near misses
 
 
 PROFILES = {
-    "quick": Profile(60, 25, 12, 3),
-    "default": Profile(500, 200, 100, 10),
-    "deep": Profile(10_000, 2_000, 500, 200),
+    "quick": Profile(60, 25, 12, 3, 4),
+    "default": Profile(500, 200, 100, 10, 2),
+    "deep": Profile(10_000, 2_000, 500, 200, 1),
 }
 
 
