@@ -3,7 +3,6 @@
 import os
 import subprocess
 import sys
-from functools import cache
 from math import inf
 from pathlib import Path
 from tempfile import TemporaryDirectory
@@ -32,7 +31,6 @@ def command(folder: str, *args: str, python: str = sys.executable) -> Cost:
     return Cost(process.returncode, perf_counter() - start, usage.ru_maxrss / unit, usage.ru_utime + usage.ru_stime)
 
 
-@cache  # `seeds` and `release` share some runs
 def audit(options: str, python: str = sys.executable) -> tuple[Cost, Report]:
     with TemporaryDirectory() as folder:
         return command(folder, "audit", "--out=.", *options.split(), python=python), read(Path(folder))
@@ -43,7 +41,7 @@ def _span(numbers, form: str = ",.0f") -> str:
 
 
 def seeds() -> tuple[str, bool]:
-    costs, reports = zip(*[_told(*audit(f"-n2 --seed={seed} ", sys.executable)) for seed in range(10)], strict=True)
+    costs, reports = zip(*[_told(*audit(f"-n2 --seed={seed}")) for seed in range(10)], strict=True)
     clauses = [r for report in reports for r in report.results if r.claim[0] != "L" and r.verdict == "held"]
     largest = max(r.counterexample.size if r.counterexample else 99 for report in reports for r in report.errata)
     needed = [sum(r.verdict == "needed" for r in report.premises) for report in reports]

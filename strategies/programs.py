@@ -158,10 +158,14 @@ def untyped(source: Source) -> Program:
     return _anything(source, 60 if source.choose.chance(w.SILENT) else 100)
 
 
-@family(
-    edits(_edit(w.TWINS), lambda K, case: K.steps(case.C, case.B) or K.weak_steps(case.C), 1, announce=0),
-    along=(EACH_STATE,),
-)
+def _steps(K: Calculus, case: Program) -> object:
+    """A variant is asked in all three semantics, so that a difference in any of them shows."""
+    if K.variant:
+        return any([K.steps(case.C, case.B), K.weak_steps(case.C), K.equiv_steps(case.C)])
+    return K.steps(case.C, case.B) or K.weak_steps(case.C)
+
+
+@family(edits(_edit(w.TWINS), _steps, 1, announce=0), along=(EACH_STATE,))
 def unannounced(source: Source) -> Program:
     """The same, mostly without announcements, which would block many steps under an `if`."""
     return _anything(source, 100 if source.choose.chance(w.SILENT) else 0)
