@@ -2,6 +2,7 @@
 
 import signal
 import subprocess
+import sys
 import threading
 
 import pytest
@@ -31,6 +32,21 @@ def ANY(K, C):
         gc.callbacks.append(interrupt)
         gc.collect()
 """
+COLLECTING = """
+import gc, sys
+from pirouette_check.search import watchdog
+
+def nested(n):
+    return [nested(n - 1)] if n else []
+
+watchdog.TICK = 1e-4
+sys.setswitchinterval(1e-5)
+gc.callbacks.append(lambda *_: [None for _ in range(300)])
+gc.set_threshold(20)
+with watchdog.watchdog():
+    for _ in range(2000):
+        nested(400)
+"""
 
 
 def test_pytest_timeout_is_honoured(tmp_path):
@@ -49,6 +65,10 @@ def test_an_interrupt_that_python_swallows_still_ends_the_run(tmp_path):
         preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),  # a background shell ignores it
     )
     assert done.returncode == pytest.ExitCode.INTERRUPTED and not report(tmp_path)["complete"]
+
+
+def test_looking_at_a_busy_thread_during_collections_does_not_crash_python():
+    assert subprocess.run([sys.executable, "-c", COLLECTING], env=environment()).returncode == 0
 
 
 def forever(*_):

@@ -1,5 +1,6 @@
 """Stopping a user's code that hangs, and making sure of Ctrl-C. Neither touches a timer or SIGALRM."""
 
+import gc
 import signal
 import sys
 import threading
@@ -22,6 +23,19 @@ class Hung(BaseException):
     """Not an Exception, so that the user's own handlers let it through."""
 
 
+@contextmanager
+def _uncollected() -> Iterator[None]:
+    """Python 3.11 can crash if it collects, and so switches threads, while it makes an object for another's frame."""
+    enabled = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if enabled:
+            gc.enable()
+
+
+@_uncollected()
 def _calls(thread: int) -> list[FrameType]:
     """The watched calls that a thread is in, innermost first."""
     found, frame = [], sys._current_frames().get(thread)
@@ -29,6 +43,11 @@ def _calls(thread: int) -> list[FrameType]:
         found += [frame] if frame.f_code is _WATCHED else []
         frame = frame.f_back
     return found
+
+
+@_uncollected()
+def _locals(frame: FrameType) -> dict[str, Any]:
+    return dict(frame.f_locals)
 
 
 @contextmanager
@@ -45,7 +64,7 @@ def watchdog(thread: threading.Thread | None = None) -> Iterator[None]:
         while not done.wait(TICK):
             waited = {frame: waited.get(frame, -TICK) + TICK for frame in _calls((thread or here).ident or 0)}
             for frame, seconds in waited.items():
-                if seconds >= IMPATIENCE and "args" in (call := frame.f_locals):
+                if seconds >= IMPATIENCE and "args" in (call := _locals(frame)):
                     patience = next(s for start, s in PATIENCE.items() if call["name"].startswith(start))
                     if call["f"] in _hung or seconds >= patience:
                         _hung.add(call["f"])
