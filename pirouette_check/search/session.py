@@ -1,5 +1,6 @@
 """The pytest side of a run: add the properties, gather their results from any worker, and report."""
 
+import gc
 from collections import Counter
 from collections.abc import Generator, Iterable
 from contextlib import ExitStack, suppress
@@ -150,6 +151,8 @@ class Run:
         self._select(item.nodeid for item in session.items)
         if all(isinstance(item, Property) for item in session.items):  # no one else's test can mind
             self._held.enter_context(roomy())
+            if hasattr(self.config, "workerinput"):  # on its way out it would walk every cached term, many times
+                self._held.callback(gc.freeze)
 
     @pytest.hookimpl(optionalhook=True)
     def pytest_xdist_node_collection_finished(self, ids: list[str]) -> None:
