@@ -151,8 +151,6 @@ class Run:
         self._select(item.nodeid for item in session.items)
         if all(isinstance(item, Property) for item in session.items):  # no one else's test can mind
             self._held.enter_context(roomy())
-            if hasattr(self.config, "workerinput"):  # on its way out it would walk every cached term, many times
-                self._held.callback(gc.freeze)
 
     @pytest.hookimpl(optionalhook=True)
     def pytest_xdist_node_collection_finished(self, ids: list[str]) -> None:
@@ -191,9 +189,14 @@ class Run:
         return None
 
     def pytest_sessionfinish(self, session: pytest.Session) -> None:
+        if hasattr(self.config, "workerinput"):
+            # Each later collection would walk every cached term, and execnet interrupts a worker that is slow to exit.
+            gc.collect()
+            gc.freeze()
+            return
         folder = self.config.getoption("pirouette_report")
         tasks = self.tasks if self.selected is None and folder else self.selected
-        if not tasks or hasattr(self.config, "workerinput") or self.config.option.collectonly:
+        if not tasks or self.config.option.collectonly:
             return
         position = {id: i for i, id in enumerate(self.plan.claims)}
         rows = [self.results.get(task.name) or task.unfinished() for task in tasks]
