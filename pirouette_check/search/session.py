@@ -191,7 +191,7 @@ class Run:
     def pytest_sessionfinish(self, session: pytest.Session) -> None:
         if hasattr(self.config, "workerinput"):
             # Each later collection would walk every cached term, and execnet interrupts a worker that is slow to exit.
-            gc.collect()
+            gc.collect()  # what is frozen is never finalized, and other tests' garbage may hold files
             gc.freeze()
             return
         folder = self.config.getoption("pirouette_report")
