@@ -11,9 +11,9 @@ from pirouette_check.calculus import Variant, rules
 from pirouette_check.calculus.guard import guard
 from pirouette_check.languages import BUILT_IN
 from pirouette_check.reports.results import Result
+from pirouette_check.runtime.depth import rare_collections
 from pirouette_check.search.counterexample import Question
 from pirouette_check.search.engine import Search
-from pirouette_check.search.room import roomy
 from pirouette_check.search.tasks import Task
 from pirouette_properties.catalogue import CATALOGUE
 
@@ -86,19 +86,19 @@ def _judgment(mutant: Mutant) -> str:
 
 
 def _any_claim(name: str) -> list[Kill]:
-    with roomy():
+    with rare_collections():
         return kills(MUTANTS[name].variant(), SUSPECTS[_judgment(MUTANTS[name])].split(), SEEDS, Unshrunk)
 
 
 def _true_claim(name: str) -> list[Kill]:
-    with roomy():
+    with rare_collections():
         return kills(LENIENT[name].variant(), TRULY[_judgment(LENIENT[name])].split(), SEEDS, Search)
 
 
 def _as_an_edit(name: str) -> list[Kill]:
     """As if the source had been edited: the generators see the fault too, and there is nothing to compare with."""
     rules._RULES.update(LENIENT[name].variant().rules)
-    with roomy():
+    with rare_collections():
         return kills(None, TRULY[_judgment(LENIENT[name])].split(), SEEDS[:1], Unshrunk)
 
 

@@ -9,7 +9,8 @@ from tempfile import TemporaryDirectory
 from time import perf_counter
 from typing import NamedTuple
 
-from pirouette_check.reports.report import Report, read
+from pirouette_check.reports.reading import read
+from pirouette_check.reports.report import Report
 
 
 class Cost(NamedTuple):
@@ -66,7 +67,7 @@ def release(old: Path) -> tuple[str, bool]:
     """`old` is a Python that has release 0.1 installed."""
     rows = ["| audit | 0.1, processor s | now | ratio | 0.1, useful cases | now | verdicts that differ |"]
     rows, met = [*rows, "|---|--:|--:|--:|--:|--:|--:|"], True
-    starter = f"--lang={Path(__file__).parent.parent}/tests/released/starter.py:LANGUAGE --profile=quick"
+    starter = f"--lang={Path(__file__).parent.parent}/tests/released/0.1/starter.py:LANGUAGE --profile=quick"
     for name, options, most in (("default", "", 1), ("`quick`, on the starter", starter, 1.5)):
         runs = [[audit(f"-n2 --seed={n} {options}", str(python)) for python in (old, sys.executable)] for n in range(3)]
         then, now = (sum(run[i][0].processor for run in runs) / 3 for i in (0, 1))

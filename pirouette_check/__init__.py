@@ -8,12 +8,12 @@ from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
     from .calculus import RULES, Calculus, Variant
-    from .calculus.errors import InputError
     from .calculus.language import Choices, IllTyped, Language
     from .calculus.rules import NoType, Undefined
     from .calculus.variants import variant
     from .languages.loading import load_language
     from .programs.program import Program
+    from .runtime.errors import InputError
     from .search.claim import conjecture
     from .search.statements import along, assume, expect, premise
     from .syntax.printer import show
@@ -38,7 +38,9 @@ __all__ = [
     "show",
     "variant",
 ]
-_HOMES = "calculus calculus.variants calculus.language languages.loading syntax.printer search.statements"
+_HOMES = (
+    "runtime.errors calculus calculus.variants calculus.language languages.loading syntax.printer search.statements"
+)
 _HOMES += " search.claim programs.program"
 
 

@@ -12,11 +12,11 @@ from functools import cache
 from itertools import combinations, islice, product
 from typing import Any, TypeVar
 
-from pirouette_check.calculus import reflection
 from pirouette_check.calculus.guard import Guarded
 from pirouette_check.calculus.language import Choices, Expr, LocalType
 from pirouette_check.languages.anatomy import Anatomy, Place, anatomy, shape
 from pirouette_check.languages.sampling import sampler
+from pirouette_check.runtime import reflection
 from pirouette_check.search.edits import occurrences, retyped
 
 from . import weights as w

@@ -6,8 +6,8 @@ from typing import Any
 from pirouette_check.calculus import Calculus, chor
 from pirouette_check.calculus.binding import GLOBAL, Loc
 from pirouette_check.calculus.chor import Chor, Delta, Gamma, Type
-from pirouette_check.calculus.errors import LanguageFault
 from pirouette_check.calculus.language import Choices, Expr, LocalType
+from pirouette_check.runtime.errors import LanguageFault
 from pirouette_check.search.cases import Case, case
 from pirouette_check.search.edits import within
 from pirouette_check.search.runs import Along, Everywhere, State, in_step

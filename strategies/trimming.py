@@ -16,7 +16,6 @@ from pirouette_check.calculus.guard import Guarded
 from pirouette_check.languages.sampling import Seeded
 from pirouette_check.search.cases import relocated
 from pirouette_check.search.edits import Edit, hoisted, leaf
-from pirouette_check.search.room import spacious
 from pirouette_check.search.sorts import CHOR, CONTROL
 
 from .well_typed import Again, Source
@@ -90,4 +89,4 @@ class FromSource(st.SearchStrategy[T]):
         return f"{self._name}({self._lang.name!r})"
 
     def do_draw(self, data: Any) -> T:
-        return spacious(lambda: self._build(Trimmed(self._lang, data, self._known)))
+        return self._build(Trimmed(self._lang, data, self._known))

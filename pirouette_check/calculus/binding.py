@@ -12,9 +12,9 @@ from typing import TYPE_CHECKING, Annotated, Any, ClassVar, NamedTuple, Self, Ty
 
 import attrs
 
-from .memo import remembered
+from ..runtime.caching import per_tree
+from ..runtime.trees import Tree, tree
 from .rules import rule
-from .trees import Tree, tree
 
 if TYPE_CHECKING:
     from .guard import Guarded
@@ -92,7 +92,7 @@ def nodes(t: T) -> Iterator[T]:
         pending += reversed(t.subterms())
 
 
-@remembered
+@per_tree
 def size(t: Term) -> int:
     """The number of choreography or control nodes."""
     return 1 + sum([size(getattr(t, name)) for name in t.BINDS])
@@ -102,7 +102,7 @@ def size(t: Term) -> int:
 def free_variables(lang: Guarded) -> Callable[[Term], dict[Space, int]]:
     """FEV and FCV: for each space in which a term has free variables, a bit mask of their indices."""
 
-    @remembered
+    @per_tree
     def free(t: Any) -> dict[Space, int]:
         found = {GLOBAL: 1 << t.index} if isinstance(t, Variable) else {}
         if t.AT and (mask := lang.free(t.e)):

@@ -4,10 +4,10 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 
+from ..runtime.caching import per_tree
+from ..runtime.trees import Tree, tree
 from .binding import GLOBAL, Loc, Side, Term, Variable, form
 from .language import Expr, LocalContext, LocalType
-from .memo import remembered
-from .trees import Tree, tree
 
 
 class Type(Tree):
@@ -140,7 +140,7 @@ def own_locations(t: Tree) -> list[Loc]:
     return [getattr(t, name) for name in t.FIELDS if name in ("l", "l1", "l2")]
 
 
-@remembered
+@per_tree
 def location_names(C: Chor) -> frozenset[Loc]:
     """LN(C). Annotations don't count."""
     return frozenset(own_locations(C)).union(*[location_names(sub) for sub in C.subterms()])

@@ -4,6 +4,7 @@ from collections import defaultdict
 from collections.abc import Callable, Iterable
 from typing import Any, TypeVar
 
+from ..runtime.caching import Memo, per_identity
 from . import binding, control_semantics, equivalence, semantics, systems
 from .binding import GLOBAL, Loc, Space, Term
 from .chor import Chor, Delta, Gamma, Type, location_names
@@ -11,7 +12,6 @@ from .ctrl import Control, System
 from .guard import Guarded, guard
 from .label import Label
 from .language import Expr, Language
-from .memo import Memo, remembered
 from .redex import Redex
 from .rules import FORMS, RULES, NoType, Rule, Undefined
 from .semantics import Blocked
@@ -30,7 +30,7 @@ class Calculus:
         self.free = binding.free_variables(self.lang)
         self.fired: defaultdict[str, int] = defaultdict(int)  # a remembered result is not counted again
         self.memo: Memo = {}
-        self._block_sets: dict[Blocked, Blocked] = {}  # one of each, to be remembered by identity
+        self._block_sets: dict[Blocked, Blocked] = {}  # one of each, to be per_identity by identity
         self._rules = {**RULES, **(self._changes(variant) if variant else {})}
         # For each judgment, the rules to try on a form or a pair of forms.
         tables: dict[str, defaultdict[object, Rules]] = {name: defaultdict(list) for name in JUDGMENTS}
@@ -43,6 +43,9 @@ class Calculus:
         self._control, self._label, self._system = tables["control"], tables["label"], tables["system"]
         self._merge, self._nd = tables["merge"], tables["nd"]
         self._project, self._redex = tables["project"], tables["redex"]
+
+    def __repr__(self) -> str:
+        return "K"
 
     def _changes(self, variant: Variant) -> dict[str, Rule]:
         return variant.checked()
@@ -112,7 +115,7 @@ class Calculus:
         τ: Type = last[0]
         return τ
 
-    @remembered
+    @per_identity
     def _last_typing(self, C: Chor) -> list[Any]:
         return []
 
@@ -127,14 +130,14 @@ class Calculus:
         """Every (R, C2) such that C steps to C2 with redex R under the block set B."""
         return self._steps(C, self._block_sets.setdefault(B, B))
 
-    @remembered
+    @per_identity
     def _steps(self, C: Chor, B: Blocked) -> semantics.Steps:
         return self._all(self._step[type(C)], C, B)
 
     def weak_steps(self, C: Chor, B: Blocked = EMPTY) -> semantics.Steps:
         return self._weak_steps(C, self._block_sets.setdefault(B, B))
 
-    @remembered
+    @per_identity
     def _weak_steps(self, C: Chor, B: Blocked) -> semantics.Steps:
         return self._all(self._weak[type(C)], C, B)
 
@@ -142,7 +145,7 @@ class Calculus:
         """The equivalence-based steps whose last rule is not EquivStep."""
         return self._all(self._root[type(C)], C)
 
-    @remembered
+    @per_identity
     def equiv_steps(self, C: Chor) -> list[Chor]:
         """The reducts of C in the equivalence-based semantics, up to ≡."""
         name = "equiv-step.EquivStep"
@@ -157,12 +160,12 @@ class Calculus:
     def swap(self, C: Chor) -> Chor | None:
         return next(iter(self.swaps(C)), None)
 
-    @remembered
+    @per_identity
     def fronts(self, C: Chor) -> list[Chor]:
         """C, then one equivalent term for each other action that swaps can pull to the front."""
         return equivalence.fronts(self, C)
 
-    @remembered
+    @per_identity
     def equivalent(self, C1: Chor, C2: Chor) -> bool:
         """C1 ≡ C2"""
         rules = self._equiv[type(C1)]
@@ -175,7 +178,7 @@ class Calculus:
 
     # Control programs and systems
 
-    @remembered
+    @per_identity
     def control_steps(self, E: Control, v: Expr = None) -> control_semantics.Steps:
         """Every (l, E2) such that E steps to E2 with label l, where a receive gets v."""
         return self._all(self._control[type(E)], E, v)
@@ -185,7 +188,7 @@ class Calculus:
         L: Label | None = self._first(self._label[type(l1), type(l2)], l1, l2)
         return L
 
-    @remembered
+    @per_identity
     def system_steps(self, Π: System) -> systems.Steps:
         """Every (L, Π2) such that Π steps to Π2 with label L."""
         return self._all(self._system[System], Π)
@@ -204,7 +207,7 @@ class Calculus:
         except Undefined:
             return None
 
-    @remembered
+    @per_identity
     def less_nd(self, E1: Control, E2: Control) -> bool:
         """E1 ≤ND E2"""
         return bool(self._first(self._nd[type(E1), type(E2)], E1, E2))
@@ -215,7 +218,7 @@ class Calculus:
 
     # Projection
 
-    @remembered
+    @per_identity
     def epp(self, C: Chor, l: Loc) -> Control:
         """⟦C⟧l. Raises Undefined."""
         try:

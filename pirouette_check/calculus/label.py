@@ -4,10 +4,10 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING
 
+from ..runtime.trees import Tree, tree
 from .binding import Loc
 from .language import Expr
 from .rules import rule
-from .trees import Tree, tree
 
 if TYPE_CHECKING:
     from .judgments import Calculus

@@ -4,7 +4,7 @@ from abc import ABC, abstractmethod
 from collections.abc import Callable, Collection, Iterable, Sequence
 from typing import Annotated, Any, TypeVar
 
-from . import reflection
+from ..runtime import reflection
 
 Expr = Annotated[Any, "local term"]  # any immutable, hashable value but None
 LocalType = Annotated[Any, "local type"]  # likewise
@@ -18,6 +18,10 @@ class IllTyped(Exception):
     """What `Language.type_of` may raise, in place of returning None, to say why a term has no type."""
 
     offset: int | None = None  # of the fault in the term's text, if the language knows it
+
+
+class NoTerm(Exception):
+    """What a generator may raise, in place of returning None, when it has no term of a type in a context."""
 
 
 class Choices(ABC):
@@ -34,6 +38,9 @@ class Choices(ABC):
     def chance(self, percent: int) -> bool:
         """True about `percent` times in a hundred."""
         return self.below(100) >= 100 - percent
+
+    def __repr__(self) -> str:
+        return "choose"
 
 
 class Language(ABC):

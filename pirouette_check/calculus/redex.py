@@ -2,10 +2,10 @@
 
 from __future__ import annotations
 
+from ..runtime.trees import Tree, tree
 from .binding import Loc
 from .chor import own_locations
 from .language import Expr
-from .trees import Tree, tree
 
 
 class Redex(Tree):

@@ -7,11 +7,11 @@ from typing import Any, Literal, NamedTuple
 
 import attrs
 
+from ..runtime.calls import brief, watched, yes_or_no
+from ..runtime.errors import Fault, InputError
 from .binding import Term
 from .chor import Chor, Type
 from .ctrl import Control, System
-from .errors import Fault, InputError
-from .guard import brief, watched
 from .label import Label
 from .redex import Redex
 from .rules import FORMS, RULES, Forms, NoType, Rule, Undefined
@@ -101,7 +101,7 @@ def _check_addition(name: str, forms: Forms) -> None:
 
 def _checked(name: str, rule: Rule) -> Rule:
     answers, of, returns, _ = judgment_of(name)
-    refusal = NoType if of == (Type,) else Undefined if answers != "a list" and of == (Control,) else ()
+    refusal = (NoType,) if of == (Type,) else (Undefined,) if answers != "a list" and of == (Control,) else ()
 
     def fits(x: Any) -> bool:
         if len(of) == 1:
@@ -113,6 +113,8 @@ def _checked(name: str, rule: Rule) -> Rule:
         return list(found) if hasattr(found, "__iter__") and not isinstance(found, str | dict) else found
 
     def problem(found: Any) -> str | None:
+        if answers == "yes or no":
+            return yes_or_no(found)
         if answers == "a list":
             good = isinstance(found, list) and all(map(fits, found))
         else:

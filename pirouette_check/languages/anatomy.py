@@ -7,11 +7,11 @@ from contextlib import suppress
 from functools import cache, cached_property, lru_cache
 from typing import Any, NamedTuple, get_args
 
-from ..calculus import reflection
-from ..calculus.errors import LanguageFault
 from ..calculus.guard import Guarded
 from ..calculus.language import Expr, Language, LocalContext, LocalType
-from ..calculus.reflection import ATOMS, Path, kind, parts
+from ..runtime import reflection
+from ..runtime.errors import LanguageFault
+from ..runtime.reflection import ATOMS, Path, kind, parts
 from .sampling import Seeded, sampler
 
 SPECIMENS = 400

@@ -11,9 +11,9 @@ from pathlib import Path
 from types import ModuleType
 from typing import Any, TypeVar, cast
 
-from ..calculus.errors import InputError, LanguageFault
 from ..calculus.guard import guard
 from ..calculus.language import TRAITS, Language
+from ..runtime.errors import InputError, LanguageFault
 from . import BUILT_IN
 
 ENTRY_POINTS = "pirouette_check.languages"

@@ -9,9 +9,10 @@ from random import Random
 from typing import Any, TypeVar
 
 from ..calculus.binding import indices
-from ..calculus.errors import LanguageFault
-from ..calculus.guard import Guarded, watched
+from ..calculus.guard import Guarded
 from ..calculus.language import Choices, Expr, LocalContext, LocalType
+from ..runtime.calls import watched
+from ..runtime.errors import LanguageFault
 
 T = TypeVar("T")
 POOL = 1500  # draws from a strategy, made once: each costs a hundred times what a call of `choose` does

@@ -42,7 +42,7 @@ def is_value(e: Term) -> bool:
 def steps(e: Term) -> list[Term]:
     if not e.BINDS or isinstance(e, (Fun, Rec)):
         return [TRUE, FALSE] if isinstance(e, Flip) else []
-    parts = type(e).parts(e)
+    parts = type(e).VALUES(e)
     make: Callable[..., Term] = type(e)
     for i in range(2 if isinstance(e, Binary) and e.op not in LAZY else 1):
         if not is_value(parts[i]):

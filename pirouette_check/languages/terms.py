@@ -7,8 +7,8 @@ from typing import Any, ClassVar
 
 import attrs
 
-from ..calculus.memo import remembered
-from ..calculus.trees import Tree, tree
+from ..runtime.caching import per_tree
+from ..runtime.trees import Tree, tree
 
 Type = Any  # "bool", "int", "string", "unit", "*", or one of the four below
 
@@ -140,10 +140,10 @@ class MatchList(Term):
 TRUE, FALSE, UNIT = Const("bool", True), Const("bool", False), Const("unit", None)
 
 
-@remembered
+@per_tree
 def free(e: Term) -> frozenset[int]:
     found = frozenset([e.index] if isinstance(e, Var) else [])
-    for bound, sub in zip(e.BINDS, type(e).parts(e), strict=False):
+    for bound, sub in zip(e.BINDS, type(e).VALUES(e), strict=False):
         if inner := free(sub):
             found |= {n - bound for n in inner if n >= bound}
     return found
@@ -155,7 +155,7 @@ def _replace(e: Term, f: Callable[[int, int], Term], depth: int) -> Term:
         return e
     if isinstance(e, Var):
         return e if e.index < depth else f(e.index - depth, depth)
-    parts = list(type(e).parts(e))
+    parts = list(type(e).VALUES(e))
     for i, bound in enumerate(e.BINDS):
         parts[i] = _replace(parts[i], f, depth + bound)
     return type(e)(*parts)

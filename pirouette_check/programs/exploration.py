@@ -6,21 +6,22 @@ from typing import Any, NamedTuple
 import attrs
 
 from ..calculus import Calculus
-from ..search.runs import Everywhere, OutOfFuel, Path, successors, visit
+from ..runtime.errors import OutOfFuel
+from ..search.runs import Everywhere, Reached, successors, visit
 from .reduction import Reduction, fewest_states
 
 Progress = Callable[[str], None]
 
 
 class Explored(NamedTuple):
-    paths: list[Path]  # a shortest one to each state visited
+    paths: list[Reached]  # a shortest one to each state visited
     stopped: str  # the limit that cut the search short, if one did
 
 
 def explore(
     K: Calculus, start: Any, limits: Everywhere, reduction: Reduction | None = None, progress: Progress | None = None
 ) -> Explored:
-    paths: list[Path] = []
+    paths: list[Reached] = []
     what = f"the {'system' if isinstance(start, dict) else 'choreography'}{', reduced' if reduction else ''}"
     limits = attrs.evolve(limits, follow=reduction.steps if reduction else None)
     try:

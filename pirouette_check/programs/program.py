@@ -9,12 +9,13 @@ from typing import Any, TypeVar
 from ..calculus import Calculus, Variant
 from ..calculus.binding import Loc
 from ..calculus.chor import Chor
-from ..calculus.errors import InputError
 from ..calculus.guard import guard
 from ..calculus.language import Language
 from ..calculus.rules import NoType, Undefined
 from ..languages import BUILT_IN
 from ..languages.loading import installed_language, load_language, load_object
+from ..runtime.depth import on_deep_stack
+from ..runtime.errors import InputError
 from ..search.runs import Everywhere
 from ..syntax.parser import Reader
 from ..syntax.printer import Printer
@@ -24,7 +25,6 @@ from .analysis import Analysis, analyse
 from .exploration import Progress
 from .naming import Naming
 from .sharing import Sharing
-from .stack import deep
 from .traces import Trace, graph, trace
 
 T = TypeVar("T")
@@ -85,7 +85,7 @@ class Program:
 
     def _deep(self, f: Callable[[], T]) -> T:
         # A built-in language always returns, though it may be slow on a huge term.
-        return deep(f, watch=bool(self._K.variant) or self._K.lang.name not in BUILT_IN)
+        return on_deep_stack(f, watch=bool(self._K.variant) or self._K.lang.name not in BUILT_IN)
 
     def _printer(self, indent: bool = False) -> Printer:
         return Printer(self._K.lang, self._free, indent)

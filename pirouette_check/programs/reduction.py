@@ -13,7 +13,7 @@ from typing import Any
 
 from ..calculus import Calculus, label, redex
 from ..calculus.ctrl import System
-from ..search.runs import Path, successors
+from ..search.runs import Reached, successors
 
 Steps = Sequence[tuple[Any, Any]]
 FAIR = 4  # every so many steps, it is another group's turn
@@ -42,7 +42,7 @@ class Reduction:
     def __init__(self, K: Calculus) -> None:
         self.K, self.pruned, self.seen = K, False, set[Any]()
 
-    def steps(self, path: Path) -> Steps:
+    def steps(self, path: Reached) -> Steps:
         """The steps to follow from the end of a path."""
         self.seen.add(path.state)
         # Local work comes first, which keeps the enabled steps few.
@@ -55,7 +55,7 @@ class Reduction:
         turn, rest = divmod(len(self.seen), FAIR)
         return moving[0 if rest else turn % len(moving)] if moving else []
 
-    def _loops(self, path: Path, after: Any) -> bool:
+    def _loops(self, path: Reached, after: Any) -> bool:
         earlier = path if after in self.seen else None
         while earlier and earlier.state != after:
             earlier = earlier.previous

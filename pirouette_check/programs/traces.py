@@ -8,7 +8,7 @@ import attrs
 from ..calculus import Calculus
 from ..calculus.binding import Loc
 from ..languages.sampling import Seeded
-from ..search.runs import Everywhere, Path, finished, size_limit, successors, weight
+from ..search.runs import Everywhere, Reached, finished, size_limit, successors, weight
 from ..syntax import diagrams
 from ..syntax.printer import Printer, brief
 from .exploration import explore
@@ -27,12 +27,12 @@ class Trace:
         return "\n".join([f"start   {self.start}", *lines, f"{end} after {len(self.steps):,} steps"])
 
 
-def traced(printer: Printer, locations: Sequence[Loc], path: Path, end: Any) -> Trace:
+def traced(printer: Printer, locations: Sequence[Loc], path: Reached, end: Any) -> Trace:
     paths = path.steps()
     start = paths[0].previous if paths else path
     assert start
 
-    def show(p: Path) -> str:  # the last state is the one that matters, so it is shown whole
+    def show(p: Reached) -> str:  # the last state is the one that matters, so it is shown whole
         return printer.show(p.state) if p is path else brief(printer.show(p.state), 400)
 
     steps = [(printer.show(p.label), show(p)) for p in paths]
@@ -40,14 +40,14 @@ def traced(printer: Printer, locations: Sequence[Loc], path: Path, end: Any) -> 
 
 
 def trace(K: Calculus, start: Any, printer: Printer, locations: Sequence[Loc], seed: int, max_steps: int) -> Trace:
-    path, choose, limit, taken = Path(start), Seeded(seed), size_limit(K.lang, start), 0
+    path, choose, limit, taken = Reached(start), Seeded(seed), size_limit(K.lang, start), 0
     while not finished(K, path.state):
         if not (enabled := successors(K, path.state)):
             return traced(printer, locations, path, "stuck")
         label, state = choose.pick(enabled)
         if (taken := taken + 1) > max_steps or weight(K.lang, state) > limit:
             return traced(printer, locations, path, "step limit" if taken > max_steps else "size limit")
-        path = Path(state, label, path)
+        path = Reached(state, label, path)
     return traced(printer, locations, path, "value")
 
 

@@ -9,9 +9,9 @@ from itertools import islice
 from typing import NamedTuple
 
 from ..calculus import Variant
-from ..calculus.errors import LanguageFault
 from ..calculus.guard import Guarded
 from ..languages.sampling import Seeded
+from ..runtime.errors import LanguageFault
 from .cases import Family, Sample
 from .differences import Compared
 

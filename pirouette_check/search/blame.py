@@ -7,9 +7,9 @@ from itertools import islice, product
 from typing import Any
 
 from ..calculus import Calculus, binding
-from ..calculus.errors import LanguageFault
 from ..calculus.language import Expr, LocalContext
 from ..languages.anatomy import anatomy
+from ..runtime.errors import LanguageFault
 from .cases import Case, narrowed
 from .claim import Claim
 from .sorts import CONTEXT, EXPR, LOCAL_TYPE, RUN, TERMS, Renaming, Sort, Substitution, sort_of, sorts_of

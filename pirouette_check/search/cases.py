@@ -8,8 +8,8 @@ import attrs
 from ..calculus import Calculus, binding
 from ..calculus.guard import Guarded
 from ..calculus.language import Choices
-from ..calculus.memo import per_class, remembered
 from ..languages.anatomy import anatomy
+from ..runtime.caching import per_class, per_tree
 from ..syntax.printer import Printer
 from . import sorts
 from .runs import Along
@@ -110,7 +110,7 @@ def relocated(sort: Sort, x: Any, f: Callable[[str], str]) -> Any:
     return x
 
 
-@remembered
+@per_tree
 def mentioned(t: Any) -> frozenset[str]:
     """The locations in a term or a type, those in annotations included."""
     fields = [(sort, x) for name, sort in sorts_of(type(t)).items() if (x := getattr(t, name)) is not None]

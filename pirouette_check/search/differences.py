@@ -6,12 +6,12 @@ from itertools import chain, islice
 from typing import Any
 
 from ..calculus import RULES, Calculus, Variant, binding
-from ..calculus.errors import LanguageFault
 from ..calculus.guard import Guarded
 from ..calculus.rules import FORMS, NoType, Rule, Undefined
 from ..calculus.variants import judgment_of
 from ..languages.sampling import Seeded
 from ..reports.report import Change, Changes
+from ..runtime.errors import LanguageFault
 from ..syntax.printer import Printer
 from .cases import Case, Family
 from .shrinking import Shrinker

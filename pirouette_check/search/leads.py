@@ -3,8 +3,8 @@
 from collections.abc import Iterator
 from contextlib import suppress
 
-from ..calculus.errors import Fault, LanguageFault
 from ..calculus.language import Choices
+from ..runtime.errors import Fault, LanguageFault
 from .cases import Case, Sample, term_size
 from .counterexample import Question
 from .differences import Compared

@@ -5,10 +5,10 @@ from collections.abc import Callable, Iterator
 from contextlib import suppress
 from functools import lru_cache, partial
 
-from ..calculus import reflection
 from ..calculus.guard import Guarded
 from ..calculus.language import Expr
 from ..languages.anatomy import anatomy, inside
+from ..runtime import reflection
 from .cases import Case
 from .edits import occurrences, retyped
 from .sorts import EXPR, LOCAL_VAR

@@ -17,8 +17,8 @@ ANY: Wanted = None
 def _agrees(wanted: Wanted, τ: Any) -> bool:
     if wanted is None or isinstance(wanted, At) or type(wanted) is not type(τ):
         return wanted in (None, τ)
-    *given, result = type(wanted).parts(τ)
-    *asked, rest = type(wanted).parts(wanted)
+    *given, result = type(wanted).VALUES(τ)
+    *asked, rest = type(wanted).VALUES(wanted)
     return asked == given and _agrees(rest, result)
 
 
@@ -92,7 +92,7 @@ class Mender:
         return Δ[fun.index] if fits else None  # type: ignore[attr-defined]
 
     def _function(self, C: Any, Γ: Gamma, Δ: Delta, wanted: Any) -> tuple[Chor, Any]:
-        *given, result = type(wanted).parts(wanted)
+        *given, result = type(wanted).VALUES(wanted)
         local = isinstance(wanted, LocalArrow)
         if self.K.free(C.body).get(GLOBAL, 0) >> (not local) & 1:  # F's type is needed before the body's
             result = C.result if C.result and _agrees(result, C.result) else self._least(result)[1]

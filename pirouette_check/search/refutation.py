@@ -8,7 +8,7 @@ from typing import Any
 import attrs
 
 from ..calculus import Calculus
-from ..calculus.errors import Fault, LanguageFault
+from ..runtime.errors import Fault, LanguageFault
 from . import cases
 from .blame import blame
 from .cases import Case

@@ -6,34 +6,32 @@ from typing import Any, NamedTuple
 
 import attrs
 
-from ..calculus import Calculus, reflection
+from ..calculus import Calculus
 from ..calculus.binding import Term
 from ..calculus.ctrl import System
 from ..calculus.guard import Guarded
-from ..calculus.memo import remembered
+from ..runtime import reflection
+from ..runtime.caching import per_tree
+from ..runtime.errors import OutOfFuel
 
 FUEL = 60  # steps in one run
 USUAL = 10  # steps; most runs end sooner, so only later ones are watched for growth and loops
 Successors = Callable[[Any], Sequence[tuple[Any, Any]]]
 
 
-class OutOfFuel(Exception):
-    """A run was cut short, so nothing is known about the rest of it."""
-
-
 class State(tuple[Any, ...]):
     """Several terms that move together. A class of its own, since a local term may be a tuple."""
 
 
-class Path(NamedTuple):
+class Reached(NamedTuple):
     """A state, and how it was reached."""
 
     state: Any
     label: Any = None
-    previous: "Path | None" = None
+    previous: "Reached | None" = None
     choice: int = 0  # which of the previous state's steps this was
 
-    def steps(self) -> list["Path"]:
+    def steps(self) -> list["Reached"]:
         """The paths that lead to this one, and itself, without the start."""
         found, path = [], self
         while path.previous is not None:
@@ -77,7 +75,7 @@ def finished(K: Calculus, state: Any) -> bool:
 def _scales(lang: Guarded) -> Callable[[Any], int]:
     local = lru_cache(maxsize=1 << 12)(lambda e: reflection.weight(e, {}))
 
-    @remembered
+    @per_tree
     def term(t: Any) -> int:
         return 1 + (local(t.e) if t.AT else 0) + sum([term(sub) for sub in t.subterms()])
 
@@ -100,7 +98,7 @@ def size_limit(lang: Guarded, start: Any) -> int:
 
 def visit(
     lang: Guarded, start: Any, steps: Successors, run: Sequence[int] | Everywhere, once: bool = False
-) -> Iterator[Path]:
+) -> Iterator[Reached]:
     """The states of a run, whose numbers take turns to pick among the enabled steps. Raises OutOfFuel.
 
     With `once`, a run that only goes round states already seen is given up early.
@@ -108,7 +106,7 @@ def visit(
     if isinstance(run, Everywhere):
         yield from _breadth_first(lang, start, run.follow or (lambda path: steps(path.state)), run)
         return
-    path, seen, repeats = Path(start), set[Any](), 0
+    path, seen, repeats = Reached(start), set[Any](), 0
     for i in range(FUEL):
         if not repeats:
             yield path
@@ -116,7 +114,7 @@ def visit(
             return
         choice = run[i % len(run)] % len(enabled) if run else 0
         label, state = enabled[choice]
-        path = Path(state, label, path, choice)
+        path = Reached(state, label, path, choice)
         if i > USUAL and i % 4 == 0 and weight(lang, state) > size_limit(lang, start):
             break
         if i > USUAL and once:
@@ -127,9 +125,9 @@ def visit(
     raise OutOfFuel(f"a run went on for more than {FUEL} steps, or grew too large")
 
 
-def _breadth_first(lang: Guarded, start: Any, steps: Successors, limits: Everywhere) -> Iterator[Path]:
+def _breadth_first(lang: Guarded, start: Any, steps: Successors, limits: Everywhere) -> Iterator[Reached]:
     """A shortest path to each state. Here `steps` is given the path, and not just its end."""
-    queue, seen, stopped = [Path(start)], {start}, ""
+    queue, seen, stopped = [Reached(start)], {start}, ""
     max_size, work = limits.max_size or size_limit(lang, start), 500 * max(limits.max_states, 10_000)
     for path in queue:
         yield path
@@ -145,7 +143,7 @@ def _breadth_first(lang: Guarded, start: Any, steps: Successors, limits: Everywh
             else:
                 work -= nodes
                 seen.add(state)
-                queue.append(Path(state, label, path, choice))
+                queue.append(Reached(state, label, path, choice))
     if stopped:
         raise OutOfFuel(stopped)
     if limits.known is not None:

@@ -10,10 +10,11 @@ from functools import partial
 from itertools import islice
 from typing import Any
 
-from ..calculus import Calculus, binding, chor, ctrl, reflection
+from ..calculus import Calculus, binding, chor, ctrl
 from ..calculus.binding import Term
-from ..calculus.errors import Fault
-from ..calculus.memo import remembered
+from ..runtime import reflection
+from ..runtime.caching import per_tree
+from ..runtime.errors import Fault
 from . import cases, sorts
 from .cases import Case, locations
 from .edits import Edit, Route, at, hoisted, leaf, rewritten, routes, within
@@ -47,7 +48,7 @@ class Shrinker:
     def __init__(self, K: Calculus) -> None:
         self.K, self.local = K, LocalShrinker(K.lang)
 
-        @remembered
+        @per_tree
         def cost(t: Any) -> tuple[int, ...]:
             types = self._type_cost(t.param) + self._type_cost(t.result) if hasattr(t, "result") else 0
             own = (types, *(self.local.cost(t.e) if t.AT else (0, 0, 0)))

@@ -8,7 +8,7 @@ from ..calculus.binding import Loc, Side
 from ..calculus.chor import Chor, Delta, Gamma, Type
 from ..calculus.ctrl import Control, System
 from ..calculus.language import Expr, LocalContext, LocalType
-from ..calculus.memo import per_class
+from ..runtime.caching import per_class
 
 Locs = frozenset[Loc]
 LocalVar = Annotated[int, "local variable"]

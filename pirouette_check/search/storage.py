@@ -9,11 +9,12 @@ from enum import Enum
 from functools import cached_property
 from typing import Any
 
-from ..calculus import chor, ctrl, reflection
+from ..calculus import chor, ctrl
 from ..calculus.binding import GLOBAL
-from ..calculus.errors import InputError, LanguageFault
 from ..calculus.guard import Guarded
 from ..languages.anatomy import anatomy
+from ..runtime import reflection
+from ..runtime.errors import InputError, LanguageFault
 from ..syntax.parser import Reader
 from ..syntax.printer import Printer, free_names
 from ..syntax.source import Source

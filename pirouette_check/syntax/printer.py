@@ -13,7 +13,7 @@ from ..calculus.binding import GLOBAL, LOCAL, Hint, Space, Term
 from ..calculus.guard import Guarded, guard
 from ..calculus.language import Language, LocalType
 from ..calculus.redex import Redex
-from ..calculus.trees import Tree
+from ..runtime.trees import Tree
 
 Scope = Mapping[Space, tuple[str, ...]]  # the name of each variable, innermost first
 ATOM = re.compile(r"""[^\W\d]\w*'*|[0-9]+|\*|\(\)|"(?:[^"\\\n]|\\.)*\"""")

@@ -10,7 +10,7 @@ from typing import Any
 
 import attrs
 
-from ..calculus.errors import InputError
+from ..runtime.errors import InputError
 
 MAX_BYTES = 1 << 20
 MARKS = {  # UTF-32 first: its little-endian mark begins with UTF-16's

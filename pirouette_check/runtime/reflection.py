@@ -1,46 +1,51 @@
 """Taking apart local terms whose classes we have never seen, to print, store and edit them."""
 
 import dataclasses
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Sequence
 from enum import Enum
-from typing import Any
+from typing import cast
 
 import attrs
 
-from .memo import per_class
+from .caching import per_class
 from .trees import Tree
 
 ATOMS = (str, int, float, bytes, type(None), Enum)
-Path = tuple[int, ...]
+Reader = Callable[[object], tuple[object, ...]]
 
 
 @per_class
 def declared(cls: type) -> tuple[str, ...]:
+    """The fields that a class declares, if it does."""
     if attrs.has(cls):
         return tuple(field.name for field in attrs.fields(cls) if field.init)
     if dataclasses.is_dataclass(cls):
         return tuple(field.name for field in dataclasses.fields(cls))
-    slots = [vars(base).get("__slots__", ()) for base in reversed(cls.__mro__)]
-    names = [name for group in slots for name in ([group] if isinstance(group, str) else group)]
+    names: list[str] = []
+    for base in reversed(cls.__mro__):
+        slots = vars(base).get("__slots__", ())
+        names += [slots] if isinstance(slots, str) else slots
     return tuple(name for name in names if not name.startswith("__"))
 
 
-def field_names(x: Any) -> tuple[str, ...]:
+def field_names(x: object) -> tuple[str, ...]:
     return declared(x.__class__) or tuple(getattr(x, "__dict__", ()))
 
 
 @per_class
-def _reader(cls: type) -> Callable[[Any], tuple[Any, ...]]:
+def _reader(cls: type) -> Reader:
     if issubclass(cls, ATOMS) or "__call__" in dir(cls):
         return lambda x: ()
     if issubclass(cls, frozenset):
-        return lambda x: tuple(sorted(x, key=render))
+        return lambda x: tuple(sorted(cast(frozenset[object], x), key=render))
     if issubclass(cls, Tree) and declared(cls) == cls.FIELDS:
-        return cls.parts
-    return tuple if issubclass(cls, tuple | list) else lambda x: tuple([getattr(x, n) for n in field_names(x)])
+        return cast(Reader, cls.VALUES)
+    if issubclass(cls, tuple | list):
+        return cast(Reader, tuple)
+    return lambda x: tuple([getattr(x, name) for name in field_names(x)])
 
 
-def parts(x: Any) -> tuple[Any, ...]:
+def parts(x: object) -> tuple[object, ...]:
     return _reader(x.__class__)(x)
 
 
@@ -54,7 +59,7 @@ def _keywords(cls: type) -> tuple[str | None, ...] | None:
     return None
 
 
-def build(cls: type, names: Sequence[str], values: Sequence[Any]) -> Any:
+def build(cls: type, names: Sequence[str], values: Sequence[object]) -> object:
     """The instance of cls that has these parts."""
     if issubclass(cls, tuple):
         return tuple.__new__(cls, values)
@@ -62,28 +67,54 @@ def build(cls: type, names: Sequence[str], values: Sequence[Any]) -> Any:
         return cls(values)
     if (keywords := _keywords(cls)) is not None:
         return cls(**{name: value for name, value in zip(keywords, values, strict=True) if name})
-    x: Any = object.__new__(cls)
+    x: object = object.__new__(cls)
     for name, value in zip(names, values, strict=True):
         object.__setattr__(x, name, value)
     return x
 
 
-def kind(x: Any) -> object:
-    """What tells the forms of a language apart: the class, and the tag of a tuple like ("app", f, a)."""
-    return (tuple, x[0]) if type(x) is tuple and x and isinstance(x[0], str) else type(x)
+def tag(x: object) -> str | None:
+    """The first item of a tuple like ("app", f, a)."""
+    return x[0] if type(x) is tuple and x and isinstance(x[0], str) else None
 
 
-def form(x: Any) -> str:
-    return found.__name__ if isinstance(found := kind(x), type) else str(x[0])
+def kind(x: object) -> object:
+    """What tells the forms of a language apart: the class, or the tag."""
+    name = tag(x)
+    return type(x) if name is None else (tuple, name)
 
 
-def render(x: Any) -> str:
+def form(x: object) -> str:
+    return tag(x) or type(x).__name__
+
+
+def render(x: object) -> str:
     if isinstance(x, ATOMS) or x.__class__.__repr__ is not object.__repr__:
         return repr(x)
     return f"{type(x).__name__}({', '.join(map(render, parts(x)))})"
 
 
-def replaced(x: Any, path: Path, new: Any) -> Any:
+def is_renaming(a: object, b: object) -> bool:
+    """Whether a and b are alike but for their strings, as two α-variants with named variables are."""
+    if isinstance(a, ATOMS) or isinstance(b, ATOMS):
+        return a == b or (isinstance(a, str) and isinstance(b, str))
+    return kind(a) == kind(b) and len(parts(a)) == len(parts(b)) and all(map(is_renaming, parts(a), parts(b)))
+
+
+def weight(x: object, known: dict[int, int]) -> int:
+    """Roughly the work of walking x, found without walking a shared part twice."""
+    if isinstance(x, int):
+        return x.bit_length() // 64
+    if isinstance(x, str | bytes):
+        return len(x) // 64
+    if isinstance(x, ATOMS):
+        return 0
+    if id(x) not in known:
+        known[id(x)] = 1 + sum([weight(part, known) for part in parts(x)])
+    return known[id(x)]
+
+
+def replaced(x, path, new):
     if not path:
         return new
     values = list(parts(x))
@@ -91,25 +122,11 @@ def replaced(x: Any, path: Path, new: Any) -> Any:
     return build(type(x), field_names(x), values)
 
 
-def positions(x: Any) -> Iterator[tuple[Path, Any]]:
-    """x and everything inside it."""
-    pending: list[tuple[Path, Any]] = [((), x)]
+def positions(x):
+    pending = [((), x)]
     while pending:
         yield (found := pending.pop())
         pending += reversed([((*found[0], i), part) for i, part in enumerate(parts(found[1]))])
 
 
-def is_renaming(a: Any, b: Any) -> bool:
-    """Whether a and b are alike but for their strings, as two α-variants with named variables are."""
-    if isinstance(a, ATOMS) or isinstance(b, ATOMS):
-        return bool(a == b) or (isinstance(a, str) and isinstance(b, str))
-    return kind(a) == kind(b) and len(parts(a)) == len(parts(b)) and all(map(is_renaming, parts(a), parts(b)))
-
-
-def weight(x: Any, known: dict[int, int]) -> int:
-    """Roughly the work of walking x, found without walking a shared part twice."""
-    if isinstance(x, ATOMS):
-        return (x.bit_length() if isinstance(x, int) else len(x) if isinstance(x, str | bytes) else 0) // 64
-    if id(x) not in known:
-        known[id(x)] = 1 + sum([weight(part, known) for part in parts(x)])
-    return known[id(x)]
+Path = tuple[int, ...]

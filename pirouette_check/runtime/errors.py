@@ -11,3 +11,7 @@ class Fault(Exception):
 
 class LanguageFault(Fault):
     """A method of a local language crashed or returned something unusable."""
+
+
+class OutOfFuel(Exception):
+    """A run was cut short, so nothing is known about the rest of it."""

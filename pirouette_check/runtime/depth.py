@@ -1,0 +1,83 @@
+"""The interpreter's settings for work on many short-lived, deeply nested terms."""
+
+import gc
+import sys
+import threading
+from collections.abc import Callable, Iterator
+from concurrent.futures import Future
+from contextlib import AbstractContextManager, contextmanager, nullcontext
+from typing import TypeVar
+
+from .calls import Hung, watchdog
+
+T = TypeVar("T")
+FRAMES = 10_000  # as many as an ordinary stack is sure to hold
+DEEP_FRAMES = 200_000
+DEEP_STACK_BYTES = 240 << 20  # Windows refuses 256 MB. Only the pages that are touched take memory
+_lock = threading.Lock()
+
+
+class _Setting:
+    """A setting of the whole process, which several threads may want raised at once."""
+
+    def __init__(self, read: Callable[[], int], write: Callable[[int], None]) -> None:
+        self._read = read
+        self._write = write
+        self._wanted: list[int] = []
+        self._original = 0
+
+    @contextmanager
+    def at_least(self, value: int) -> Iterator[None]:
+        with _lock:
+            if not self._wanted:
+                self._original = self._read()
+            self._wanted.append(value)
+            self._write(max([self._original, *self._wanted]))
+        try:
+            yield
+        finally:
+            with _lock:
+                self._wanted.remove(value)
+                self._write(max([self._original, *self._wanted]))
+
+
+_recursion_limit = _Setting(sys.getrecursionlimit, sys.setrecursionlimit)
+_gc_threshold = _Setting(lambda: gc.get_threshold()[0], gc.set_threshold)
+
+
+def deep_recursion() -> AbstractContextManager[None]:
+    return _recursion_limit.at_least(FRAMES)
+
+
+def rare_collections() -> AbstractContextManager[None]:
+    """Terms are short-lived and seldom cyclic, so frequent garbage collection is wasted on them."""
+    return _gc_threshold.at_least(100_000)
+
+
+def on_deep_stack(f: Callable[[], T], watch: bool = True) -> T:
+    """f(), on a thread with a large stack. With `watch`, a user's code that hangs is given up on."""
+    future: Future[T] = Future()
+
+    def work() -> None:
+        try:
+            # Raised and restored by this thread: lowering the limit under one that is deep can abort Python.
+            with _recursion_limit.at_least(DEEP_FRAMES):
+                result = f()
+        except BaseException as error:
+            future.set_exception(error)
+        else:
+            future.set_result(result)
+
+    thread = threading.Thread(target=work, daemon=True)
+    with rare_collections():
+        with _lock:
+            usual = threading.stack_size(DEEP_STACK_BYTES)
+            try:
+                thread.start()
+            finally:
+                threading.stack_size(usual)
+        try:
+            with watchdog(thread) if watch else nullcontext():
+                return future.result()
+        except Hung as hung:
+            raise hung.fault from None
