@@ -3,21 +3,20 @@
 from typing import TYPE_CHECKING
 
 from pirouette_check.calculus import Variant
-from pirouette_check.calculus.errors import InputError
 from pirouette_check.calculus.guard import guard
 from pirouette_check.calculus.language import Language
 from pirouette_check.languages.loading import load_language
 from pirouette_check.reports.results import Result
+from pirouette_check.runtime.errors import InputError
 from pirouette_check.search.claim import Claim
 from pirouette_check.search.counterexample import Question
-from pirouette_check.search.plan import Options
-from pirouette_check.search.tasks import PROFILES, Task
+from pirouette_check.search.tasks import Task, profile_named
 from pirouette_properties.catalogue import CATALOGUE
 
 if TYPE_CHECKING:
     import pytest
 
-    from pirouette_check.search.session import Run
+    from pirouette_check.search.session import Audit
 
 __all__ = ["search"]
 
@@ -38,10 +37,10 @@ def search(
     claim = CATALOGUE.claims[claim] if isinstance(claim, str) else CATALOGUE.adopt(claim)
     lang = guard(load_language(language) if isinstance(language, str) else language)
     question = Question(claim, lang, None, variant)
-    return Search(Task(CATALOGUE, question, PROFILES[Options(profile=profile).profile], seed)).run()
+    return Search(Task(CATALOGUE, question, profile_named(profile), seed)).run()
 
 
-def activate(config: "pytest.Config") -> "Run":
+def activate(config: "pytest.Config") -> "Audit":
     """Hand these tests to the pytest run."""
     from pirouette_check.search import session  # here, so that `check` starts without pytest
 

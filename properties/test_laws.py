@@ -7,9 +7,10 @@ first, because a report leads with the first one that is broken.
 from collections.abc import Callable
 from copy import deepcopy
 
-from pirouette_check.calculus import Calculus, reflection
-from pirouette_check.calculus.errors import LanguageFault
+from pirouette_check.calculus import Calculus
 from pirouette_check.calculus.language import Expr, LocalContext, LocalType
+from pirouette_check.runtime import reflection
+from pirouette_check.runtime.errors import LanguageFault
 from pirouette_check.search.claim import theorem
 from pirouette_check.search.sorts import LocalVar, Renaming, Substitution
 from pirouette_check.search.statements import assume, expect, premise
@@ -326,8 +327,10 @@ def test_progress(K: Calculus, e: Expr) -> None:
     """
     premise("e is closed", not K.lang.free(e))
     premise("well typed", (t := K.lang.type_of((), e)) is not None)
+    if K.lang.is_value(e):
+        return
     try:
-        if K.lang.is_value(e) or K.lang.steps(e):
+        if K.lang.steps(e):
             return
         how = {}
     except LanguageFault as fault:  # an evaluator that trusts its checker crashes where another is stuck

@@ -62,10 +62,11 @@ def timeless(found):
     return [row | {"seconds": 0} for row in found["results"] + found["errata"]]
 
 
-def follow(folder, page):
+def follow(folder, page, reworded=None):
     """Do what a page of the manual says. A block that begins `# name.ext` is a file; a console block has commands."""
     for kind, text in blocks(page):
-        if file := re.match(r"# (\w+\.\w+)\n", text):
+        if file := re.match(r"# ([\w./-]+\.\w+)\n", text):
+            (folder / file[1]).parent.mkdir(parents=True, exist_ok=True)
             (folder / file[1]).write_text(text, "utf-8")
         elif kind == "python":
             assert (ran := shell(folder, sys.executable, "-c", text)).status == 0, ran
@@ -73,7 +74,7 @@ def follow(folder, page):
             for command, *lines in (part.splitlines() for part in re.split(r"(?m)^\$ ", text)[1:]):
                 ran = shell(folder, "sh", "-c", command)
                 assert ran.status == ("exits with 1" in command), ran
-                assert not [line for line in lines if line not in ran.out], ran.out
+                assert not [line for line in lines if (reworded or {}).get(line, line) not in ran.out], ran.out
 
 
 def blocks(page):

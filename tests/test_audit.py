@@ -153,7 +153,7 @@ def test_merging_counts_each_shard_once(tmp_path):
 
 
 def test_a_damaged_report_is_refused(tmp_path):
-    data = json.loads((ROOT / "tests/released/audit.json").read_text("utf-8"))
+    data = json.loads((ROOT / "tests/released/0.1/audit.json").read_text("utf-8"))
     data["results"][0]["parts"][0]["language"] = "NAT"
     (tmp_path / "audit.json").write_text(json.dumps(data))
     assert "has a part that is about 'T2-NAT'" in cli("merge", tmp_path, "--out", tmp_path / "out").err

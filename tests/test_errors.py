@@ -14,7 +14,7 @@ from pirouette_check.languages import BUILT_IN
 from pirouette_check.languages.sampling import Seeded
 from pirouette_strategies.family import FAMILIES
 
-FAILING = ROOT / "tests/failing"
+INPUTS = ROOT / "tests/inputs"
 
 
 @pytest.mark.parametrize(
@@ -29,7 +29,7 @@ FAILING = ROOT / "tests/failing"
     ],
 )
 def test_a_file_opens_with_its_one_error(name, said, unsaid):
-    ran = cli("check", FAILING / f"{name}.chor")
+    ran = cli("check", INPUTS / f"{name}.chor")
     text = ran.err + ran.out
     assert ran.status and " error: " in text.splitlines()[0] and text.count(" error: ") == 1
     assert said in text and unsaid not in text
@@ -37,7 +37,7 @@ def test_a_file_opens_with_its_one_error(name, said, unsaid):
 
 @pytest.mark.parametrize(("name", "result"), [("named", "B.4"), ("compare", "A.false")])
 def test_a_named_choreography_and_a_comparison(name, result):
-    found = Program.load(FAILING / f"{name}.chor").check()
+    found = Program.load(INPUTS / f"{name}.chor").check()
     assert found.ok and found.results == [result]
 
 

@@ -7,7 +7,18 @@ from importlib.util import resolve_name
 from helpers import ROOT
 
 # A folder may import only those after it.
-ORDER = ["cli", "programs", "properties", "strategies", "search", "reports", "syntax", "languages", "calculus"]
+ORDER = [
+    "cli",
+    "programs",
+    "properties",
+    "strategies",
+    "search",
+    "reports",
+    "syntax",
+    "languages",
+    "calculus",
+    "runtime",
+]
 PACKAGES = {"pirouette_check": "pirouette_check", "properties": "pirouette_properties"}
 PACKAGES["strategies"] = "pirouette_strategies"
 FILES = {

@@ -70,5 +70,5 @@ def test_the_fuzzing_form_runs(project):
 
 def test_a_summary_keeps_its_lines_where_the_output_is_not_utf8(project):
     ran = shell(project, "sh", "-c", '"$@" | iconv -f cp1252 -t utf-8', "sh", *PYTEST, PYTHONIOENCODING="cp1252")
-    assert "\\n" not in ran.out and "\nmine: L.values-closed is broken" in ran.out
+    assert "\\n" not in ran.out and "\nmine breaks L.values-closed" in ran.out
     assert ran.out.index("1 held, 1 refuted") < ran.out.rindex("this value has a free variable")  # a failure is last

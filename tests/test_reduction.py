@@ -63,7 +63,7 @@ def test_a_location_that_runs_for_ever_hides_no_other(argument):
 
 
 def test_thirty_workers_are_reduced_unasked(tmp_path):
-    status, found = checked(tmp_path, (ROOT / "tests/failing/workers.chor").read_bytes())
+    status, found = checked(tmp_path, (ROOT / "tests/inputs/workers.chor").read_bytes())
     assert (status, found["reduced"], found["complete"], found["deadlock"]) == (0, True, True, False)
     assert found["results"] == ["Boss.8585"] and found["claims_checked_at"] < found["choreography_states"] < 200
 

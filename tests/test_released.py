@@ -1,26 +1,20 @@
-"""What release 0.1 made or promised still works. The files under released/ are that release's own."""
+"""What each release made or promised still works. The files under released/ are those releases' own."""
 
 import json
 import shutil
+from importlib import import_module
 
 import pytest
-from helpers import ROOT, audit, blocks, cli, follow, starter
+from helpers import ROOT, audit, blocks, chor, cli, follow, starter
 
-import pirouette_check
-import pirouette_properties
-import pirouette_strategies
-from pirouette_check import conjecture, expect
-from pirouette_check.reports.report import read
+from pirouette_check import Calculus, Program, conjecture, expect, load_language
+from pirouette_check.reports.reading import read
+from pirouette_check.terms import ctrl, label
+from pirouette_properties import search
 from pirouette_properties.catalogue import CATALOGUE
 
 RELEASED = ROOT / "tests/released"
-NAMES = {
-    pirouette_check: "Calculus Choices IllTyped InputError Language Program Variant assume conjecture expect "
-    "load_language show variant",
-    pirouette_properties: "search",
-    pirouette_strategies: "cases choreographies contexts control_programs equivalent_pairs mergeable_tuples "
-    "nd_chains runs systems types untyped_choreographies",
-}
+each_release = pytest.mark.parametrize("release", ["0.1", "0.2"])
 PARTS = {
     "programs runnable closed untyped unannounced": "C B locs run",
     "typed": "C B locs run Γ Δ",
@@ -32,18 +26,60 @@ PARTS = {
     "squares": "E1 E2 E3 E4",
     "control-values": "E1 E2",
     "systems": "Π1 Π2 run",
-    "projected-systems": "C B locs run Π2",
+    "projected-systems": "C B locs run Π1 Π2",
     "local-terms": "γ δ t e x run",
+    "running-local-terms": "γ e run",
+    "requests": "γ t e",
     "closed-local-terms": "e run",
     "local-substitutions": "γ σ σ1 σ2 x y e e1 e2 e3",
     "renamings": "γ ξ e",
     "indices": "x n",
 }
+# Sentences of the old manuals' sample output that are now worded otherwise.
+REWORDED = {
+    "mylang: L.values-closed is broken: Values are closed.": "mylang breaks L.values-closed, the law that values are",
+}
 
 
-def test_the_public_names_remain():
-    for module, names in NAMES.items():
-        assert {name for name in module.__all__ if getattr(module, name)} >= set(names.split())
+def arguments():
+    """A value for each parameter of the API: by its name, or by its function and its name."""
+    nat = load_language("nat")
+    K, program = Calculus(nat), Program("A.1 ~> B.x; B.x", nat)
+    C, fun, E = program.choreography, chor("fun F(X) := X"), ctrl.Unit()
+    Π, R = K.project_system(C, "AB"), K.steps(C)[0][0]
+    by_name = {
+        **dict.fromkeys(["C", "C1", "C2", "t", "new", "closed", "start", "culprit", "x", "holds"], C),
+        **dict.fromkeys(["E", "E1", "E2"], E),
+        **dict.fromkeys(["Π", "Π1", "Π2"], Π),
+        **dict.fromkeys(["variant", "on", "context", "type", "where", "progress", "offset", "v"]),
+        **dict.fromkeys(["n", "depth", "by", "seed", "max_states", "max_size", "max_steps"], 3),
+        **dict.fromkeys(["premise", "condition", "conclusion", "projectable", "reduced", "system", "local"], True),
+        **dict.fromkeys(["reason", "what", "id", "file"], "text"),
+        **dict.fromkeys(["l1", "l2"], label.IOTA),
+        **{"language": nat, "spec": "nat", "K": K, "R": R, "fun": fun, "B": frozenset(), "Γ": {}, "Δ": (), "l": "A"},
+        **{"locs": "AB", "space": "#global", "ξ": abs, "run": (), "needs": (), "rules": {}, "name": "step.Sync"},
+        **{"over": "programs", "family": "programs", "claim": "L.var", "profile": "quick", "text": "A.1"},
+        **{"path": ROOT / "examples/ring.chor", "problem": Program("A.x").errors[0]},
+    }
+    special = {("program.load", "language"): "miniml", ("pirouette_check.Variant", "on"): {}}
+    return {"K": K, "program": program}, by_name, special
+
+
+@each_release
+def test_every_public_function_takes_its_arguments_by_keyword(release):
+    owners, by_name, special = arguments()
+    signatures = json.loads((RELEASED / release / "signatures.json").read_text("utf-8"))
+    assert len(signatures) > 45
+    for path, names in signatures.items():
+        owner, name = path.rsplit(".", 1)
+        function = getattr(owners.get(owner) or import_module(owner), name)
+        function(**{name: special.get((path, name), by_name[name]) for name in names})
+
+
+def test_a_cached_judgment_gives_the_same_answer_by_keyword():
+    K, C = Calculus(load_language("miniml")), chor("A.x ~> B.y; B.y")
+    assert K.free(t=C) == K.free(C) == {"A": 1}
+    assert K.epp(C=C, l="A") == K.epp(C, l="A") == K.epp(C, "A") != K.epp(C, l="B")
 
 
 @pytest.mark.parametrize(
@@ -51,26 +87,34 @@ def test_the_public_names_remain():
 )
 def test_a_conjecture_can_read_every_part_of_every_family(family, parts):
     statement = eval(f"lambda K, {', '.join(parts.split())}: expect(False, 'never')", {"expect": expect})
-    result = pirouette_properties.search(conjecture("Never", over=family)(statement), "nat", profile="quick")
+    result = search(conjecture("Never", over=family)(statement), "nat", profile="quick")
     assert result.verdict == "refuted" and set(result.counterexample.saved["case"]) == set(parts.split())
 
 
-@pytest.mark.parametrize("page", [p for p in sorted(RELEASED.glob("manual/*.md")) if "console" in dict(blocks(p))])
+PAGES = [page for page in sorted(RELEASED.glob("*/manual/*.md")) if "console" in dict(blocks(page))]
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: f"{page.parent.parent.name}-{page.stem}")
 def test_the_examples_of_its_manual_work(tmp_path, page):
-    shutil.copytree(RELEASED / "counterexamples", tmp_path / "reports/counterexamples")
-    follow(tmp_path, page)
+    shutil.copytree(page.parent.parent / "counterexamples", tmp_path / "reports/counterexamples")
+    follow(tmp_path, page, REWORDED)
 
 
-def test_its_scaffold_passes_the_laws(tmp_path):
-    spec = starter(tmp_path, source="tests/released/starter.py")
+@each_release
+def test_its_scaffold_passes_the_laws(tmp_path, release):
+    spec = starter(tmp_path, source=f"tests/released/{release}/starter.py")
     ran = audit(tmp_path, "--lang", spec, "--only=L", "--only=T12", "--profile=quick", "-n1")
     assert ran.status == 0 and "warning" not in ran.out
 
 
-def test_its_counterexamples_open_and_refute():
-    statuses = {path.name: cli("replay", path).status for path in RELEASED.glob("counterexamples/*.json")}
-    # These relied on renumbering de Bruijn indices, and are none with names.
-    assert [statuses.pop(f"S4-{name}.json") for name in ("T18.3-miniml-bc106a91", "T18.4-miniml-7bd3f98d")] == [0, 0]
+@each_release
+def test_its_counterexamples_open_and_refute(release):
+    statuses = {path.name: cli("replay", path).status for path in (RELEASED / release).glob("counterexamples/*.json")}
+    if release == "0.1":  # these relied on renumbering de Bruijn indices, and are none with names
+        assert [statuses.pop(f"S4-{name}.json") for name in ("T18.3-miniml-bc106a91", "T18.4-miniml-7bd3f98d")] == [
+            0,
+            0,
+        ]
     assert len(statuses) > 30 and set(statuses.values()) == {1}
 
 
@@ -80,8 +124,9 @@ def within(old, new):
     return len(old) == len(new) and all(map(within, old, new)) if isinstance(old, list) else old == new
 
 
-def test_its_report_opens_whole_and_merges(tmp_path):
-    path = RELEASED / "audit.json"
+@each_release
+def test_its_report_opens_whole_and_merges(tmp_path, release):
+    path = RELEASED / release / "audit.json"
     assert within(json.loads(path.read_text("utf-8")), json.loads(read(path, CATALOGUE.errata).to_json()))
-    assert cli("merge", path, "--out", tmp_path).status in (0, 1)
+    assert cli("merge", path, "--out", tmp_path).status == 0
     assert [row.verdict for row in read(tmp_path).rows] == [row.verdict for row in read(path).rows]

@@ -6,11 +6,11 @@ import sys
 import threading
 
 import pytest
-from helpers import PYTEST, environment, report, shell
+from helpers import PYTEST, ROOT, environment, report, shell
 
 from pirouette_check import Program, conjecture, variant
-from pirouette_check.calculus.errors import Fault
-from pirouette_check.search.watchdog import PATIENCE
+from pirouette_check.runtime import calls
+from pirouette_check.runtime.errors import Fault
 from pirouette_properties import search
 
 T9 = ["--pirouette-lang=nat", "--pirouette-only=T9"]
@@ -32,21 +32,6 @@ def ANY(K, C):
         gc.callbacks.append(interrupt)
         gc.collect()
 """
-COLLECTING = """
-import gc, sys
-from pirouette_check.search import watchdog
-
-def nested(n):
-    return [nested(n - 1)] if n else []
-
-watchdog.TICK = 1e-4
-sys.setswitchinterval(1e-5)
-gc.callbacks.append(lambda *_: [None for _ in range(300)])
-gc.set_threshold(20)
-with watchdog.watchdog():
-    for _ in range(2000):
-        nested(400)
-"""
 
 
 def test_pytest_timeout_is_honoured(tmp_path):
@@ -67,8 +52,24 @@ def test_an_interrupt_that_python_swallows_still_ends_the_run(tmp_path):
     assert done.returncode == pytest.ExitCode.INTERRUPTED and not report(tmp_path)["complete"]
 
 
-def test_looking_at_a_busy_thread_during_collections_does_not_crash_python():
-    assert subprocess.run([sys.executable, "-c", COLLECTING], env=environment()).returncode == 0
+def test_two_threads_leave_the_interpreters_settings_as_they_were():
+    code = """
+import gc, sys, threading
+from concurrent.futures import ThreadPoolExecutor
+from pirouette_check import Program
+settings = lambda: (sys.getrecursionlimit(), gc.get_threshold(), threading.stack_size())
+before = settings()
+with ThreadPoolExecutor(4) as pool:
+    assert all(pool.map(lambda n: Program("A[L] ~> B; " * n + "A.1").check(20).type, [5, 1500, 40, 600] * 2))
+assert settings() == before
+"""
+    assert shell(ROOT, sys.executable, "-c", code).status == 0
+
+
+def test_the_deep_stack_is_one_that_windows_allows(monkeypatch):
+    asked, stack_size = [], threading.stack_size
+    monkeypatch.setattr(threading, "stack_size", lambda size: asked.append(size) or stack_size(size))
+    assert Program("A.1").type and 0 < max(asked) < 256 << 20
 
 
 def forever(*_):
@@ -77,8 +78,7 @@ def forever(*_):
 
 
 def test_a_conjecture_or_a_rule_that_loops_is_stopped(monkeypatch):
-    for name in PATIENCE:
-        monkeypatch.setitem(PATIENCE, name, 1)
+    monkeypatch.setattr(calls, "TIME_LIMIT", 1)
     result = search(conjecture("Loop")(lambda K, C: forever()), "nat")
     assert result.verdict == "inconclusive" and "the conjecture Loop" in result.reason
     result = search("T9", "nat", variant=variant("step.Sync")(forever))
@@ -86,10 +86,11 @@ def test_a_conjecture_or_a_rule_that_loops_is_stopped(monkeypatch):
 
 
 def test_check_gives_up_on_a_rule_that_does_not_return(monkeypatch):
-    monkeypatch.setitem(PATIENCE, "", 1)
+    monkeypatch.setattr(calls, "TIME_LIMIT", 1)
     (gate := threading.Lock()).acquire()
     with pytest.raises(Fault, match=r"step\.Sync.*did not return"):
         Program("A[L] ~> B; A.1", variant=variant("step.Sync")(lambda K, C, B: gate.acquire())).check()
+    gate.release()
 
 
 def test_the_budget_is_shared_out_for_the_worker_that_gets_a_whole_file(tmp_path):

@@ -8,7 +8,7 @@ import pytest
 from helpers import COMMAND, PYTEST, ROOT, audit, cli, report, shell, starter
 
 from pirouette_check import InputError, load_language
-from pirouette_check.search.watchdog import PATIENCE
+from pirouette_check.runtime import calls
 from pirouette_properties import search
 
 WRONG_BETA = "self.substitute(body, lambda n: arg if n == 0 else Var(n - 1))", "arg"
@@ -66,7 +66,7 @@ def test_scaffold_audit_break_and_mend(tmp_path):
     good = (folder / "mine.py").read_text("utf-8")
     (folder / "mine.py").write_text(good.replace(*WRONG_BETA), "utf-8")
     ran = run(*PYTEST, "-n1", "-k", "preservation or T1- or test_own")
-    assert ran.status == 1 and "mine: L.preservation is broken" in ran.out
+    assert ran.status == 1 and "mine breaks L.preservation" in ran.out
     assert "Theorems that did not hold, and that rest on those laws\n    T1\n" in ran.out
     assert "no: L.preservation is refuted" in ran.out
     (folder / "mine.py").write_text(good, "utf-8")
@@ -127,7 +127,7 @@ def test_a_fault_in_the_authors_code_is_named_as_the_cause(tmp_path, edit, cause
 
 def test_a_step_that_never_returns_is_stopped(tmp_path, monkeypatch):
     language = load_language(starter(tmp_path, (STEPS, "        while isinstance(e, App): pass\n")))
-    monkeypatch.setitem(PATIENCE, "", 1)
+    monkeypatch.setattr(calls, "TIME_LIMIT", 1)
     result = search("L.progress", language)
     assert result.verdict == "inconclusive"
     assert "steps(App(" in result.reason and "did not return" in result.reason

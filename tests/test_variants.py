@@ -8,7 +8,7 @@ from pirouette_check.languages.loading import load_object
 from pirouette_check.terms import chor, redex
 from pirouette_properties import search
 
-LENIENT = ROOT / "tests/failing/lenient.py"
+LENIENT = ROOT / "tests/inputs/lenient.py"
 
 
 def example(name):
@@ -26,7 +26,7 @@ def test_a_lenient_rule_is_refuted_by_search_and_by_its_authors_program(name):
 
 
 def test_the_commands_take_a_variant():
-    file, option = ROOT / "tests/failing/same-label.chor", f"--variant={LENIENT}:SAME_LABEL"
+    file, option = ROOT / "tests/inputs/same-label.chor", f"--variant={LENIENT}:SAME_LABEL"
     assert [cli(command, file).status for command in ("project", "run")] == [1, 1]
     assert [cli(command, file, option).status for command in ("project", "run")] == [0, 0]
     assert "stuck" in cli("run", file, option, "--system").out
@@ -35,7 +35,7 @@ def test_the_commands_take_a_variant():
 
 
 def test_the_summary_begins_with_what_a_strict_rule_rejects(tmp_path):
-    strict = f"--variant={ROOT}/tests/failing/strict.py:NO_ANNOUNCEMENTS"
+    strict = f"--variant={ROOT}/tests/inputs/strict.py:NO_ANNOUNCEMENTS"
     ran = audit(tmp_path, strict, "--lang=miniml", "--only=T12", "--profile=quick", "-n1")
     changes = report(tmp_path)["changes"]
     assert changes["accepts"] is None and 0 < changes["rejects"]["count"] < changes["rejects"]["of"]
@@ -48,7 +48,7 @@ def test_a_variant_that_never_matters_is_a_finding(tmp_path):
         "from pirouette_check import *\nSAME = variant('step.SendI')(lambda *args: RULES['step.SendI'](*args))"
     )
     ran = audit(tmp_path, "--variant=idle.py:SAME", "--lang=nat", "--only=T9", "--profile=quick", "-n1")
-    assert ran.status == 1 and "mattered on none" in ran.out.splitlines()[0]
+    assert ran.status == 1 and "was not tested" in ran.out.splitlines()[0]
     assert [(row["verdict"], row["differing"]) for row in report(tmp_path)["results"]] == [("held", 0)]
 
 
@@ -88,7 +88,7 @@ def test_the_what_ifs(name, held, refuted):
 
 
 def test_merging_bodies_accepts_an_announcement_inside_a_let():
-    program = Program.load(ROOT / "tests/failing/told-inside-let.chor", variant=example("merge_bodies"))
+    program = Program.load(ROOT / "tests/inputs/told-inside-let.chor", variant=example("merge_bodies"))
     assert program.check().ok and program.check().results == ["B.1"]
 
 

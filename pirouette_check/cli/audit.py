@@ -1,56 +1,37 @@
 """audit: a thin front on the pytest run of the properties."""
 
-import io
-import os
-import signal
 import sys
-from contextlib import redirect_stderr, redirect_stdout
+from contextlib import suppress
 from pathlib import Path
-from tempfile import TemporaryDirectory, TemporaryFile
-from typing import Annotated, Any
+from tempfile import TemporaryFile
+from typing import Annotated
 
-from rich.console import Console
-from rich.progress import MofNCompleteColumn, Progress
 from typer import Exit, Option
 
-from ..calculus.errors import InputError
-from ..reports import terminal
-from .options import LATEST, SPEC, Conjectures, Out, Replacement, Seed, Verbose
+from ..reports import writing
+from ..runtime.errors import InputError
+from ..runtime.signals import raise_if_interrupted, was_interrupted
+from .options import LATEST, SPEC, Conjectures, Out, Replacement, Verbose, print_summary
 
 CHUNK = 40  # searches that a worker takes at once; neighbours share their cases
 
 
-class _Watcher:
-    """A pytest plug-in that moves the progress bar."""
-
-    def __init__(self, progress: Progress) -> None:
-        self.progress, self.bar = progress, progress.add_task("searching", total=None)
-        self.run: Any = None
-
-    def pytest_sessionstart(self, session: Any) -> None:
-        self.run = session.config.pluginmanager.get_plugin("pirouette-run")
-
-    def pytest_runtest_logfinish(self) -> None:
-        self.progress.update(self.bar, completed=len(self.run.results), total=len(self.run.tasks))
+def _prepare(out: Path) -> None:
+    """Now, and not after the search."""
+    try:
+        out.mkdir(parents=True, exist_ok=True)
+        TemporaryFile(dir=out).close()
+    except OSError as error:
+        raise InputError(f"{out}: cannot write there: {error.strerror}") from None
+    writing.set_aside(out)
 
 
-def _pytest(args: list[str], watcher: _Watcher) -> str:
-    """Run the properties apart from the current folder's settings and plug-ins; return pytest's output."""
-    import pytest  # here, so that the other commands start without it
-
-    environment, handler = dict(os.environ), signal.signal(signal.SIGTERM, signal.default_int_handler)
-    with TemporaryDirectory() as scratch, redirect_stdout(said := io.StringIO()), redirect_stderr(said):
-        os.environ.update(PYTEST_ADDOPTS="", PYTEST_PLUGINS="", PYTEST_DISABLE_PLUGIN_AUTOLOAD="1")
-        os.environ["HYPOTHESIS_STORAGE_DIRECTORY"] = scratch
-        apart = [f"--config-file={os.devnull}", "--rootdir=.", "--noconftest", "--import-mode=importlib"]
-        plugins = ["--assert=plain", "-pno:cacheprovider", "-pxdist", "-ppirouette"]
-        try:
-            pytest.main([*apart, *plugins, *args, "--pyargs", "pirouette_properties"], [watcher])
-        finally:
-            os.environ.clear()
-            os.environ.update(environment)
-            signal.signal(signal.SIGTERM, handler)
-    return said.getvalue().strip()
+def _workers(workers: int | None, tx: list[str] | None) -> list[str]:
+    if tx and workers:
+        raise InputError("--workers starts local workers in place of those of --tx; give one of them")
+    if tx:  # xdist would wait for ever on a socket worker that it tried to restart
+        return ["--dist=load", "--max-worker-restart=0", *(f"--tx={spec}" for spec in tx)]
+    return [f"-n{workers or 'logical'}"]
 
 
 def audit(
@@ -59,7 +40,7 @@ def audit(
         list[str] | None, Option(metavar="ID", help="Such as T20.4, T20, L.progress, X, R1 or P.T12.")
     ] = None,
     profile: Annotated[str, Option(metavar="NAME", help="quick, default or deep.")] = "default",
-    seed: Seed = 0,
+    seed: Annotated[str, Option(metavar="N", help="A number, or `random`. One seed gives one outcome.")] = "0",
     out: Out = LATEST,
     conjecture: Conjectures = None,
     variant: Replacement = None,
@@ -73,28 +54,25 @@ def audit(
     verbose: Verbose = False,
 ) -> None:
     """Test the paper's claims, find its errata, and write reports."""
-    many = {"lang": lang, "only": only, "conjecture": conjecture}
+    _prepare(out)
+    repeatable = {"lang": lang, "only": only, "conjecture": conjecture}
     single = {"profile": profile, "seed": seed, "report": out, "variant": variant, "corpus": corpus}
     single |= {"exhaustive": exhaustive, "budget": budget, "shards": shards, "shard": shard}
-    args = [f"--pirouette-{name}={value}" for name, values in many.items() for value in values or ()]
+    args = [f"--pirouette-{name}={value}" for name, values in repeatable.items() for value in values or ()]
     args += [f"--pirouette-{name}={value}" for name, value in single.items() if value is not None]
-    if tx and workers:
-        raise InputError("--workers starts local workers in place of those of --tx; give one of them")
-    if tx:  # xdist would wait for ever on a socket worker that it tried to restart
-        args += ["--dist=load", "--max-worker-restart=0", *(f"--tx={spec}" for spec in tx)]
-    else:
-        args.append(f"-n{workers or 'logical'}")
-    try:  # now, and not after the search
-        out.mkdir(parents=True, exist_ok=True)
-        TemporaryFile(dir=out).close()
-    except OSError as error:
-        raise InputError(f"{out}: cannot write there: {error.strerror}") from None
-    columns = *Progress.get_default_columns(), MofNCompleteColumn()
-    with Progress(*columns, console=Console(file=sys.stderr), redirect_stdout=False, redirect_stderr=False) as bar:
-        said = _pytest([*args, f"--maxschedchunk={1 if budget or shards > 1 else CHUNK}"], watcher := _Watcher(bar))
-        bar.update(watcher.bar, visible=watcher.run is not None)
-    if not (watcher.run and (report := watcher.run.report)):
-        cause = said.removeprefix("ERROR: pirouette-check: ")
-        raise InputError(cause if cause != said else f"the workers could not start: {said.splitlines()[-1]}")
-    print(terminal.summary(report, verbose, watcher.run.notes))
-    raise Exit(2 if watcher.run.unwritten else 0 if report.passed else 1)
+    args += [*_workers(workers, tx), f"--maxschedchunk={1 if budget or shards > 1 else CHUNK}"]
+
+    run = None
+    with suppress(KeyboardInterrupt):
+        raise_if_interrupted()
+        from .isolated import run_pytest  # here, so that the other commands start without pytest
+
+        run = run_pytest(args)
+    if run is None or run.report is None:
+        assert was_interrupted()
+        print("INCOMPLETE: the run was interrupted before any search ended, and wrote no report.", file=sys.stderr)
+        raise Exit(1)
+    print_summary(run.report, out, verbose, run.notes)
+    if run.unwritten:
+        raise Exit(2)
+    raise Exit(0 if run.report.passed else 1)

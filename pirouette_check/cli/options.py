@@ -1,9 +1,14 @@
-"""Options that several commands share."""
+"""The options and the output that several commands share."""
 
+from collections.abc import Sequence
 from pathlib import Path
 from typing import Annotated
 
+from rich.console import Console
 from typer import Option
+
+from ..reports import terminal
+from ..reports.report import Report
 
 SPEC = "an installed name, package.module:OBJECT or path/to/file.py:OBJECT"
 Lang = Annotated[str | None, Option(metavar="SPEC", help=f"The local language: {SPEC}.")]
@@ -14,3 +19,9 @@ Conjectures = Annotated[list[str] | None, Option(metavar="SPEC", help="A conject
 Replacement = Annotated[str | None, Option(metavar="SPEC", help="A variant of the rules, as file.py:OBJECT.")]
 Verbose = Annotated[bool, Option("--verbose", "-v", help="Show every claim, erratum and premise.")]
 LATEST = Path("reports/latest")
+
+
+def print_summary(report: Report, out: Path, verbose: bool, notes: Sequence[str]) -> None:
+    console = Console()
+    colour = console.color_system is not None and not console.no_color
+    print(terminal.summary(report, out / "counterexamples", verbose, notes, colour))

@@ -10,10 +10,10 @@ from typing import Annotated
 from typer import Argument, Exit, Option
 
 from ..calculus import Variant
-from ..calculus.errors import Fault, InputError
 from ..languages.loading import load_language, load_object
 from ..programs.analysis import Analysis
 from ..programs.program import MAX_STATES, MAX_STEPS, Program
+from ..runtime.errors import Fault, InputError
 from ..syntax.source import Source, SourceError
 from .options import Lang, MaxStates, Replacement, Seed
 

@@ -10,12 +10,13 @@ from pirouette_properties.catalogue import CATALOGUE
 from ..calculus import Calculus, Variant
 from ..languages import BUILT_IN
 from ..languages.loading import load_language, load_object
-from ..programs.stack import deep
-from ..reports import report, terminal, writing
+from ..reports import reading, writing
+from ..runtime.depth import on_deep_stack
+from ..runtime.errors import InputError
 from ..search import counterexample
 from ..search.cases import Case
 from ..search.claim import Claim
-from .options import LATEST, Conjectures, Lang, Out, Replacement, Verbose
+from .options import LATEST, Conjectures, Lang, Out, Replacement, Verbose, print_summary
 
 
 def replay(
@@ -28,13 +29,19 @@ def replay(
     language = load_language(lang) if lang is not None else None
     conjectures = [load_object(spec, Claim) for spec in conjecture or ()]
     rules = load_object(variant, Variant) if variant else None
-    theirs = bool(rules or conjectures or (language and language.name not in BUILT_IN))
-    raise Exit(deep(lambda: _replay(*counterexample.load(CATALOGUE, file, language, conjectures, rules)), theirs))
+    users_code = bool(rules or conjectures or (language and language.name not in BUILT_IN))
+
+    def work() -> int:
+        return _replay(*counterexample.load(CATALOGUE, file, language, conjectures, rules))
+
+    raise Exit(on_deep_stack(work, watch=users_code))
 
 
 def _replay(question: counterexample.Question, case: Case) -> int:
-    claim, erratum = question.claim, question.erratum
-    print(f"{claim.id} on {question.lang.name}{f' ({claim.place})' * bool(claim.place)}: {claim.text}")
+    claim = question.claim
+    erratum = question.erratum
+    place = f" ({claim.place})" if claim.place else ""
+    print(f"{claim.id} on {question.lang.name}{place}: {claim.text}")
     if erratum:
         print(f"Erratum {erratum.id}, as printed: {erratum.correction.printed}\nRepair: {erratum.correction.repair}")
     elif reason := claim.inapplicable(question.lang):
@@ -43,12 +50,15 @@ def _replay(question: counterexample.Question, case: Case) -> int:
     outcome = claim.check(Calculus(question.lang, question.rules), case)
     print("", *question.explain(case, outcome), "", sep="\n")
     if not outcome.refutation:
-        print(f"It no longer refutes {claim.id}: {': '.join(filter(None, outcome[:2]))}.")
+        print(f"It no longer refutes {claim.id}: {outcome}.")
         return 0
-    how = " as printed" if erratum else f" without its premise “{question.premise}”" if question.premise else ""
-    print(f"It refutes {claim.id}{how}.")
     if erratum:
-        print(f"With the repair, on the same case: {': '.join(filter(None, question.repaired(CATALOGUE, case)[:2]))}.")
+        print(f"It refutes {claim.id} as printed.")
+        print(f"With the repair, on the same case: {question.repaired(CATALOGUE, case)}.")
+    elif question.premise:
+        print(f"It refutes {claim.id} without its premise “{question.premise}”.")
+    else:
+        print(f"It refutes {claim.id}.")
     return 1
 
 
@@ -58,7 +68,13 @@ def merge(
     verbose: Verbose = False,
 ) -> None:
     """Join the reports of several audits, counting each shard once."""
-    merged = CATALOGUE.described(report.merge([report.read(path, CATALOGUE.errata) for path in reports]))
+    try:
+        merged = CATALOGUE.described(reading.merge([reading.read(path, CATALOGUE.errata) for path in reports]))
+    except InputError:
+        if not any(out.resolve() in (path.resolve(), path.resolve().parent) for path in reports):
+            writing.set_aside(out)
+        raise
+    writing.set_aside(out)
     writing.write(merged, out)
-    print(terminal.summary(merged, verbose, [f"The reports are in {out}."]))
+    print_summary(merged, out, verbose, [f"The reports are in {out}."])
     raise Exit(0 if merged.passed else 1)

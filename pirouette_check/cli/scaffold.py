@@ -8,8 +8,8 @@ from typing import Annotated
 
 from typer import Argument
 
-from ..calculus.errors import InputError
 from ..languages import BUILT_IN
+from ..runtime.errors import InputError
 
 
 def new_language(name: Annotated[str, Argument(metavar="NAME", help="Such as mylang.")]) -> None:

@@ -1,32 +1,45 @@
 """What the results mean for one language: first its laws, then the theorems, then what it inherits."""
 
-from pathlib import Path
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 from .report import Guarantee, Report
 from .results import Result
 
 
 class Finding(NamedTuple):
+    """One failure to explain in full, or several that follow from it, which are only listed."""
+
     heading: str
-    text: str
-    result: Result | None = None
+    results: list[Result]
+    in_full: bool = True
+
+
+class Inheritance(NamedTuple):
+    """Whether a language has one of the paper's guarantees."""
+
+    answer: Literal["yes", "yes, if the untested laws hold", "no", "not shown", "not tested"]
+    why: str = ""
+
+    def __str__(self) -> str:
+        return f"{self.answer}: {self.why}" if self.why else self.answer
 
 
 def _finding(report: Report, result: Result) -> Finding:
-    what = "broken" if result.claim in report.laws and result.verdict == "refuted" else result.verdict
-    who = f"{result.language}: {result.name if result.id or result.premise else result.claim}"
-    saved = f"\nsaved as {Path(result.counterexample.file).name}" if result.counterexample else ""
-    return Finding(f"{who} is {what}: {report.statements[result.claim].text}", result.details + saved, result)
+    text = report.statements[result.claim].text
+    if result.claim in report.laws and result.verdict == "refuted" and not result.id:
+        return Finding(f"{result.language} breaks {result.claim}, the law that {text[0].lower()}{text[1:]}", [result])
+    what = result.name if result.id or result.premise else result.claim
+    return Finding(f"{result.language}: {what} is {result.verdict}: {text}", [result])
 
 
 class Diagnosis:
     def __init__(self, report: Report, language: str) -> None:
-        self.report, self.language = report, language
+        self.report = report
+        self.language = language
         rows = [r for r in [*report.exhaustive, *report.results] if r.language == language]
         self.results = {r.claim: r for r in rows if not r.nodes}
         failed = [r for r in rows if (r.finished or r.counterexample) and not r.expected]
-        # A refuted law leads. A wrong typing rule makes the generator look wrong too, so that comes next.
+        # A refuted law comes first. A wrong typing rule makes the generator look wrong too, so that comes next.
         self.laws = sorted([r for r in failed if r.claim in report.laws], key=lambda r: r.verdict != "refuted")
         theorems = [r for r in failed if r.claim not in report.laws]
         self.consequences = [r for r in theorems if r.blame or self._cause(r.claim)]
@@ -39,32 +52,42 @@ class Diagnosis:
 
     def findings(self) -> list[Finding]:
         """Each thing that went wrong, the cause first."""
-        # Where no law is refuted, one reason may stand for many. A generator's is always its own.
-        told = [law for law in self.laws if law is self.laws[0] or law.forms is not None]
-        found = [_finding(self.report, law) for law in told]
+        # One broken law may break many others. A generator's fault is always its own.
+        explained = [law for law in self.laws if law is self.laws[0] or law.forms is not None]
+        found = [_finding(self.report, law) for law in explained]
         for heading, rows in (
-            ("Other laws that did not hold", [law for law in self.laws if law not in told]),
+            ("Other laws that did not hold", [law for law in self.laws if law not in explained]),
             ("Theorems that did not hold, and that rest on those laws", self.consequences),
         ):
             if rows:
-                found.append(Finding(f"{self.language}: {heading}", ", ".join(dict.fromkeys(r.claim for r in rows))))
+                found.append(Finding(f"{self.language}: {heading}", rows, in_full=False))
         return found + [_finding(self.report, theorem) for theorem in self.theorems]
 
-    def inherits(self) -> dict[str, str]:
+    def inherits(self) -> dict[str, Inheritance]:
         return {name: self._inherited(guarantee) for name, guarantee in self.report.guarantees.items()}
 
-    def _inherited(self, guarantee: Guarantee) -> str:
+    def _inherited(self, guarantee: Guarantee) -> Inheritance:
         rows = [self.results[claim] for claim in guarantee.claims if claim in self.results]
         if lacking := [row for row in rows if row.verdict == "not-applicable"]:
-            return f"no: {lacking[0].reason}"
-        below = [r for r in self.consequences + self.theorems if r.claim in (*guarantee.claims, *guarantee.rests_on)]
-        causes = [*(self._cause(row.claim) for row in rows), *(r.blame or r for r in below)]
-        if failed := sorted(filter(None, causes), key=lambda r: not r.counterexample):
-            return f"{'no' if failed[0].counterexample else 'unknown'}: {failed[0].claim} is {failed[0].verdict}"
+            return Inheritance("no", lacking[0].reason)
+        failed = self.consequences + self.theorems
+        own = [row for row in failed if row.claim in guarantee.claims]
+        if refuted := [row for row in own if row.counterexample]:
+            return Inheritance("no", f"{(refuted[0].blame or refuted[0]).claim} is refuted")
+        if own:
+            return Inheritance("not shown", f"{own[0].claim} is inconclusive")
+        laws = [law for row in rows if (law := self._cause(row.claim))]
+        below = [row.blame or row for row in failed if row.claim in guarantee.rests_on]
+        if causes := sorted(laws + below, key=lambda row: not row.counterexample):
+            why = f"it rests on {causes[0].claim}, which is {causes[0].verdict}"
+            if held := [row.claim for row in rows if row.verdict == "held"]:
+                why += f", though {', '.join(held)} held"
+            return Inheritance("not shown", why)
         if len(rows) < len(guarantee.claims) or not all(row.finished for row in rows):
-            return "not tested"
-        tested = all(law in self.results and self.results[law].finished for law in self.report.laws)
-        return f"yes{'' if tested else ', if the untested laws hold'}: held on {sum(r.useful for r in rows):,} cases"
+            return Inheritance("not tested")
+        laws_tested = all(law in self.results and self.results[law].finished for law in self.report.laws)
+        count = f"held on {sum(row.useful for row in rows):,} cases"
+        return Inheritance("yes" if laws_tested else "yes, if the untested laws hold", count)
 
 
 def findings(report: Report) -> list[Finding]:

@@ -2,19 +2,20 @@
 
 import json
 import platform
+import shlex
 from collections import Counter
-from collections.abc import Collection, Iterable, Sequence
+from collections.abc import Iterable
 from importlib.metadata import version
 from pathlib import Path
-from typing import Any, Literal
+from typing import Literal, TypeVar
 
-from pydantic import Field, ValidationError
+from pydantic import Field
 
 from ..calculus import RULES
-from ..calculus.errors import InputError
-from ..syntax.source import read_json
-from .results import Kind, Record, Result, combine, missing_shards
+from .results import Kind, Record, Result
+from .shards import combine, missing_shards
 
+T = TypeVar("T")
 CAVEATS = [
     "Testing is not proof: a claim that held did so on the cases counted here.",
     "The errata concern the printed text of the report, not the authors' Coq proofs.",
@@ -65,6 +66,37 @@ class Changes(Record):
     rejects: Change | None
 
 
+class Specs(Record):
+    """How the run selected whatever is not built in. They are only ever printed."""
+
+    languages: dict[str, str] = {}  # by name
+    conjectures: dict[str, str] = {}  # by id
+    variant: str | None = None
+
+    def replay_command(self, result: Result, folder: Path) -> str:
+        """For a result whose counterexample is in this folder."""
+        assert result.counterexample
+        words = ["pirouette-check", "replay", str(folder / Path(result.counterexample.file).name)]
+        if not result.id and result.language in self.languages:
+            words += ["--lang", self.languages[result.language]]
+        if result.claim in self.conjectures:
+            words += ["--conjecture", self.conjectures[result.claim]]
+        if self.variant and result.counterexample.saved.get("variant"):
+            words += ["--variant", self.variant]
+        return shlex.join(words)
+
+
+def _with_errata(premise: Result, errata: Iterable[Result]) -> Result:
+    """An erratum's counterexample to a claim that lacks a premise shows that the premise is needed."""
+    if premise.verdict != "no-counterexample" or premise.differing is not None:
+        return premise
+    for erratum in errata:
+        if erratum.counterexample and (erratum.claim, erratum.unstated) == (premise.claim, premise.premise):
+            found = {"counterexample": erratum.counterexample, "reason": f"it is the one to erratum {erratum.id}"}
+            return premise.model_copy(update={"verdict": "needed", "too_few": False, **found})
+    return premise
+
+
 class Report(Record):
     """A merged report lists the profiles, seeds or versions where its sources differ."""
 
@@ -75,6 +107,7 @@ class Report(Record):
     versions: dict[str, str] | list[dict[str, str]]
     variant: str | None = None
     changes: Changes | None = None
+    specs: Specs = Field(default_factory=Specs)
     missing: list[str] = []
     warnings: list[str] = []
     caveats: list[str] = CAVEATS
@@ -88,16 +121,20 @@ class Report(Record):
     premises: list[Result] = []
 
     @classmethod
-    def of(cls, results: Iterable[Result], **settings: Any) -> "Report":
+    def of(cls, results: Iterable[Result], missing: list[str], **settings: object) -> "Report":
         rows = combine(results)
-        return cls(
-            schema=1,
-            complete=all(r.finished for r in rows) and not settings["missing"],
-            results=[r for r in rows if not (r.id or r.nodes or r.premise)],
-            premises=[r for r in rows if r.premise],
-            errata=[r for r in rows if r.id],
-            exhaustive=[r for r in rows if r.nodes],
-            **settings,
+        errata = [row for row in rows if row.id]
+        return cls.model_validate(
+            {
+                "schema": 1,
+                "complete": all(row.finished for row in rows) and not missing,
+                "missing": missing,
+                "results": [row for row in rows if not (row.id or row.nodes or row.premise)],
+                "premises": [_with_errata(row, errata) for row in rows if row.premise],
+                "errata": errata,
+                "exhaustive": [row for row in rows if row.nodes],
+                **settings,
+            }
         )
 
     @property
@@ -106,30 +143,39 @@ class Report(Record):
 
     @property
     def passed(self) -> bool:
-        return self.complete and all(r.expected for r in self.rows) and not self.idle
+        return self.complete and all(row.expected for row in self.rows) and not self.untested
 
     @property
-    def idle(self) -> bool:
-        """Whether the claims held under a variant only because it made no difference to them."""
-        rows = [r for r in [*self.results, *self.exhaustive, *self.premises] if r.differing is not None]
-        return bool(rows) and self.complete and all(r.expected and not r.differing for r in rows)
+    def untested(self) -> str | None:
+        """Why a run in which nothing failed has not tested what it was asked to, if that is so."""
+        if not (self.complete and all(row.expected for row in self.rows)):
+            return None
+        if all(row.verdict == "not-applicable" for row in self.rows):
+            return "Nothing was tested: no selected claim is applicable."
+        under_the_variant = [row for row in self.rows if row.differing is not None]
+        if under_the_variant and not any(row.differing for row in under_the_variant):
+            return f"The variant {self.variant} was not tested: it changed no rule's answer on any useful case."
+        return None
 
     @property
     def cautions(self) -> list[str]:
-        return list(dict.fromkeys([*self.warnings, *(f"{r.language}: {w}" for r in self.results for w in r.warnings)]))
+        of_rows = [f"{row.language}: {warning}" for row in self.results for warning in row.warnings]
+        return list(dict.fromkeys(self.warnings + of_rows))
 
     @property
     def lead(self) -> list[str]:
-        """What a variant changed."""
-        lines = [f"The variant {self.variant} mattered on none of the useful cases of the selected claims."] * self.idle
-        if self.changes:
-            sides = {"newly accepts": self.changes.accepts, "now rejects": self.changes.rejects}
-            lines += [
-                f"The variant {self.variant} {how} {c.count:,} of {c.of:,} programs tried. "
-                f"The smallest found:\n    {c.example}"
-                for how, c in sides.items()
-                if c
-            ] or [f"The variant {self.variant} types and projects the same programs, among those tried."]
+        """What comes before all else: why nothing was tested, and what a variant changed."""
+        lines = [self.untested] if self.untested else []
+        if not self.changes:
+            return lines
+        for how, change in (("newly accepts", self.changes.accepts), ("now rejects", self.changes.rejects)):
+            if change:
+                lines.append(
+                    f"The variant {self.variant} {how} {change.count:,} of {change.of:,} programs tried. "
+                    f"The smallest found:\n    {change.example}"
+                )
+        if not (self.changes.accepts or self.changes.rejects):
+            lines.append(f"The variant {self.variant} types and projects the same programs, among those tried.")
         return lines
 
     @property
@@ -139,7 +185,8 @@ class Report(Record):
     @property
     def matrix(self) -> dict[str, list[Result | None]]:
         """For each claim, its result in each of `languages`."""
-        cells, languages = {(r.claim, r.language): r for r in self.results}, self.languages
+        cells = {(r.claim, r.language): r for r in self.results}
+        languages = self.languages
         return {claim: [cells.get((claim, language)) for language in languages] for claim, _ in cells}
 
     @property
@@ -154,8 +201,8 @@ class Report(Record):
 
     @property
     def settings(self) -> str:
-        packages = [", ".join(f"{name} {v}" for name, v in each.items()) for each in _listed(self.versions)]
-        profile, seed = (", ".join(map(str, _listed(x))) for x in (self.profile, self.seed))
+        packages = [", ".join(f"{name} {v}" for name, v in each.items()) for each in listed(self.versions)]
+        profile, seed = (", ".join(map(str, listed(x))) for x in (self.profile, self.seed))
         variant = f"; under the variant {self.variant}" if self.variant else ""
         return f"profile {profile}; seed {seed}{variant}; {' and '.join(packages)}"
 
@@ -168,10 +215,13 @@ class Report(Record):
             parts.append(f"{len(ids - missed)} of {len(ids)} errata found")
         if self.premises:
             parts.append(f"{sum(r.verdict == 'needed' for r in self.premises)} of {len(self.premises)} premises needed")
-        unfinished = sum(not r.finished for r in self.rows)
-        lacking = [f"{unfinished} of {len(self.rows)} searches did not finish."] * bool(unfinished) + self.missing
-        share = " (one shard of a campaign)" * bool(self.complete and missing_shards(self.rows))
-        return f"INCOMPLETE: {' '.join(lacking)} " * (not self.complete) + ", ".join(parts) + share
+        counted = ", ".join(parts)
+        if self.complete:
+            return f"{counted} (one shard of a campaign)" if missing_shards(self.rows) else counted
+        lacking = list(self.missing)
+        if unfinished := sum(not r.finished for r in self.rows):
+            lacking.insert(0, f"{unfinished} of {len(self.rows)} searches did not finish.")
+        return f"INCOMPLETE: {' '.join(lacking)} {counted}"
 
     def to_json(self) -> str:
         """A line for each result, so that two audits can be compared with diff."""
@@ -184,49 +234,5 @@ class Report(Record):
         return "{\n" + ",\n".join(lines) + "\n}\n"
 
 
-def _listed(x: Any) -> list[Any]:
+def listed(x: T | list[T]) -> list[T]:
     return x if isinstance(x, list) else [x]
-
-
-def read(path: Path, errata: Collection[str] | None = None) -> Report:
-    """The report in an audit.json, or in the folder that holds one."""
-    path = path / "audit.json" if path.is_dir() else path
-    data = read_json(path, 1 << 28)
-    if not isinstance(data, dict) or "schema" not in data:
-        raise InputError(f'{path}: this is not an audit.json, which has a "schema"')
-    if data["schema"] != 1:
-        raise InputError(f"{path}: its schema is {data['schema']!r}, and this release reads schema 1")
-    try:
-        report = Report.model_validate(data)
-    except ValidationError as error:
-        first = error.errors()[0]
-        raise InputError(f"{path}: at {'.'.join(map(str, first['loc']))}: {first['msg']}") from None
-    for row in report.rows:
-        if row.claim not in report.statements:
-            raise InputError(f'{path}: its "statements" lack {row.claim}, which has a result')
-        if row.id is not None and errata is not None and row.id not in errata:
-            raise InputError(f"{path}: there is no erratum {row.id!r}")
-        if (row.id is None) == any(row is other for other in report.errata):
-            raise InputError(f'{path}: the row {row.name!r} should have an "id" only if it is among the "errata"')
-        if strays := [part.name for part in row.parts if part.name != row.name]:
-            raise InputError(f"{path}: the row {row.name!r} has a part that is about {strays[0]!r}")
-    return report
-
-
-def merge(reports: Sequence[Report]) -> Report:
-    def common(name: str) -> Any:
-        values = [value for report in reports for value in _listed(getattr(report, name))]
-        values = [value for i, value in enumerate(values) if value not in values[:i]]
-        return values[0] if len(values) == 1 else values
-
-    if isinstance(variant := common("variant"), list):
-        raise InputError(f"these reports are about different calculi: their variants are {variant}")
-    rows = [row for report in reports for row in report.rows]
-    return Report.of(
-        rows,
-        missing=missing_shards(combine(rows)),
-        warnings=list(dict.fromkeys(warning for report in reports for warning in report.warnings)),
-        changes=next((report.changes for report in reports if report.changes), None),
-        **{name: common(name) for name in ("profile", "seed", "versions", "variant")},
-        statements={id: statement for report in reports for id, statement in report.statements.items()},
-    )

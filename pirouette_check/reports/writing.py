@@ -3,22 +3,22 @@
 import json
 import os
 import re
-import signal
-import threading
-from collections.abc import Iterator, Mapping
-from contextlib import contextmanager
+from collections.abc import Mapping
+from contextlib import suppress
 from pathlib import Path
-from typing import Any
 
 import jinja2
 from markupsafe import Markup, escape
 
-from ..calculus.errors import InputError
+from ..runtime.errors import InputError
+from ..runtime.signals import interrupts
 from . import terminal
 from .diagnosis import Diagnosis, findings
 from .report import Report
-from .results import Counterexample
+from .results import Counterexample, Result
 
+PAGES = ("audit.md", "audit.html", "junit.xml")
+PREVIOUS = ".previous"  # the ending of an earlier run's files
 UNWRITABLE = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")  # in XML, or in UTF-8
 
 
@@ -42,7 +42,9 @@ def _sparkline(sizes: Mapping[int, int]) -> str:
     return "".join("_▁▂▃▄▅▆▇█"[-(-8 * n // (max(bins) or 1))] for n in bins)
 
 
-def render(report: Report, name: str) -> str:
+def render(report: Report, name: str, folder: Path) -> str:
+    """One of the PAGES, for a report in this folder."""
+    saved = folder / "counterexamples"
     environment = jinja2.Environment(
         loader=jinja2.PackageLoader(__package__, "."),
         autoescape=not name.endswith(".md"),
@@ -53,8 +55,10 @@ def render(report: Report, name: str) -> str:
     )
     environment.filters |= {"md": _markdown, "fenced": _fenced, "marked": _marked, "sparkline": _sparkline}
     environment.filters |= {"cell": terminal.cell, "n": "{:,}".format}
+    environment.filters["replay"] = lambda result: report.specs.replay_command(result, saved)
+    environment.filters["explained"] = lambda finding: terminal.finding_text(report, finding, saved)
     errata = [(id, found, [r for r in report.errata if r.id == id]) for id, found in report.corrections.items()]
-    topics: dict[str, dict[str, Any]] = {}
+    topics: dict[str, dict[str, list[Result | None]]] = {}
     for claim, row in report.matrix.items():
         topics.setdefault(report.statements[claim].topic or "Conjectures", {})[claim] = row
     return environment.get_template(f"{name}.jinja").render(
@@ -68,20 +72,30 @@ def render(report: Report, name: str) -> str:
 
 
 def saved_text(counterexample: Counterexample) -> str:
-    content: dict[str, Any] = counterexample.saved | {"comment": counterexample.text.split("\n")}
+    content = counterexample.saved | {"comment": counterexample.text.split("\n")}
     return json.dumps(content, ensure_ascii=False, indent=1) + "\n"
 
 
-@contextmanager
-def _uninterrupted() -> Iterator[None]:
-    """A second Ctrl-C must not leave one run's page beside another's audit.json."""
-    main = threading.current_thread() is threading.main_thread()
-    handlers = {s: signal.signal(s, signal.SIG_IGN) for s in (signal.SIGINT, signal.SIGTERM) if main}
+def _is_complete(path: Path) -> bool:
+    with suppress(OSError, ValueError, KeyError, TypeError):
+        return bool(json.loads(path.read_bytes())["complete"])
+    return False
+
+
+def set_aside(folder: Path) -> None:
+    """Rename an earlier run's reports, so that none is taken for those of a run that has yet to write its own.
+
+    An incomplete run's do not displace a complete one's, and get an ending of their own.
+    """
+    keeps_a_better_one = _is_complete(folder / f"audit.json{PREVIOUS}") and not _is_complete(folder / "audit.json")
+    ending = ".incomplete" if keeps_a_better_one else PREVIOUS
     try:
-        yield
-    finally:
-        for s, handler in handlers.items():
-            signal.signal(s, handler)
+        with interrupts(sigterm=True, deferred=True):
+            for name in ("audit.json", *PAGES):
+                if (folder / name).is_file():
+                    (folder / name).replace(folder / f"{name}{ending}")
+    except OSError as error:
+        raise InputError(f"{folder}: cannot write there: {error.strerror}") from None
 
 
 def write_files(folder: Path, files: Mapping[str, str]) -> None:
@@ -100,8 +114,14 @@ def write_files(folder: Path, files: Mapping[str, str]) -> None:
 
 
 def write(report: Report, folder: Path) -> None:
-    with _uninterrupted():
-        found = [r.counterexample for row in report.rows for r in (row, *row.parts) if r.counterexample]
-        files = {counterexample.file: saved_text(counterexample) for counterexample in found}
-        files |= {name: render(report, name) for name in ("audit.md", "audit.html", "junit.xml")}
-        write_files(folder, files | {"audit.json": report.to_json()})
+    """audit.json comes last, so that it is there only if all the rest is. A signal waits until then."""
+    with interrupts(sigterm=True, deferred=True):
+        files = {found.file: saved_text(found) for row in report.rows for found in row.counterexamples}
+        files |= {name: render(report, name, folder) for name in PAGES}
+        try:
+            write_files(folder, files | {"audit.json": report.to_json()})
+        except InputError:
+            for name in PAGES:  # a green page must not outlive a failed write
+                with suppress(OSError):
+                    (folder / name).unlink()
+            raise

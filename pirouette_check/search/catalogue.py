@@ -1,15 +1,17 @@
 """Errata, and the whole set of claims that the search is handed."""
 
-from collections.abc import Callable, Mapping, Sequence
-from typing import Any
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from pathlib import Path
+from typing import NamedTuple
 
 import attrs
 
 from ..calculus import Variant
-from ..calculus.errors import InputError
+from ..calculus.guard import Guarded
 from ..calculus.language import Language
 from ..reports.report import Correction, Guarantee, Report, Statement
-from .cases import Family
+from ..runtime.errors import InputError
+from .cases import Case, Family
 from .claim import Claim
 from .sorts import sorts_of
 
@@ -26,16 +28,26 @@ class Erratum:
     law: Claim | None = None  # a new demand on the language, if that is the repair
 
 
+class Home(NamedTuple):
+    """Where the test of a claim or an erratum stands."""
+
+    file: str
+    function: str
+    topic: str
+
+
+CONJECTURES = Home("conjectures", "test_conjecture", "Conjectures")
+
+
 @attrs.frozen(eq=False)
 class Catalogue:
-    """`homes` gives the module and the name of each claim's and each erratum's test, by its id."""
-
     claims: Mapping[str, Claim]
     errata: Mapping[str, Erratum]
-    homes: Mapping[str, tuple[Any, str]]
+    folder: Path  # of the tests
+    homes: Mapping[str, Home]  # by id
     families: Mapping[str, Family]
-    programs: Family  # whose near misses show what a variant newly accepts or rejects
-    enumerate: Callable[..., Any]  # of a language, a size, a shard and the number of shards
+    programs: Family  # whose cases show what a variant newly accepts or rejects
+    enumerate: Callable[[Guarded, int, int, int], Iterator[Case]]  # of a size, a shard and the number of shards
     guarantees: Mapping[str, Guarantee]
     lacking: Mapping[str, Language]  # for each trait, a language that lacks it alone
 
@@ -45,38 +57,44 @@ class Catalogue:
 
     def adopt(self, conjecture: Claim) -> Claim:
         """The conjecture with its family, whose cases must have every part that it reads."""
-        if isinstance(name := conjecture.over, Family):
+        name = conjecture.over
+        if isinstance(name, Family):
             return conjecture
         if name not in self.families:
             raise InputError(f"{conjecture.id}: there is no family {name!r}; they are {', '.join(self.families)}")
-        family, params = self.families[name], conjecture.params
-        if missing := [part for part in params if part not in sorts_of(family.cases)]:
-            parts = ", ".join(sorts_of(family.cases))
-            raise InputError(f"{conjecture.id} reads {missing[0]}, but the cases of {name} have only {parts}")
+        family = self.families[name]
+        parts = sorts_of(family.cases)
+        params = conjecture.params
+        if missing := [part for part in params if part not in parts]:
+            raise InputError(
+                f"{conjecture.id} reads {missing[0]}, but the cases of {name} have only {', '.join(parts)}"
+            )
         runs = [along for along in family.along if {*along.names} <= {*params} and "run" not in params]
         return attrs.evolve(conjecture, over=family, along=runs[0] if runs else None)
 
-    def _topic(self, claim: Claim) -> str:
-        module = self.homes.get(claim.id, (None, ""))[0]
-        return str(module.__doc__).split("\n")[0].rstrip(".") if module else "Conjectures"
+    def _statement(self, claim: Claim) -> Statement:
+        topic = self.homes.get(claim.id, CONJECTURES).topic
+        return Statement(
+            text=claim.text,
+            line=claim.line,
+            needs=list(claim.needs),
+            place=claim.place,
+            formal=claim.formal,
+            topic=topic,
+        )
 
     def described(self, report: Report, conjectures: Sequence[Claim] = ()) -> Report:
-        """The report, with today's wording of each claim and erratum that it has a row for."""
+        """The report, with this release's wording of each claim and erratum that it has a row for."""
         claims = {**self.claims, **{claim.id: claim for claim in conjectures}}
-        statements = {
-            c.id: Statement(
-                text=c.text, line=c.line, needs=list(c.needs), place=c.place, formal=c.formal, topic=self._topic(c)
-            )
-            for row in report.rows
-            if (c := claims.get(row.claim))
-        }
-        corrections = {id: e.correction for id, e in self.errata.items() if id in {r.id for r in report.errata}}
+        statements = {row.claim: self._statement(claims[row.claim]) for row in report.rows if row.claim in claims}
+        searched = {row.id for row in report.errata}
+        corrections = {id: erratum.correction for id, erratum in self.errata.items() if id in searched}
         return report.model_copy(
             update={
                 "statements": report.statements | statements,
                 "corrections": corrections,
                 "errata": [row.model_copy(update={"kind": corrections[row.id or ""].kind}) for row in report.errata],
                 "guarantees": dict(self.guarantees),
-                "laws": [id for id in self.claims if self.claims[id].is_law],
+                "laws": [id for id, claim in self.claims.items() if claim.is_law],
             }
         )

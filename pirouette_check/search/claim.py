@@ -1,25 +1,23 @@
 """What a claim is, and what can come of checking it on a case."""
 
-import ast
 import inspect
 import re
-from collections.abc import Callable, Iterable
-from contextlib import suppress
+from collections.abc import Callable, Iterable, Mapping
 from functools import cached_property
-from textwrap import dedent
-from typing import Any, Literal, NamedTuple
+from typing import Literal, NamedTuple, TypedDict, Unpack
 
 import attrs
 
 from ..calculus import Calculus
-from ..calculus.errors import Fault, InputError
-from ..calculus.guard import Guarded, watched
+from ..calculus.guard import Guarded
 from ..calculus.language import TRAITS
+from ..runtime.errors import InputError, OutOfFuel
 from .cases import Case, Family
-from .runs import Along, OutOfFuel, State, visit
+from .conjectures import Conjecture
+from .runs import Along, State, visit
 from .statements import TRIAL, Refuted, Trial, Unmet
 
-Statement = Callable[..., Any]
+Statement = Callable[..., object]
 SOUND = ("preservation", "progress", "bool-inversion")
 
 
@@ -28,9 +26,14 @@ class Outcome(NamedTuple):
     reason: str = ""
     refutation: Refuted | None = None
     case: Case | None = None  # the case at the state that failed
+    concluded: bool = True  # false if a conjecture held only by stating no conclusion
+
+    def __str__(self) -> str:
+        return f"{self.kind}: {self.reason}" if self.reason else self.kind
 
 
 HELD = Outcome("held")
+SILENT = Outcome("held", concluded=False)
 
 
 @attrs.frozen(eq=False, slots=False)
@@ -42,7 +45,7 @@ class Claim:
     over: Family | str  # a conjecture names its family, and `Catalogue.adopt` finds it
     place: str = ""  # in the report, as a reader of it would look
     line: int = 0  # of the report's TeX source
-    needs: tuple[str, ...] = ()
+    needs: tuple[str, ...] = ()  # traits of the language
     along: Along | None = None
     without: str | None = None  # a premise or a trait that is dropped
     survey: bool = False  # the statement is about all the cases together, and returns a Survey
@@ -60,47 +63,39 @@ class Claim:
 
     @cached_property
     def params(self) -> tuple[str, ...]:
-        return tuple(self.family.cases.__annotations__ if self.survey else (p.name for p in self.parameters))
+        if self.survey:
+            return tuple(self.family.cases.__annotations__)
+        return tuple(parameter.name for parameter in self.parameters)
 
     @cached_property
     def reads(self) -> tuple[str, ...]:
         """The parts of a case that matter to it."""
-        return tuple(dict.fromkeys([*self.params, *([*self.along.reads, "run"] if self.along else [])]))
-
-    @cached_property
-    def premises(self) -> tuple[str, ...]:
-        """The names that the statement's own source gives to `premise`."""
-        calls: list[Any] = []
-        with suppress(OSError, SyntaxError, TypeError):  # a conjecture that was typed at a prompt has none
-            calls = list(ast.walk(ast.parse(dedent(inspect.getsource(self.statement)))))
-        named = [c for c in calls if isinstance(c, ast.Call) and ast.unparse(c.func).endswith("premise") and c.args]
-        names = [c.args[0] for c in sorted(named, key=lambda call: (call.lineno, call.col_offset))]
-        return tuple(dict.fromkeys(str(name.value) for name in names if isinstance(name, ast.Constant)))
+        for_the_run = (*self.along.reads, "run") if self.along else ()
+        return tuple(dict.fromkeys(self.params + for_the_run))
 
     @property
     def text(self) -> str:
         paragraphs = self._paragraphs()
-        return " ".join(paragraphs if self.conjectured else paragraphs[:1])
+        return " ".join(paragraphs) if self.conjectured else paragraphs[0]
 
     @property
     def formal(self) -> str:
         return "" if self.conjectured else " ".join(self._paragraphs()[1:])
 
     def _paragraphs(self) -> list[str]:
-        doc = self.statement.__doc__ or self.statement.__name__
+        doc = self.statement.__doc__ or getattr(self.statement, "__name__", self.id)
         return [" ".join(paragraph.split()) for paragraph in re.split(r"\n\s*\n", doc.strip())]
 
     @property
     def is_law(self) -> bool:
-        return self.id.startswith("L.")
+        return self.id.startswith("L.") and not self.conjectured
 
     @property
     def about_programs(self) -> bool:
         """Whether a closed choreography is a case of it, with no other term or variable to choose."""
-        return self.closed and "C" in self.params and {"C", "Γ", "Δ", "B", "locs", "run"} >= {*self.params}
+        return self.closed and "C" in self.params and {*self.params} <= {"C", "Γ", "Δ", "B", "locs", "run"}
 
     def dropping(self, name: str) -> "Claim":
-        assert name in (*self.premises, *self.needs), f"{self.id} has no premise {name!r}"
         return attrs.evolve(self, without=name)
 
     def inapplicable(self, lang: Guarded) -> str | None:
@@ -109,48 +104,74 @@ class Claim:
 
     def check(self, K: Calculus, case: Case) -> Outcome:
         """The outcome on one case: at every state along its run, if it has one."""
-        parts = case.parts()
-        args = {name: parts[name] for name in self.params if name in parts}
-        token = TRIAL.set(Trial(self.without))
+        args = self._arguments(case)
         try:
-            return self._along(K, case, args) if self.along and "run" in parts else self._at(K, case, args)
+            if self.along and "run" in case.parts():
+                return self._along(K, case, args, self.along)
+            return self._at(K, case, args, Trial(self.without))
         except OutOfFuel as why:
             return Outcome("out of fuel", str(why))
-        finally:
-            TRIAL.reset(token)
 
-    def _along(self, K: Calculus, case: Case, args: dict[str, Any]) -> Outcome:
-        assert self.along
-        (names, successors, _), parts, best = self.along, case.parts(), None
-        start = State([parts.get(name) for name in names])
-        for path in visit(K.lang, start, lambda state: successors(K, parts, *state), parts["run"], once=True):
-            args.update(zip(names, path.state, strict=True))
-            if (outcome := self._at(K, case, args)).refutation:
+    def premises_stated(self, K: Calculus, case: Case) -> tuple[list[str], bool]:
+        """The premises that it names on this case, and whether it got past them all."""
+        trial = Trial()
+        outcome = self._at(K, case, self._arguments(case), trial)
+        return trial.premises, outcome.kind != "premise unmet"
+
+    def _arguments(self, case: Case) -> dict[str, object]:
+        parts = case.parts()
+        return {name: parts[name] for name in self.params if name in parts}
+
+    def _along(self, K: Calculus, case: Case, args: dict[str, object], along: Along) -> Outcome:
+        parts = case.parts()
+        start = State([parts.get(name) for name in along.names])
+        best: Outcome | None = None
+        for path in visit(K.lang, start, lambda state: along.successors(K, parts, *state), parts["run"], once=True):
+            args.update(zip(along.names, path.state, strict=True))
+            outcome = self._at(K, case, args, Trial(self.without))
+            if outcome.refutation:
                 outcome.refutation.path = outcome.refutation.path or path
                 return outcome
-            if best is None or outcome is HELD:
+            if best is None or (outcome.kind == "held" and best is not HELD):
                 best = outcome
         assert best is not None
         return best
 
     @cached_property
-    def _watched(self) -> Statement:
-        passing = (Unmet, Refuted, OutOfFuel)
-        return watched(f"the conjecture {self.id}", lambda K, args: self.statement(K, **args), None, passing, Fault)
+    def _conjecture(self) -> Conjecture:
+        return Conjecture(self.id, self.statement)
 
-    def _at(self, K: Calculus, case: Case, args: dict[str, Any]) -> Outcome:
+    def _at(self, K: Calculus, case: Case, args: Mapping[str, object], trial: Trial) -> Outcome:
+        token = TRIAL.set(trial)
         try:
-            self._watched(K, args) if self.conjectured else self.statement(K, **args)
+            if self.conjectured:
+                self._conjecture(K, args)
+            else:
+                self.statement(K, **args)
+            outcome = SILENT if self.conjectured and not trial.concluded else HELD
         except Unmet as why:
-            return Outcome("premise unmet", why.args[0])
+            return Outcome("premise unmet", str(why))
         except Refuted as refutation:
             failed = case.only(args)
             failed = failed.but(**{name: args[name] for name in failed.parts()})
-            return Outcome("refuted", refutation.what, refutation.with_traceback(None), failed)
-        return HELD
+            outcome = Outcome("refuted", refutation.what, refutation.with_traceback(None), failed)
+        finally:
+            TRIAL.reset(token)
+        if self.without and self.without not in trial.premises and self.without not in self.needs:
+            return Outcome("premise unmet", f"it does not reach the premise: {self.without}")
+        return outcome
 
 
-def theorem(id: str, place: str, line: int = 0, *, over: Family, **options: Any) -> Callable[[Statement], Claim]:
+class _TheoremOptions(TypedDict, total=False):
+    needs: tuple[str, ...]
+    along: Along
+    survey: bool
+    closed: bool
+
+
+def theorem(
+    id: str, place: str, line: int = 0, *, over: Family, **options: Unpack[_TheoremOptions]
+) -> Callable[[Statement], Claim]:
     """Make a claim of a test function. pytest runs it once for each language."""
     return lambda statement: Claim(id, statement, over, place, line, **options)
 
@@ -160,8 +181,11 @@ def conjecture(id: str, over: str = "programs", needs: Iterable[str] = ()) -> Ca
 
     If it reads terms that take steps, and no run, it is checked at every state along a run of them.
     """
+    if not isinstance(id, str):
+        raise InputError('`conjecture` takes an id: write @conjecture("Name") above the function')
     if not re.fullmatch(r"\w[\w.]*", id):
         raise InputError(f"a conjecture's id is made of letters, digits and dots, but this one is {id!r}")
-    if not set(needs := tuple(needs)) <= set(TRAITS):
-        raise InputError(f"{id} needs {needs}, but the traits are {', '.join(TRAITS)}")
-    return lambda statement: Claim(id, statement, over, needs=tuple(needs), conjectured=True)
+    traits = tuple(needs)
+    if not set(traits) <= set(TRAITS):
+        raise InputError(f"{id} needs {traits}, but the traits are {', '.join(TRAITS)}")
+    return lambda statement: Claim(id, statement, over, needs=traits, conjectured=True)

@@ -1,10 +1,10 @@
 """The folder of earlier counterexamples, which later runs try first."""
 
 from collections import Counter
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Iterable, Sequence
 from pathlib import Path
 
-from ..reports.report import Report
+from ..reports.results import Result
 from ..reports.writing import saved_text, write_files
 from .cases import Case
 from .counterexample import OURS, Question, read_case, read_saved
@@ -17,11 +17,12 @@ def read(
 
     An erratum's or a premise's never count: they must be found afresh.
     """
-    asked = {(q.claim.id, q.lang.name): q for q in questions}
+    asked = {(question.claim.id, question.lang.name): question for question in questions}
     found: dict[str, list[Case]] = {}
     strays = Counter[tuple[str, str]]()
     for path in sorted(folder.glob("*.json")):
-        if (saved := read_saved(path)).get("erratum") or saved.get("without"):
+        saved = read_saved(path)
+        if saved.get("erratum") or saved.get("without"):
             continue
         if question := asked.get((saved["claim"], saved["language"])):
             found.setdefault(question.name, []).append(read_case(path, saved, question))
@@ -36,10 +37,9 @@ def read(
     ]
 
 
-def save(folder: Path, report: Report) -> int:
-    """Add the report's new counterexamples, and count them. A variant's are a what-if, not a bug."""
-    rows = [] if report.variant else [*report.results, *report.exhaustive]
-    files = {Path(r.counterexample.file).name: saved_text(r.counterexample) for r in rows if r.counterexample}
+def save(folder: Path, rows: Iterable[Result]) -> int:
+    """Add the new counterexamples of these rows, and count them."""
+    files = {Path(found.file).name: saved_text(found) for row in rows for found in row.counterexamples}
     new = {name: text for name, text in files.items() if not (folder / name).exists()}
     write_files(folder, new)
     return len(new)

@@ -11,12 +11,12 @@ from typing import Any
 import attrs
 
 from ..calculus import Calculus, Variant
-from ..calculus.errors import InputError
 from ..calculus.guard import Guarded, guard
 from ..calculus.language import Language
 from ..languages import BUILT_IN
 from ..languages.witnesses import WITNESSES
 from ..reports.results import Counterexample, Event
+from ..runtime.errors import InputError
 from ..syntax.diagrams import events
 from ..syntax.printer import Printer
 from ..syntax.source import read_json
@@ -25,6 +25,7 @@ from .blame import blame
 from .cases import Case
 from .catalogue import Catalogue, Erratum
 from .claim import Claim, Outcome
+from .premises import premises_of
 from .runs import State
 from .storage import Storage
 
@@ -41,6 +42,7 @@ class Question:
     lang: Guarded
     erratum: Erratum | None = None
     variant: Variant | None = None
+    premise_number: int = 0  # among the claim's, of the one that is being audited
 
     @property
     def premise(self) -> str | None:
@@ -50,7 +52,7 @@ class Question:
     @property
     def name(self) -> str:
         parts = [self.erratum.id] if self.erratum else []
-        parts += [f"P{(*self.claim.premises, *self.claim.needs).index(self.premise) + 1}"] if self.premise else []
+        parts += [f"P{self.premise_number}"] if self.premise else []
         return "-".join([*parts, self.claim.id, re.sub(r"[^\w.-]", "_", self.lang.name)])
 
     @property
@@ -148,7 +150,8 @@ def load(
     claims = erratum.breaks if erratum else [*catalogue.claims.values(), *map(catalogue.adopt, extra)]
     if (claim := {claim.id: claim for claim in claims}.get(saved["claim"])) is None:
         raise InputError(f"{path}: unknown claim {saved['claim']!r}; select a conjecture with --conjecture")
-    if (without := saved.get("without")) and without not in (*claim.premises, *claim.needs):
+    without = saved.get("without")
+    if without and without not in (*claim.needs, *premises_of(claim, guard(language), variant)):
         raise InputError(f"{path}: {claim.id} has no premise {without!r}")
     question = Question(claim.dropping(without) if without else claim, guard(language), erratum, variant)
     return question, read_case(path, saved, question)

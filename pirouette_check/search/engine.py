@@ -1,6 +1,5 @@
 """A search, as a Hypothesis test. Each draw stands for a batch of cases and their near misses."""
 
-import sys
 from collections.abc import Callable, Iterator
 from contextlib import suppress
 from functools import cached_property
@@ -11,22 +10,22 @@ import hypothesis
 from hypothesis import HealthCheck, Phase, Verbosity
 from hypothesis import strategies as st
 
-from ..calculus.errors import Fault, InputError, LanguageFault
-from ..calculus.guard import described
 from ..languages import AUDITED, BUILT_IN
 from ..languages.sampling import Seeded
 from ..reports.results import Result, Verdict
+from ..runtime.calls import Hung, described, watchdog
+from ..runtime.depth import deep_recursion, rare_collections
+from ..runtime.errors import Fault, InputError, LanguageFault
+from ..runtime.signals import interrupts, raise_if_interrupted
 from . import batches, cases
 from .batches import Draw
 from .cases import Case, Sample
 from .claim import HELD
 from .leads import Leads
 from .refutation import Refutation
-from .room import DEPTH, roomy, spacious
 from .runs import Everywhere
 from .tally import Tally
 from .tasks import Task
-from .watchdog import Hung, heed_interrupt, interrupts, watchdog
 
 # At most how many times its usual cases a search tries, while it has too few useful ones.
 PERSISTENCE, PREMISE_PERSISTENCE = 40, 3
@@ -37,6 +36,9 @@ EXPLORED = Everywhere(60, 200)  # for a small case on which the variant differs,
 # The rules are the same over every language, and the built-in ones share their code. So only AUDITED, a user's own
 # laws, a variant and a conjecture get all their near misses. The other searches get this share of them.
 SPARING = 0.25
+
+
+FEWEST_WITHOUT_A_PREMISE = 50  # useful cases, for "no counterexample" to say anything
 
 
 class Failure(AssertionError):
@@ -62,9 +64,9 @@ class Search:
         try:
             if reason := self.claim.inapplicable(self.lang):
                 return self._result("not-applicable", reason)
-            with interrupts(), watchdog(), roomy(), suppress(Failure):
+            with interrupts(), watchdog(), rare_collections(), suppress(Failure):
                 self._attempt(self._enumerate) if self.task.nodes else self.test()
-                heed_interrupt()
+                raise_if_interrupted()
             return self._ended or self._result("inconclusive", "Hypothesis made too few draws")
         finally:  # pytest keeps its items, and so this, to the end of the run
             del self.tally, self._leads, self._surveyed, self._failure
@@ -74,7 +76,7 @@ class Search:
         def test(cases: Draw) -> None:
             self._attempt(lambda: self._draw(cases))
 
-        test.__name__ = test.__qualname__ = self.task.home[1]
+        test.__name__ = test.__qualname__ = self.task.home.function
         # The claim is no part of the seed, so that the clauses over one family share their cases.
         seed = f"{self.task.seed} {self.family.name} {self.lang.name} {self.task.shard}"
         # Thirteen bytes, since Hypothesis mixes in constants of the same length from imported source.
@@ -99,15 +101,12 @@ class Search:
         """Do some of the search. Hypothesis repeats a draw that failed, and it then fails in the same way."""
         try:
             if not (self._failure or self._ended):
-                depth = sys.getrecursionlimit()  # which Hypothesis sets for each draw, and wants back
-                sys.setrecursionlimit(max(depth, DEPTH))
-                try:
-                    spacious(work)
-                finally:
-                    sys.setrecursionlimit(depth)
-        except (Hung, Fault, InputError) as fault:
-            ours = isinstance(fault, InputError) or not str(fault).startswith("the ")
-            self._ended = self._result("inconclusive", f"in the language {self.lang.name}, " * ours + str(fault))
+                with deep_recursion():
+                    work()
+        except Hung as hung:
+            self._ended = self._result("inconclusive", self._described(hung.fault))
+        except (Fault, InputError) as fault:
+            self._ended = self._result("inconclusive", self._described(fault))
         except Exception as error:  # it is never a pass
             self._ended = self._result("inconclusive", f"the search raised {described(error)}")
         except BaseException as error:  # such as pytest-timeout's
@@ -117,6 +116,9 @@ class Search:
         if self._failure:
             raise self._failure
 
+    def _described(self, fault: Exception) -> str:
+        return f"in the language {self.lang.name}, {fault}" if isinstance(fault, LanguageFault) else str(fault)
+
     def _draw(self, draw: Draw) -> None:
         tally, self.drawn = self.tally, self.drawn + 1
         discards, out_of_fuel = tally.discards.copy(), tally.out_of_fuel
@@ -125,7 +127,7 @@ class Search:
             if tally.check(Sample(case)).refutation:
                 return self._refuted(case, None)
         for sample in self._samples(draw):
-            heed_interrupt()
+            raise_if_interrupted()
             if self.claim.survey:
                 self._surveyed.append(sample.case)
                 tally.count(sample, HELD)
@@ -193,9 +195,10 @@ class Search:
         elif question.erratum:
             self._ended = self._result("inconclusive", f"no counterexample was found in {tally.cases:,} cases")
         elif question.premise:
-            self._ended = self._result("no-counterexample")
+            self._ended = self._result("no-counterexample", too_few=tally.useful < FEWEST_WITHOUT_A_PREMISE)
         elif self._enough(1):
-            self._ended = self._result("held")
+            silent = f"{self.claim.id} held, but no case reached a conclusion: an `expect`, `assert` or `return`"
+            self._ended = self._result("held", warnings=[] if tally.concluded else [silent])
         else:
             discarded = "".join(f"; {n:,} discarded as: {why}" for why, n in tally.discards.most_common(2))
             self._ended = self._result(
@@ -208,7 +211,7 @@ class Search:
     def _enumerate(self) -> None:
         task = self.task
         for case in task.catalogue.enumerate(self.lang, task.nodes, task.shard, task.shards):
-            heed_interrupt()
+            raise_if_interrupted()
             if self._out_of_time():
                 reason = f"time ran out, with no counterexample up to {cases.term_size(case) - 1} nodes"
                 self._ended = self._result("inconclusive", reason)

@@ -2,21 +2,31 @@
 
 import re
 import sys
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from pathlib import Path
 from types import ModuleType
-from typing import Any, cast
+from typing import Protocol, cast
 
 import pytest
 
 from ..reports.results import Result
 from ..syntax.encoding import encodable
 from .engine import Failure, Search
+from .private import forget_failing_examples
 from .tasks import Task
 
 # Outside a checkout the files are not under the user's project, so ids begin with this stand-in for a folder.
 FOLDER = "pirouette_properties"
+FUZZ = f"{FOLDER}.fuzz"
 _OURS = re.compile(rf"(?:.*[/\\])?(?:{FOLDER}(?P<file>[/.]\w+(?:\.py)?)?|pirouette(?=::))(?:::(?P<test>.*))?")
+
+
+class Host(Protocol):
+    """What an item needs of the run that it is in."""
+
+    def with_its_time(self, task: Task) -> Task: ...
+
+    def replay_command(self, result: Result) -> str: ...
 
 
 def escaped(name: str) -> str:
@@ -30,18 +40,19 @@ def task_name(nodeid: str) -> str:
 
 def is_request(arg: str) -> bool:
     """Whether an argument of pytest's names properties by their package, or by an id that we printed."""
-    found = _OURS.fullmatch(arg)
-    return found is not None and found["file"] != ".fuzz" and not Path(arg.partition("::")[0]).exists()
+    return bool(_OURS.fullmatch(arg)) and arg != FUZZ and not Path(arg.partition("::")[0]).exists()
 
 
 def requested(arg: str, tasks: Iterable[Task]) -> list[Task]:
     found = _OURS.fullmatch(arg)
     assert found
-    file, test = (found["file"] or "")[1:].removesuffix(".py"), found["test"] or ""
+    module = (found["file"] or "")[1:].removesuffix(".py")
+    test = found["test"] or ""
     if "[" in test:
         chosen = [task for task in tasks if escaped(task.name) == task_name(test)]
-    else:
-        chosen = [t for t in tasks if file in ("", "test_claims", Path(t.home[0]).stem) and test in ("", t.home[1])]
+    else:  # release 0.1 had every test in test_claims.py
+        chosen = [task for task in tasks if module in ("", "test_claims", Path(task.home.file).stem)]
+        chosen = [task for task in chosen if test in ("", task.home.function)]
     if not chosen:
         raise pytest.UsageError(f"pirouette-check: {arg} is not in this run; give the options that it was run with")
     return chosen
@@ -51,51 +62,64 @@ class Property(pytest.Function):
     """One claim over one language. Its function is a Hypothesis test, unless its cases are enumerated."""
 
     search: Search
-    share: Any  # the task, with its share of any budget
+    host: Host
     result: Result | None = None
 
     def runtest(self) -> None:
-        self.result = result = self.search.run(self.share(self.search.task))
-        vars(self).pop("_hypothesis_failing_examples", None)  # a draw is no example to paste into a test
+        result = self.result = self.search.run(self.host.with_its_time(self.search.task))
+        forget_failing_examples(self)
         if result.verdict == "not-applicable":
             pytest.skip(result.sentence)
         if not result.expected:
-            text = f"{result.name} is {result.details}\nThe claim: {self.search.claim.text}"
-            pytest.fail(encodable(text, getattr(sys.__stdout__, "encoding", None)), pytrace=False)
+            lines = [f"{result.name} is {result.details}", f"The claim: {self.search.claim.text}"]
+            if result.counterexample:
+                lines.append(f"To see it again: {self.host.replay_command(result)}")
+            pytest.fail(encodable("\n".join(lines), getattr(sys.__stdout__, "encoding", None)), pytrace=False)
 
-    def repr_failure(self, excinfo: Any) -> Any:  # type: ignore[override]
+    def repr_failure(self, excinfo: pytest.ExceptionInfo[BaseException]) -> object:  # type: ignore[override]
         """Hypothesis asks for the traceback of each Failure, which is slow to format and never shown."""
         return str(excinfo.value) if isinstance(excinfo.value, Failure) else super().repr_failure(excinfo)
 
     def reportinfo(self) -> tuple[Path, int, str]:
-        code = getattr(self.search.claim.statement, "__code__", None)
-        return Path(code.co_filename) if code else self.path, code.co_firstlineno - 1 if code else 0, self.name
+        if code := getattr(self.search.claim.statement, "__code__", None):
+            return Path(code.co_filename), code.co_firstlineno - 1, self.name
+        return self.path, 0, self.name
+
+
+def _parametrized(tasks: Sequence[Task]) -> Callable[[Task], None]:
+    @pytest.mark.parametrize("task", tasks, ids=[task.name for task in tasks])
+    def test(task: Task) -> None: ...
+
+    vars(test)["__test__"] = True  # whatever the user's tests are called
+    return test
 
 
 class Properties(pytest.Module):
     """The tests of one file. It is imported by its installed name, which no module of the user's can hide."""
 
-    tasks: Sequence[Task] = ()
-    share: Any
+    host: Host
 
-    def _getobj(self) -> ModuleType:
-        """A stand-in that pytest parametrizes, so that the ids are its own kind."""
+    def hold(self, tasks: Iterable[Task], host: Host) -> None:
+        """pytest parametrizes a stand-in for the module, so that the ids are its own kind."""
+        own = [task for task in tasks if task.home.file == self.path.name]
         module = ModuleType(self.path.stem)
-        for name in dict.fromkeys(task.home[1] for task in self.tasks):
-            tasks = [task for task in self.tasks if task.home[1] == name]
-
-            @pytest.mark.parametrize("task", tasks, ids=[task.name for task in tasks])
-            def test(task: Task) -> None: ...
-
-            vars(test)["__test__"] = True  # whatever the user's tests are called
-            setattr(module, name, test)
-        return module
+        for name in dict.fromkeys(task.home.function for task in own):
+            setattr(module, name, _parametrized([task for task in own if task.home.function == name]))
+        self.obj = module
+        self.host = host
 
     def collect(self) -> list[Property]:
-        items = []
-        for found in cast(list[pytest.Function], super().collect()):
-            search = Search(cast(Task, found.callspec.params["task"]))
-            same = {"name": found.name, "callspec": found.callspec, "originalname": found.originalname}
-            items.append(Property.from_parent(self, **same, callobj=(lambda: 0) if search.task.nodes else search.test))
-            items[-1].search, items[-1].share = search, self.share
-        return items
+        return [self._property(stand_in) for stand_in in cast(list[pytest.Function], super().collect())]
+
+    def _property(self, stand_in: pytest.Function) -> Property:
+        search = Search(cast(Task, stand_in.callspec.params["task"]))
+        item: Property = Property.from_parent(
+            self,
+            name=stand_in.name,
+            callspec=stand_in.callspec,
+            originalname=stand_in.originalname,
+            callobj=(lambda: None) if search.task.nodes else search.test,
+        )
+        item.search = search
+        item.host = self.host
+        return item

@@ -8,15 +8,17 @@ from pathlib import Path
 import attrs
 
 from ..calculus import Variant
-from ..calculus.errors import InputError
 from ..calculus.guard import Guarded, guard
 from ..languages import AUDITED, BUILT_IN
 from ..languages.loading import load_language, load_object
+from ..reports.report import Specs
+from ..runtime.errors import InputError
 from . import corpus
 from .catalogue import Catalogue
 from .claim import Claim
 from .counterexample import OURS, Question
-from .tasks import PROFILES, Task
+from .premises import premises_of
+from .tasks import Task, profile_named
 
 
 @attrs.frozen
@@ -36,8 +38,7 @@ class Options:
     corpus: Path = Path("pirouette-counterexamples")
 
     def __attrs_post_init__(self) -> None:
-        if self.profile not in PROFILES:
-            raise InputError(f"there is no profile {self.profile!r}; the profiles are {', '.join(PROFILES)}")
+        profile_named(self.profile)
         for name in ("exhaustive", "budget", "shards", "shard"):
             if (n := getattr(self, name)) is not None and not (isfinite(n) and n > 0):
                 raise InputError(f"the option {name} should be a positive number, but it is {n}")
@@ -45,49 +46,57 @@ class Options:
             raise InputError(f"there is no shard {self.shard}, since the option shards is {self.shards}")
 
 
+def _within(id: str, prefix: str) -> bool:
+    return id == prefix or id.startswith(prefix + ".")
+
+
 class Plan:
     def __init__(self, catalogue: Catalogue, options: Options) -> None:
-        self.catalogue, self.options = catalogue, options
-        self.claims, self.languages = self._claims(), self._languages()
+        self.catalogue = catalogue
+        self.options = options
+        self.specs = Specs(variant=options.variant)
+        self.claims = self._claims()
+        self.languages = self._languages()
         self.variant = load_object(options.variant, Variant) if options.variant else None
-        self._check_only()
+        # A conjecture may be called P itself, and then --only P means it alone.
+        self._only_claims = [
+            prefix for prefix in options.only if any(_within(id, prefix) for id in (*self.claims, *catalogue.errata))
+        ]
+        self._only_premises = [prefix for prefix in options.only if prefix not in self._only_claims]
+
         claims = [claim for id, claim in self.claims.items() if self._selected(id, usual=True)]
-        questions = [Question(claim, lang, None, self.variant) for lang in self.languages for claim in claims]
+        questions = [Question(claim, lang, variant=self.variant) for lang in self.languages for claim in claims]
         names = [lang.name for lang in self.languages]
         saved, self.warnings = corpus.read(options.corpus, questions, names, self.claims)
-        profile, self.tasks = PROFILES[options.profile], list[Task]()
+        self.tasks: list[Task] = []
         for question in [*questions, *self._errata(), *self._premises()]:
-            task = Task(catalogue, question, profile, options.seed, saved=tuple(saved.get(question.name, ())))
-            if not task.open_ended:
-                self.tasks.append(task)
-                continue
-            enumerated = options.exhaustive and question.claim.about_programs
-            for nodes in [None, options.exhaustive] if enumerated else [None]:
-                shards = [options.shard] if options.shard else range(1, options.shards + 1)
-                self.tasks += [attrs.evolve(task, shard=k, shards=options.shards, nodes=nodes) for k in shards]
+            task = Task(catalogue, question, profile_named(options.profile), options.seed)
+            self.tasks += self._shards(attrs.evolve(task, saved=tuple(saved.get(question.name, ()))))
+        self._check_only()
+        self._check_options_are_used()
+
+    def _shards(self, task: Task) -> list[Task]:
+        if not task.open_ended:
+            return [task]
+        options = self.options
+        bounds: list[int | None] = [None]
+        if options.exhaustive and task.question.claim.about_programs:
+            bounds.append(options.exhaustive)
+        shards = [options.shard] if options.shard else range(1, options.shards + 1)
+        return [attrs.evolve(task, shard=k, shards=options.shards, nodes=nodes) for nodes in bounds for k in shards]
 
     def _selected(self, id: str, usual: bool) -> bool:
-        only = self.options.only
-        return any(id == prefix or id.startswith(prefix + ".") for prefix in only) if only else usual
+        return any(_within(id, prefix) for prefix in self._only_claims) if self.options.only else usual
 
     def _claims(self) -> dict[str, Claim]:
         claims = dict(self.catalogue.claims)
         for spec in dict.fromkeys(self.options.conjecture):
-            if (conjecture := load_object(spec, Claim)).id in (*claims, *self.catalogue.errata):
+            conjecture = load_object(spec, Claim)
+            if conjecture.id in claims or conjecture.id in self.catalogue.errata:
                 raise InputError(f"{spec}: the id {conjecture.id} is taken")
             claims[conjecture.id] = self.catalogue.adopt(conjecture)
+            self.specs.conjectures[conjecture.id] = spec
         return claims
-
-    def _check_only(self) -> None:
-        known = [*self.claims, *self.catalogue.errata]
-        audited = [f"P.{id}" for id, claim in self.claims.items() if self._droppable(claim)]
-        for id in self.options.only:
-            if any(other == id or other.startswith(id + ".") for other in [*known, *audited]):
-                continue
-            if id.removeprefix("P.") in self.claims:
-                raise InputError(f"{id.removeprefix('P.')} has no premise to drop")
-            near = ", ".join(get_close_matches(id.upper(), known) or get_close_matches(f"L.{id}", known))
-            raise InputError(f"there is no claim or erratum {id!r}; ids look like {near or 'T20.4, T20, R1'}")
 
     def _languages(self) -> list[Guarded]:
         found: dict[str, Guarded] = {}
@@ -95,7 +104,31 @@ class Plan:
             lang = guard(load_language(spec))
             if found.setdefault(lang.name, lang) is not lang:
                 raise InputError(f"{spec}: another selected language is called {lang.name!r} too")
+            if lang.name not in BUILT_IN:
+                self.specs.languages[lang.name] = spec
         return list(found.values())
+
+    def _check_only(self) -> None:
+        audited = [f"P.{task.question.claim.id}" for task in self.tasks if task.question.premise]
+        known = [*self.claims, *self.catalogue.errata]
+        for prefix in self._only_premises:
+            if any(_within(id, prefix) for id in audited):
+                continue
+            if any(_within(f"P.{id}", prefix) for id in self.claims):
+                raise InputError(f"{prefix.removeprefix('P.')} has no premise to drop")
+            near = get_close_matches(prefix.upper(), known) or get_close_matches(f"L.{prefix}", known)
+            examples = ", ".join(near) or "T20.4, T20, R1"
+            raise InputError(f"there is no claim or erratum {prefix!r}; ids look like {examples}")
+
+    def _check_options_are_used(self) -> None:
+        questions = [task.question for task in self.tasks]
+        if self.variant and not any(question.variant for question in questions):
+            raise InputError("--variant has no effect: only errata are selected, and they are about the printed rules")
+        if self.options.exhaustive and not any(question.claim.about_programs for question in questions):
+            raise InputError("--exhaustive has no effect: no selected claim is about one closed program")
+        for id in self.specs.conjectures:
+            if not any(question.claim.id == id for question in questions):
+                self.warnings.append(f"the conjecture {id} was not tested, since --only leaves it out")
 
     def _usual(self, language: str) -> bool:
         """Whether a run with no --only looks for the failures that are expected on this language."""
@@ -107,18 +140,19 @@ class Plan:
             if self._selected(id, self._usual(erratum.language)):
                 yield from (Question(claim, guard(OURS[erratum.language]), erratum) for claim in erratum.breaks)
 
-    def _droppable(self, claim: Claim) -> tuple[str, ...]:
-        """A law's trait says which languages it binds, and is no premise."""
-        return claim.premises + (() if claim.is_law else claim.needs)
-
     def _premises(self) -> Iterator[Question]:
-        """A trait is dropped by turning to a language that lacks it."""
-        miniml, usual = guard(BUILT_IN[AUDITED]), self._usual(AUDITED) and not self.options.budget
+        usual = self._usual(AUDITED) and not (self.options.budget or self.options.only)
         for claim in self.claims.values():
-            # A conjecture may be called P itself, and then --only P means it alone.
-            if self._selected(f"P.{claim.id}", usual) and not any(id.split(".")[0] == "P" for id in self.claims):
-                able = [lang for lang in self.languages if not claim.inapplicable(lang)]
-                lang = miniml if miniml in able or not able else able[0]
-                for name in self._droppable(claim):
-                    on = guard(self.catalogue.lacking[name]) if name in claim.needs else lang
-                    yield Question(claim.dropping(name), on, None, self.variant)
+            if usual or any(_within(f"P.{claim.id}", prefix) for prefix in self._only_premises):
+                yield from self._without_each_premise(claim)
+
+    def _without_each_premise(self, claim: Claim) -> Iterator[Question]:
+        """A trait is dropped by turning to a language that lacks it. A law's trait is no premise."""
+        audited = guard(BUILT_IN[AUDITED])
+        able = [lang for lang in self.languages if not claim.inapplicable(lang)]
+        lang = audited if audited in able or not able else able[0]
+        dropped = [(name, lang) for name in premises_of(claim, lang, self.variant)]
+        if not claim.is_law:
+            dropped += [(trait, guard(self.catalogue.lacking[trait])) for trait in claim.needs]
+        for number, (name, over) in enumerate(dropped, 1):
+            yield Question(claim.dropping(name), over, variant=self.variant, premise_number=number)

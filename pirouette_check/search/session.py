@@ -1,203 +1,188 @@
 """The pytest side of a run: add the properties, gather their results from any worker, and report."""
 
 import gc
-from collections import Counter
+import sys
+import tempfile
 from collections.abc import Generator, Iterable
-from contextlib import ExitStack, suppress
-from math import ceil
+from contextlib import ExitStack
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING
 
 import attrs
 import pytest
 
-from ..calculus.errors import Fault, InputError
 from ..languages import AUDITED
 from ..reports import terminal, writing
 from ..reports.report import Changes, Report, versions
 from ..reports.results import Result
+from ..runtime.calls import Hung, watchdog
+from ..runtime.depth import deep_recursion, rare_collections
+from ..runtime.errors import Fault, InputError
+from ..runtime.signals import interrupts, raise_if_interrupted, was_interrupted
 from ..syntax.encoding import encodable
-from . import corpus, items
+from . import budget, corpus, items, settings
 from .catalogue import Catalogue
 from .differences import changes
 from .items import FOLDER, Properties, Property
-from .plan import Options, Plan
-from .room import roomy
+from .plan import Plan
 from .tasks import Task
-from .watchdog import Hung, interrupts, watchdog
+
+if TYPE_CHECKING:
+    from xdist.workermanage import WorkerController
 
 NAME = "pirouette-run"
+LEFT_OUT = "No property was run, since pytest's arguments leave them all out."
 
 
-def _options(config: pytest.Config) -> Options:
-    given = {field.name: config.getoption(f"pirouette_{field.name}") for field in attrs.fields(Options)}
-    root = config.rootpath
-
-    def rooted(spec: str) -> str:
-        """A path in an ini file starts from the project, wherever pytest was started."""
-        return str(root / spec) if ".py:" in spec else spec
-
-    given["lang"] = given["lang"] or [rooted(spec) for spec in config.getini("pirouette_lang")]
-    given["profile"] = given["profile"] or config.getini("pirouette_profile")
-    given["corpus"] = Path(given["corpus"] or root / config.getini("pirouette_corpus"))
-    if given["seed"] is None and (seed := config.getoption("hypothesis_seed", None)) is not None:
-        given["seed"] = int.from_bytes(seed.encode())
-        with suppress(ValueError):
-            given["seed"] = int(seed)
-    return Options(**{name: value for name, value in given.items() if value is not None})
-
-
-def activate(config: pytest.Config, catalogue: Catalogue) -> "Run":
-    run: Run | None = config.pluginmanager.get_plugin(NAME)
-    if run is None:
+def activate(config: pytest.Config, catalogue: Catalogue) -> "Audit":
+    audit: Audit | None = config.pluginmanager.get_plugin(NAME)
+    if audit is None:
         try:
-            run = Run(config, catalogue)
+            audit = Audit(config, catalogue)
         except InputError as error:
             raise pytest.UsageError(f"pirouette-check: {error}") from None
-        config.pluginmanager.register(run, NAME)
-    return run
+        config.pluginmanager.register(audit, NAME)
+    return audit
 
 
-class Run:
+class Audit:
+    """The plug-in object. There is one on the controller, and one on each worker."""
+
     def __init__(self, config: pytest.Config, catalogue: Catalogue) -> None:
-        self.config, self.catalogue, self.options = config, catalogue, _options(config)
+        self.config = config
+        self.catalogue = catalogue
+        self.is_worker = bool(settings.worker_input(config))
+        folder = config.getoption("pirouette_report")
+        self.folder = Path(folder) if folder else None
+        if self.folder and not (self.is_worker or config.option.collectonly or config.option.help):
+            writing.set_aside(self.folder)  # first, since loading a language may fail
+        self.options = settings.options(config)
         self.plan = Plan(catalogue, self.options)
-        self.tasks, self.by_name = self.plan.tasks, {items.escaped(task.name): task for task in self.plan.tasks}
-        self.added = self._added()
-        self.selected: list[Task] | None = None
+        self.tasks = self.plan.tasks
+        self.added = settings.tasks_to_add(config, self.tasks)
+        self.selected: list[Task] | None = None  # once pytest has collected and chosen
         self.results: dict[str, Result] = {}
         self.report: Report | None = None
         self.notes: list[str] = []
         self.unwritten = False
-        self._held = ExitStack()
-        self.interrupted = self._held.enter_context(interrupts())
-        config.add_cleanup(self._held.close)
+        self._until_the_end = ExitStack()
+        self._until_the_end.enter_context(interrupts())
+        config.add_cleanup(self._until_the_end.close)
 
-    def _added(self) -> list[Task]:
-        """The tasks to add to whatever pytest finds. Arguments that name them are taken from pytest."""
-        config = self.config
-        if requests := [arg for arg in config.args if items.is_request(arg)]:
-            config.args = [arg for arg in config.args if arg not in requests]
-            return [task for arg in requests for task in items.requested(arg, self.tasks)]
-        given = config.args if config.args_source == config.ArgsSource.ARGS else []
-        if any(FOLDER in arg or "::" in arg for arg in given) and not config.getoption("pirouette_lang"):
-            return []
-        if config.getoption("pirouette_lang") or config.getini("pirouette_lang"):
-            files = given and all(".py" in arg for arg in given) and not config.getoption("pirouette_lang")
-            return [] if files or any(FOLDER in arg for arg in given) else self.tasks
-        return [task for task in self.tasks if task.question.claim.conjectured]
+    # What the items ask
 
-    def _share(self, task: Task) -> Task:
-        """The task, with its share of the time: the budget must last the worker that gets the most."""
+    def with_its_time(self, task: Task) -> Task:
         if self.options.budget is None or not task.open_ended:
             return task
-        worker = getattr(self.config, "workerinput", {})
-        timed, workers = [t for t in self.selected or [task] if t.open_ended], worker.get("workercount", 1)
-        longest = len(timed) if worker.get("dist") == "each" else ceil(len(timed) / workers)
-        if worker.get("dist") in ("loadfile", "loadscope"):  # a file is not divided
-            largest = max(Counter(t.home[0] for t in timed).values())
-            longest = min(len(timed), ceil((len(timed) - largest) / workers) + largest)
-        return attrs.evolve(task, seconds=self.options.budget / longest)
+        worker = settings.worker_input(self.config)
+        return attrs.evolve(task, seconds=budget.seconds_each(self.options.budget, self.selected or [task], worker))
+
+    def replay_command(self, result: Result) -> str:
+        return self.plan.specs.replay_command(result, self._counterexamples())
+
+    def _counterexamples(self) -> Path:
+        """Where a failure's file is. A variant's is a what-if, not a bug, and stays out of the corpus."""
+        if self.folder:
+            return self.folder / "counterexamples"
+        if not self.plan.variant:
+            return self.options.corpus
+        if cache := getattr(self.config, "cache", None):
+            return settings.from_here(self.config, cache.mkdir("pirouette"))
+        return Path(tempfile.gettempdir(), "pirouette-counterexamples")
+
+    # Collection
 
     @pytest.hookimpl(optionalhook=True)
-    def pytest_configure_node(self, node: Any) -> None:
+    def pytest_configure_node(self, node: "WorkerController") -> None:
         node.workerinput["dist"] = self.config.getoption("dist")
+        node.workerinput[settings.SEED] = str(self.options.seed)
 
     def pytest_report_header(self) -> str:
         languages = ", ".join(lang.name for lang in self.plan.languages)
         return f"pirouette: {languages}; profile {self.options.profile}; seed {self.options.seed}"
 
-    def _file(self, parent: Any, tasks: Iterable[Task], path: Path, **nodeid: Any) -> Properties:
-        node: Properties = Properties.from_parent(parent, path=path, **nodeid)
-        node.tasks, node.share = [task for task in tasks if task.home[0] == path.name], self._share
-        return node
-
-    @property
-    def _folder(self) -> Path:
-        return Path(next(iter(self.catalogue.homes.values()))[0].__file__).parent
-
     @pytest.hookimpl(tryfirst=True)
-    def pytest_pycollect_makemodule(self, module_path: Path, parent: Any) -> Properties | None:
-        ours = module_path.name.startswith("test_") and module_path.parent.samefile(self._folder)
-        return self._file(parent, self.tasks, module_path) if ours else None
+    def pytest_pycollect_makemodule(self, module_path: Path, parent: pytest.Collector) -> Properties | None:
+        if not (module_path.name.startswith("test_") and module_path.parent.samefile(self.catalogue.folder)):
+            return None
+        file: Properties = Properties.from_parent(parent, path=module_path)
+        file.hold(self.tasks, self)
+        return file
 
     @pytest.hookimpl(wrapper=True, trylast=True)  # before -k, -m and --lf choose, and Hypothesis marks
     def pytest_collection_modifyitems(self, session: pytest.Session, items: list[pytest.Item]) -> Generator[None]:
-        self._add(session, items)
+        collected = any(isinstance(item, Property) for item in items)  # from their own files, in a checkout
+        tasks = {task.name: task for task in self.added if task.question.claim.conjectured or not collected}
+        for name in dict.fromkeys(task.home.file for task in tasks.values()):
+            items += self._collect(session, name, tasks.values())
+        if not self.options.budget:
+            _group_by_cases(items)
         return (yield)
 
-    def _add(self, session: pytest.Session, found: list[pytest.Item]) -> None:
-        collected = any(isinstance(item, Property) for item in found)  # from their own files, in a checkout
-        tasks = {t.name: t for t in self.added if t.question.claim.conjectured or not collected}
-        for name in dict.fromkeys(task.home[0] for task in tasks.values()):
-            # Not through pytest's collection, where --lf would skip a file that is not at its id's path.
-            file = self._file(session, tasks.values(), self._folder / name, nodeid=f"{FOLDER}/{name}")
-            found += (items := file.collect())
-            for item in items:
-                session.ihook.pytest_itemcollected(item=item)
-            session.ihook.pytest_collectreport(report=pytest.CollectReport(file.nodeid, "passed", None, [*items]))
-        if not self.options.budget:  # neighbours go to one worker, which then makes their cases once
-            searches = {item: item.search for item in found if isinstance(item, Property)}
-            keys = {item: (s.lang.name, s.family.name, s.task.shard) for item, s in searches.items()}
-            rank = {key: i for i, key in enumerate(dict.fromkeys(keys.values()))}
-            ordered = iter(sorted(keys, key=lambda item: rank[keys[item]]))
-            found[:] = [next(ordered) if item in keys else item for item in found]
+    def _collect(self, session: pytest.Session, name: str, tasks: Iterable[Task]) -> list[Property]:
+        """Not through pytest's collection, where --lf would skip a file that is not at its id's path."""
+        file: Properties = Properties.from_parent(session, path=self.catalogue.folder / name, nodeid=f"{FOLDER}/{name}")
+        file.hold(tasks, self)
+        found = file.collect()
+        for item in found:
+            session.ihook.pytest_itemcollected(item=item)
+        session.ihook.pytest_collectreport(report=pytest.CollectReport(file.nodeid, "passed", None, [*found]))
+        return found
 
     def _select(self, nodeids: Iterable[str]) -> None:
         ids = {nodeid.rpartition("::")[2] for nodeid in nodeids}
-        self.selected = [task for name, task in self.by_name.items() if f"{task.home[1]}[{name}]" in ids]
+        self.selected = [task for task in self.tasks if f"{task.home.function}[{items.escaped(task.name)}]" in ids]
 
     def pytest_collection_finish(self, session: pytest.Session) -> None:
         self._select(item.nodeid for item in session.items)
         if all(isinstance(item, Property) for item in session.items):  # no one else's test can mind
-            self._held.enter_context(roomy())
+            self._until_the_end.enter_context(rare_collections())
 
     @pytest.hookimpl(optionalhook=True)
     def pytest_xdist_node_collection_finished(self, ids: list[str]) -> None:
         self._select(ids)
 
+    # Gathering the results
+
     @pytest.hookimpl(optionalhook=True)
     def pytest_testnodedown(self, error: object) -> None:
         if error:
-            self.notes.append(f"A worker stopped: {str(error).strip().splitlines()[-1]}")
+            last_line = str(error).strip().rpartition("\n")[2]
+            self.notes.append(f"A worker stopped: {last_line}")
 
     @pytest.hookimpl(wrapper=True)
-    def pytest_runtest_makereport(self, item: pytest.Item, call: Any) -> Generator[None, Any, Any]:
+    def pytest_runtest_makereport(self, item: pytest.Item) -> Generator[None, pytest.TestReport, pytest.TestReport]:
         report = yield
-        if isinstance(item, Property) and item.result and call.when == "call":
+        if isinstance(item, Property) and item.result and report.when == "call":
             # An attribute reaches the controller, and unlike a user property, stays out of --junitxml.
-            report.pirouette = item.search.task.name, item.result.model_dump_json()
+            vars(report)["pirouette"] = item.search.task.name, item.result.model_dump_json()
         return report
 
     def pytest_runtest_logreport(self, report: pytest.TestReport) -> None:
         if found := getattr(report, "pirouette", None):
-            self.results[found[0]] = Result.model_validate_json(found[1])
-        if self.interrupted.is_set() and report.when == "teardown":
-            raise KeyboardInterrupt
+            name, result = found
+            self.results[name] = Result.model_validate_json(result)
+        if report.when == "teardown":
+            raise_if_interrupted()
+
+    # Reporting
 
     def _changes(self) -> Changes | None:
-        if not self.plan.variant or self.interrupted.is_set():
+        if not self.plan.variant or was_interrupted():
             return None
         lang = next((lang for lang in self.plan.languages if lang.name == AUDITED), self.plan.languages[0])
         try:
-            with watchdog(), roomy():
+            with watchdog(), deep_recursion(), rare_collections():
                 return changes(self.catalogue.programs, lang, self.plan.variant, self.options.seed)
-        except (Fault, Hung) as fault:
+        except Hung as hung:
+            self.notes.append(f"error: {hung.fault}")
+        except Fault as fault:
             self.notes.append(f"error: {fault}")
         except KeyboardInterrupt:
-            self.interrupted.set()
+            pass  # it was noted, and the report will say so
         return None
 
-    def pytest_sessionfinish(self, session: pytest.Session) -> None:
-        if hasattr(self.config, "workerinput"):
-            # Each later collection would walk every cached term, and execnet interrupts a worker that is slow to exit.
-            gc.collect()  # what is frozen is never finalized, and other tests' garbage may hold files
-            gc.freeze()
-            return
-        folder = self.config.getoption("pirouette_report")
-        tasks = self.tasks if self.selected is None and folder else self.selected
-        if not tasks or self.config.option.collectonly:
-            return
+    def _report(self, tasks: Iterable[Task]) -> Report:
         position = {id: i for i, id in enumerate(self.plan.claims)}
         rows = [self.results.get(task.name) or task.unfinished() for task in tasks]
         rows += [row.blame for row in rows if row.blame]
@@ -206,40 +191,86 @@ class Run:
             profile=self.options.profile,
             seed=self.options.seed,
             versions=versions(),
-            variant=self.plan.variant and self.plan.variant.name,
+            variant=self.plan.variant.name if self.plan.variant else None,
             changes=self._changes(),
             warnings=self.plan.warnings,
-            missing=["The run was interrupted."] * self.interrupted.is_set(),
+            missing=["The run was interrupted."] if was_interrupted() else [],
+            specs=self.plan.specs,
             statements={},
         )
-        self.report = self.catalogue.described(report, list(self.plan.claims.values()))
-        if self.interrupted.is_set():
+        return self.catalogue.described(report, list(self.plan.claims.values()))
+
+    def pytest_sessionfinish(self, session: pytest.Session) -> None:
+        if self.is_worker:
+            # Each later collection would walk every cached term, and execnet interrupts a worker that is slow to exit.
+            gc.collect()  # what is frozen is never finalized, and other tests' garbage may hold files
+            gc.freeze()
+            return
+        if self.config.option.collectonly or items.FUZZ in self.config.args:
+            return
+        tasks = self.tasks if self.selected is None and self.folder else self.selected
+        if not tasks:
+            self._none_ran(session)
+            return
+        self.report = self._report(tasks)
+        if was_interrupted():
             session.exitstatus = pytest.ExitCode.INTERRUPTED
         elif not self.report.passed and not session.exitstatus:
             session.exitstatus = pytest.ExitCode.TESTS_FAILED
-        self._write(self.report, folder, session)
-
-    def _write(self, report: Report, folder: str | None, session: pytest.Session) -> None:
+        if len(tasks) < len(self.tasks):
+            self.notes.append(
+                f"pytest's arguments left out {len(self.tasks) - len(tasks)} of {len(self.tasks)} searches."
+            )
         if self.options.budget:
             self.notes.append("The budget covers the searches; start-up, shrinking and errata come on top.")
         try:
-            if folder:
-                writing.write(report, Path(folder))
-                self.notes.append(f"The reports are in {folder}.")
-            if added := corpus.save(self.options.corpus, report):
-                self.notes.append(f"New counterexamples in {self.options.corpus}: {added}. Later runs try them first.")
+            self._write(self.report)
         except InputError as error:
             self.notes.append(f"error: {error}")
-            self.unwritten, session.exitstatus = True, pytest.ExitCode.USAGE_ERROR
+            self.unwritten = True
+            session.exitstatus = pytest.ExitCode.USAGE_ERROR
+
+    def _none_ran(self, session: pytest.Session) -> None:
+        if self.selected is None:  # pytest stopped before it had collected, and says why
+            return
+        self.notes.append(LEFT_OUT)
+        if settings.asked_for(self.config) and not session.exitstatus:
+            self.notes.append("error: a --pirouette- option was given, but could not be obeyed")
+            session.exitstatus = pytest.ExitCode.USAGE_ERROR
+
+    def _write(self, report: Report) -> None:
+        failures = [*report.results, *report.exhaustive]
+        if not self.plan.variant:
+            if added := corpus.save(self.options.corpus, failures):
+                self.notes.append(f"New counterexamples in {self.options.corpus}: {added}. Later runs try them first.")
+        elif not self.folder:
+            corpus.save(self._counterexamples(), failures)
+        if self.folder:
+            writing.write(report, self.folder)
+            self.notes.append(f"The reports are in {self.folder}.")
 
     @pytest.hookimpl(wrapper=True, tryfirst=True)
-    def pytest_terminal_summary(self, terminalreporter: Any) -> Generator[None]:
-        order = {name: i for i, name in enumerate(self.by_name)}  # laws first, whichever worker was quicker
-        terminalreporter.stats.get("failed", []).sort(key=lambda r: order.get(items.task_name(r.nodeid), -1))
+    def pytest_terminal_summary(self, terminalreporter: "pytest.TerminalReporter") -> Generator[None]:
+        order = {items.escaped(task.name): i for i, task in enumerate(self.tasks)}  # laws first, whichever ended first
+        terminalreporter.stats.get("failed", []).sort(key=lambda failed: order.get(items.task_name(failed.nodeid), -1))
         yield
+        text = "\n".join(self.notes)
         if self.report:
+            verbose = self.config.get_verbosity() > 0
+            text = terminal.summary(
+                self.report, self._counterexamples(), verbose, self.notes, terminalreporter.hasmarkup
+            )
+        if text:
             terminalreporter.section("pirouette")
-            text = terminal.summary(self.report, self.config.get_verbosity() > 0, self.notes)
             # Where the stream lacks one character, pytest would escape the whole text, newlines too.
-            encoding = getattr(self.config.get_terminal_writer()._file, "encoding", None)
-            terminalreporter.write_line(encodable(text, encoding))
+            terminalreporter.write_line(encodable(text, getattr(sys.stdout, "encoding", None)))
+
+
+def _group_by_cases(collected: list[pytest.Item]) -> None:
+    """Put searches that share their cases side by side. Neighbours go to one worker, which makes the cases once."""
+    groups: dict[object, list[pytest.Item]] = {}
+    for item in collected:
+        if isinstance(item, Property):
+            groups.setdefault((item.search.lang.name, item.search.family.name, item.search.task.shard), []).append(item)
+    ordered = (item for group in groups.values() for item in group)
+    collected[:] = [next(ordered) if isinstance(item, Property) else item for item in collected]

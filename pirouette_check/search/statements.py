@@ -2,15 +2,18 @@
 
 from collections.abc import Callable, Iterable, Iterator
 from contextvars import ContextVar
-from typing import Any, TypeVar, overload
+from typing import NoReturn, TypeVar, cast, overload
 
 import attrs
 
 from ..calculus import Calculus
-from .runs import Everywhere, Path, successors, visit
+from ..runtime.calls import not_a_truth_value
+from ..runtime.errors import Fault, OutOfFuel
+from .runs import Everywhere, Reached, successors, visit
 from .sorts import Run
 
 T = TypeVar("T")
+_ABSENT = object()
 
 
 class Unmet(Exception):
@@ -20,51 +23,88 @@ class Unmet(Exception):
 class Refuted(Exception):
     """The conclusion fails. `facts` are shown in order; `path` is the run that led here."""
 
-    def __init__(self, what: str, facts: dict[str, Any], path: Path | None = None) -> None:
-        self.what, self.facts, self.path = what, facts, path
+    def __init__(self, what: str, facts: dict[str, object], path: Reached | None = None) -> None:
+        self.what = what
+        self.facts = facts
+        self.path = path
 
 
 @attrs.define
 class Trial:
-    """One call of a statement."""
+    """What happened in one call of a statement. It is noted here, where no handler of the statement's can hide it."""
 
     without: str | None = None  # the premise that is being audited, which must fail while the others hold
-    path: Path | None = None  # where `along` has got to
+    premises: list[str] = attrs.Factory(list)  # that were stated
+    concluded: bool = False  # whether a conclusion was stated
+    path: Reached | None = None  # where `along` has got to
+    ending: Exception | None = None  # the first thing that should have ended the call
 
 
 TRIAL: ContextVar[Trial | None] = ContextVar("trial", default=None)
+
+
+def current_trial() -> Trial:
+    return TRIAL.get() or Trial()
+
+
+def end_trial(ending: Exception) -> NoReturn:
+    trial = current_trial()
+    trial.ending = trial.ending or ending
+    raise ending
+
+
+def _truth(condition: object, given_to: str) -> bool:
+    if what := not_a_truth_value(condition):
+        end_trial(Fault(f"`{given_to}` was given {what}"))
+    return bool(condition)
 
 
 @overload
 def premise(name: str, holds: T) -> T: ...
 @overload
 def premise(name: str, holds: Iterable[T], where: Callable[[T], object]) -> list[T]: ...
-
-
-def premise(name: str, holds: Any, where: Callable[[Any], object] | None = None) -> Any:
+def premise(name: str, holds: object, where: Callable[[T], object] | None = None) -> object:
     """A named premise: its value, if that is truthy. With `where`, those of some items that meet it.
 
-    Otherwise the case is discarded. The premise audit turns one premise round, to see if it was needed.
+    Otherwise the case is discarded. The premise audit negates one premise, to see if it was needed.
     """
-    dropped = (trial := TRIAL.get()) is not None and trial.without == name
-    if where is not None:
-        holds = [item for item in holds if (not where(item)) == dropped]
-    if (not holds) != (dropped and where is None):
-        raise Unmet(f"{'it meets' if dropped else 'it fails'} the premise: {name}")
+    trial = current_trial()
+    trial.premises.append(name)
+    wanted = trial.without != name
+    if where is None:
+        goes_on = _truth(holds, "premise") == wanted
+    else:
+        holds = [item for item in cast(Iterable[T], holds) if _truth(where(item), "premise") == wanted]
+        goes_on = bool(holds)
+    if not goes_on:
+        end_trial(Unmet(f"it {'fails' if wanted else 'meets'} the premise: {name}"))
     return holds
 
 
-def assume(condition: T | None, reason: str) -> T:
-    """The condition, if it is truthy. Otherwise there is nothing to test, which is counted under `reason`."""
-    if not condition:
-        raise Unmet(reason)
+@overload
+def assume(condition: T | None, reason: str) -> T: ...
+@overload
+def assume(*, premise: T | None, reason: str) -> T: ...
+def assume(condition: object = _ABSENT, reason: str = "an assumption fails", *, premise: object = _ABSENT) -> object:
+    """The condition, if it is truthy. Otherwise there is nothing to test, which is counted under `reason`.
+
+    `premise` is release 0.1's name for `condition`.
+    """
+    if (condition is _ABSENT) == (premise is _ABSENT):
+        raise TypeError("assume() takes one condition, and a reason")
+    if condition is _ABSENT:
+        condition = premise
+    if not _truth(condition, "assume"):
+        end_trial(Unmet(reason))
     return condition
 
 
-def expect(conclusion: object, what: str, **facts: Any) -> None:
+def expect(conclusion: object, what: str, **facts: object) -> None:
     """Refute the claim unless the conclusion is truthy. Facts are usually step, expected and found."""
-    if not conclusion:
-        raise Refuted(what, facts, trial.path if (trial := TRIAL.get()) else None)
+    trial = current_trial()
+    trial.concluded = True
+    if not _truth(conclusion, "expect"):
+        end_trial(Refuted(what, facts, trial.path))
 
 
 def same(what: str, expected: object, found: object, **facts: object) -> None:
@@ -72,10 +112,14 @@ def same(what: str, expected: object, found: object, **facts: object) -> None:
         expect(False, what, **facts, expected=expected, found=found)
 
 
-def paths(K: Calculus, run: Run | Everywhere, start: Any) -> Iterator[Path]:
-    trial = TRIAL.get() or Trial()
-    for trial.path in visit(K.lang, start, lambda state: successors(K, state), run):
-        yield trial.path
+def paths(K: Calculus, run: Run | Everywhere, start: object) -> Iterator[Reached]:
+    trial = current_trial()
+    try:
+        for path in visit(K.lang, start, lambda state: successors(K, state), run):
+            trial.path = path
+            yield path
+    except OutOfFuel as why:
+        end_trial(why)
 
 
 def along(K: Calculus, run: Run | Everywhere, start: T) -> Iterator[T]:

@@ -4,7 +4,7 @@ from collections import Counter
 from time import perf_counter
 from typing import Any
 
-from ..calculus.errors import LanguageFault
+from ..runtime.errors import LanguageFault
 from . import cases
 from .cases import Sample
 from .claim import Outcome
@@ -18,6 +18,7 @@ class Tally:
     def __init__(self, task: Task) -> None:
         self.task, self.claim, self.K = task, task.question.claim, Compared(task.question.lang, task.question.rules)
         self.cases = self.useful = self.out_of_fuel = self.differing = 0
+        self.concluded = False
         self.distinct: set[int] = set()
         self.discards, self.sizes = Counter[str](), Counter[int]()
         self.start = perf_counter()
@@ -42,6 +43,7 @@ class Tally:
             self.out_of_fuel += 1
         else:
             self.useful += 1
+            self.concluded |= outcome.concluded
             self.differing += self.K.differed
             self.sizes[cases.size(self.K.lang, sample.case, self.claim.params)] += 1
             if not self.task.nodes and len(self.distinct) < MOST_DISTINCT:

@@ -1,13 +1,13 @@
 """What to search, and how hard."""
 
-from pathlib import Path
 from typing import NamedTuple
 
 import attrs
 
 from ..reports.results import UNFINISHED, Result
+from ..runtime.errors import InputError
 from .cases import Case
-from .catalogue import Catalogue
+from .catalogue import CONJECTURES, Catalogue, Home
 from .counterexample import Question
 
 
@@ -28,6 +28,12 @@ PROFILES = {
 }
 
 
+def profile_named(name: str) -> Profile:
+    if name not in PROFILES:
+        raise InputError(f"there is no profile {name!r}; the profiles are {', '.join(PROFILES)}")
+    return PROFILES[name]
+
+
 @attrs.frozen
 class Task:
     catalogue: Catalogue
@@ -45,6 +51,7 @@ class Task:
             id=self.question.erratum.id if self.question.erratum else None,
             claim=self.question.claim.id,
             premise=self.question.premise,
+            unstated=self.question.claim.without if self.question.erratum else None,
             language=self.question.lang.name,
             verdict="inconclusive",
             reason=UNFINISHED,
@@ -62,11 +69,8 @@ class Task:
         return not (question.erratum or question.premise or claim.survey or claim.inapplicable(question.lang))
 
     @property
-    def home(self) -> tuple[str, str]:
-        """The file and the function of its test."""
-        id = (self.question.erratum or self.question.claim).id
-        module, name = self.catalogue.homes.get(id, (None, "test_conjecture"))
-        return Path(module.__file__).name if module else "conjectures", name
+    def home(self) -> Home:
+        return self.catalogue.homes.get((self.question.erratum or self.question.claim).id, CONJECTURES)
 
     @property
     def name(self) -> str:

@@ -1,0 +1,31 @@
+"""The premises of a claim, as learnt by calling it on some cases."""
+
+from contextlib import suppress
+
+from ..calculus import Calculus, Variant
+from ..calculus.guard import Guarded
+from ..languages.sampling import Seeded
+from ..runtime.calls import Hung, watchdog
+from ..runtime.depth import deep_recursion
+from ..runtime.errors import Fault, OutOfFuel
+from .claim import Claim
+
+CASES = 400
+
+
+def premises_of(claim: Claim, lang: Guarded, variant: Variant | None) -> list[str]:
+    """In the order in which they are first stated. They are the same under every seed, and on every worker."""
+    if claim.survey:
+        return []
+    K = Calculus(lang, variant)
+    choose = Seeded("premises")
+    names: dict[str, None] = {}
+    # The claim's own search reports any fault.
+    with suppress(Fault, Hung), watchdog(), deep_recursion():
+        for _ in range(CASES):
+            with suppress(OutOfFuel):
+                stated, met_them_all = claim.premises_stated(K, claim.family.make(lang, choose).case)
+                names |= dict.fromkeys(stated)
+                if met_them_all and not claim.conjectured:  # a built-in claim states no premise in a branch
+                    break
+    return list(names)

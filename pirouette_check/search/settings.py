@@ -1,0 +1,84 @@
+"""What pytest's command line and ini file ask of us."""
+
+import secrets
+from collections.abc import Sequence
+from contextlib import suppress
+from pathlib import Path
+
+import attrs
+import pytest
+
+from ..runtime.errors import InputError
+from . import items
+from .plan import Options
+from .tasks import Task
+
+SEED = "pirouette_seed"  # where a worker finds the one that the controller picked
+
+
+def worker_input(config: pytest.Config) -> dict[str, int | str]:
+    """What xdist's controller told this worker. It is empty in any other process."""
+    return getattr(config, "workerinput", {})
+
+
+def _seed(config: pytest.Config) -> int:
+    if SEED in worker_input(config):
+        return int(worker_input(config)[SEED])
+    text = config.getoption("pirouette_seed")
+    if text is None and (theirs := config.getoption("hypothesis_seed", None)) is not None:
+        with suppress(ValueError):
+            return int(theirs)
+        return int.from_bytes(theirs.encode())
+    if text is None:
+        try:
+            text = str(config.getini("pirouette_seed"))
+        except TypeError as error:  # pytest's own TOML table has types
+            raise InputError(f'{error}; write the seed in quotes, as in pirouette_seed = "7"') from None
+    if text == "random":
+        return secrets.randbelow(10**9)
+    with suppress(ValueError):
+        return int(text)
+    raise InputError(f"the seed should be a whole number or `random`, but it is {text!r}")
+
+
+def from_here(config: pytest.Config, path: Path) -> Path:
+    """A path as the user would type it, from where pytest was started."""
+    here = config.invocation_params.dir
+    return path.relative_to(here) if path.is_relative_to(here) else path
+
+
+def options(config: pytest.Config) -> Options:
+    def rooted(spec: str) -> str:
+        """A path in an ini file starts from the project, wherever pytest was started."""
+        return str(from_here(config, config.rootpath / spec)) if ".py:" in spec else spec
+
+    given = {field.name: config.getoption(f"pirouette_{field.name}") for field in attrs.fields(Options)}
+    given["lang"] = given["lang"] or [rooted(spec) for spec in config.getini("pirouette_lang")]
+    given["profile"] = given["profile"] or config.getini("pirouette_profile")
+    given["corpus"] = Path(given["corpus"] or from_here(config, config.rootpath / config.getini("pirouette_corpus")))
+    given["seed"] = _seed(config)
+    return Options(**{name: value for name, value in given.items() if value is not None})
+
+
+def asked_for(config: pytest.Config) -> bool:
+    """Whether this very command asks for the properties, and not just the project's standing settings."""
+    typed = any(str(arg).startswith("--pirouette-") for arg in config.invocation_params.args)
+    return typed or bool(config.getoption("pirouette_lang"))
+
+
+def tasks_to_add(config: pytest.Config, tasks: Sequence[Task]) -> list[Task]:
+    """The tasks to add to whatever pytest finds. Arguments that name them are taken from pytest."""
+    if requests := [arg for arg in config.args if items.is_request(arg)]:
+        config.args = [arg for arg in config.args if arg not in requests]
+        return [task for arg in requests for task in items.requested(arg, tasks)]
+    given = config.args if config.args_source == config.ArgsSource.ARGS else []
+    if items.FUZZ in given:
+        return []
+    if asked_for(config):
+        return list(tasks)
+    paths = [config.invocation_params.dir / arg.partition("::")[0] for arg in given]
+    if paths and all(path.is_file() for path in paths):
+        return []
+    if config.getini("pirouette_lang") or not paths:
+        return list(tasks)
+    return [task for task in tasks if task.question.claim.conjectured]
