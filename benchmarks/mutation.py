@@ -9,10 +9,10 @@ from typing import NamedTuple
 
 from pirouette_check.calculus import Variant, rules
 from pirouette_check.calculus.guard import guard
+from pirouette_check.claims.counterexample import Question
 from pirouette_check.languages import BUILT_IN
 from pirouette_check.reports.results import Result
 from pirouette_check.runtime.depth import rare_collections
-from pirouette_check.search.counterexample import Question
 from pirouette_check.search.engine import Search
 from pirouette_check.search.tasks import Task
 from pirouette_properties.catalogue import CATALOGUE

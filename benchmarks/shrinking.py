@@ -9,8 +9,8 @@ from hypothesis import given, seed, settings
 import pirouette_strategies as ps
 from pirouette_check import Calculus, load_language
 from pirouette_check.calculus.binding import nodes, size
+from pirouette_check.claims.claim import HELD
 from pirouette_check.languages import BUILT_IN
-from pirouette_check.search.claim import HELD
 from pirouette_check.terms import chor, ctrl
 from pirouette_properties.catalogue import CATALOGUE
 from pirouette_strategies.programs import whole

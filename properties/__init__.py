@@ -5,18 +5,18 @@ from typing import TYPE_CHECKING
 from pirouette_check.calculus import Variant
 from pirouette_check.calculus.guard import guard
 from pirouette_check.calculus.language import Language
+from pirouette_check.claims.claim import Claim
+from pirouette_check.claims.counterexample import Question
 from pirouette_check.languages.loading import load_language
 from pirouette_check.reports.results import Result
 from pirouette_check.runtime.errors import InputError
-from pirouette_check.search.claim import Claim
-from pirouette_check.search.counterexample import Question
 from pirouette_check.search.tasks import Task, profile_named
 from pirouette_properties.catalogue import CATALOGUE
 
 if TYPE_CHECKING:
     import pytest
 
-    from pirouette_check.search.session import Audit
+    from pirouette_check.plugin.session import Audit
 
 __all__ = ["search"]
 
@@ -42,6 +42,6 @@ def search(
 
 def activate(config: "pytest.Config") -> "Audit":
     """Hand these tests to the pytest run."""
-    from pirouette_check.search import session  # here, so that `check` starts without pytest
+    from pirouette_check.plugin import session
 
     return session.activate(config, CATALOGUE)

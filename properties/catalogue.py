@@ -5,11 +5,11 @@ from importlib import import_module
 from math import inf
 from pathlib import Path
 
+from pirouette_check.claims.catalogue import Catalogue, Erratum, Home
+from pirouette_check.claims.claim import Claim
 from pirouette_check.languages import BUILT_IN
 from pirouette_check.languages.witnesses import LACKING
 from pirouette_check.reports.report import Guarantee
-from pirouette_check.search.catalogue import Catalogue, Erratum, Home
-from pirouette_check.search.claim import Claim
 from pirouette_strategies.exhaustive import enumerated
 from pirouette_strategies.family import FAMILIES
 

@@ -4,9 +4,9 @@ from pirouette_check.calculus import Calculus
 from pirouette_check.calculus.binding import GLOBAL, Loc, Space, Term, indices
 from pirouette_check.calculus.chor import Chor, Delta, Gamma
 from pirouette_check.calculus.language import Expr
-from pirouette_check.search.claim import theorem
-from pirouette_check.search.sorts import GlobalVar, LocalVar, Locs
-from pirouette_check.search.statements import assume, expect, premise, same
+from pirouette_check.calculus.sorts import GlobalVar, LocalVar, Locs
+from pirouette_check.claims.claim import theorem
+from pirouette_check.claims.statements import assume, expect, premise, same
 from pirouette_strategies.programs import EACH_PAIR, EACH_STATE, equivalents, unannounced, values
 
 from .test_typing import keeps

@@ -16,12 +16,12 @@ from pirouette_check.calculus.judgments import EMPTY
 from pirouette_check.calculus.label import IOTA, IOTA_SYNC
 from pirouette_check.calculus.language import Expr, LocalContext
 from pirouette_check.calculus.rules import Rule
+from pirouette_check.calculus.sorts import LocalVar, Locs, Renaming
+from pirouette_check.claims.catalogue import Erratum
+from pirouette_check.claims.claim import Claim
+from pirouette_check.claims.statements import assume, same
 from pirouette_check.reports.report import Correction
 from pirouette_check.reports.results import Kind
-from pirouette_check.search.catalogue import Erratum
-from pirouette_check.search.claim import Claim
-from pirouette_check.search.sorts import LocalVar, Locs, Renaming
-from pirouette_check.search.statements import assume, same
 from pirouette_check.syntax.printer import UNSUBSTITUTED
 
 from . import test_equivalence, test_laws, test_merge, test_nondeterminism, test_projection, test_typing

@@ -5,10 +5,10 @@ from itertools import combinations
 from pirouette_check.calculus import Calculus
 from pirouette_check.calculus.chor import Chor
 from pirouette_check.calculus.ctrl import Control
-from pirouette_check.search.claim import theorem
-from pirouette_check.search.runs import successors
-from pirouette_check.search.sorts import Locs, Run
-from pirouette_check.search.statements import assume, expect, paths, premise, same
+from pirouette_check.calculus.sorts import Locs, Run
+from pirouette_check.claims.claim import theorem
+from pirouette_check.claims.runs import successors
+from pirouette_check.claims.statements import assume, expect, paths, premise, same
 from pirouette_strategies.programs import EACH_STATE, unannounced, untyped
 from pirouette_strategies.related import chains
 

@@ -8,13 +8,13 @@ from typing import Any
 from pirouette_check.calculus import Calculus
 from pirouette_check.calculus.guard import Guarded
 from pirouette_check.calculus.language import Expr, Language
-from pirouette_check.languages.anatomy import anatomy
+from pirouette_check.claims import cases
+from pirouette_check.claims.claim import theorem
+from pirouette_check.edits.anatomy import anatomy
 from pirouette_check.languages.sampling import sampler
 from pirouette_check.reports.results import Uses
 from pirouette_check.runtime.errors import LanguageFault
 from pirouette_check.runtime.reflection import render
-from pirouette_check.search import cases
-from pirouette_check.search.claim import theorem
 from pirouette_strategies.local_terms import Request, requests
 
 FEWEST_SURVIVORS = 50  # distinct well-typed terms from a Hypothesis strategy

@@ -9,11 +9,11 @@ from copy import deepcopy
 
 from pirouette_check.calculus import Calculus
 from pirouette_check.calculus.language import Expr, LocalContext, LocalType
+from pirouette_check.calculus.sorts import LocalVar, Renaming, Substitution
+from pirouette_check.claims.claim import theorem
+from pirouette_check.claims.statements import assume, expect, premise
 from pirouette_check.runtime import reflection
 from pirouette_check.runtime.errors import LanguageFault
-from pirouette_check.search.claim import theorem
-from pirouette_check.search.sorts import LocalVar, Renaming, Substitution
-from pirouette_check.search.statements import assume, expect, premise
 from pirouette_strategies.local_terms import (
     EACH_REDUCT,
     closed_local_terms,

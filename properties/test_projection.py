@@ -10,10 +10,10 @@ from pirouette_check.calculus.chor import Chor
 from pirouette_check.calculus.ctrl import Control, System
 from pirouette_check.calculus.label import IOTA, IOTA_SYNC, Label
 from pirouette_check.calculus.language import Expr
-from pirouette_check.search.claim import SOUND, theorem
-from pirouette_check.search.runs import finished
-from pirouette_check.search.sorts import GlobalVar, LocalVar, Locs, Run
-from pirouette_check.search.statements import Unmet, along, assume, expect, premise, same
+from pirouette_check.calculus.sorts import GlobalVar, LocalVar, Locs, Run
+from pirouette_check.claims.claim import SOUND, theorem
+from pirouette_check.claims.runs import finished
+from pirouette_check.claims.statements import Unmet, along, assume, expect, premise, same
 from pirouette_strategies.programs import EACH_STATE, equivalents, runnable, substitutions, untyped, values
 from pirouette_strategies.related import BESIDE, BOTH_SYSTEMS, projected_systems, systems
 

@@ -9,8 +9,8 @@ from pirouette_check.calculus.chor import Chor, Delta, Gamma, Type
 from pirouette_check.calculus.ctrl import Control, System
 from pirouette_check.calculus.guard import Guarded, guard
 from pirouette_check.calculus.language import Language
+from pirouette_check.claims.cases import mentioned
 from pirouette_check.languages.loading import load_language
-from pirouette_check.search.cases import mentioned
 
 from . import local_terms, related  # noqa: F401 (which register their families)
 from . import weights as w

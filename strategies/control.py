@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from pirouette_check.calculus import ctrl
 from pirouette_check.calculus.ctrl import Control, System
 from pirouette_check.calculus.language import Expr, LocalContext
-from pirouette_check.search.edits import within
+from pirouette_check.edits.cuts import within
 
 from . import weights as w
 from .well_typed import Choreographies

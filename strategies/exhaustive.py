@@ -12,8 +12,8 @@ from pirouette_check.calculus.binding import Loc
 from pirouette_check.calculus.chor import At, Chor, Delta, GlobalArrow, LocalArrow, Type
 from pirouette_check.calculus.guard import Guarded
 from pirouette_check.calculus.language import Expr
-from pirouette_check.languages.anatomy import anatomy
-from pirouette_check.search.runs import Everywhere
+from pirouette_check.claims.runs import Everywhere
+from pirouette_check.edits.anatomy import anatomy
 
 from .programs import Typed, whole
 

@@ -7,10 +7,10 @@ from typing import Any, TypeVar, get_type_hints
 from pirouette_check.calculus import Calculus
 from pirouette_check.calculus.guard import Guarded
 from pirouette_check.calculus.language import Choices
+from pirouette_check.calculus.sorts import Run
+from pirouette_check.claims.cases import Case, Family, Near, Sample, locations
+from pirouette_check.claims.runs import Along
 from pirouette_check.runtime.errors import LanguageFault
-from pirouette_check.search.cases import Case, Family, Near, Sample, locations
-from pirouette_check.search.runs import Along
-from pirouette_check.search.sorts import Run
 
 from . import weights as w
 from .near_misses import Editor

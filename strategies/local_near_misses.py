@@ -14,10 +14,10 @@ from typing import Any, TypeVar
 
 from pirouette_check.calculus.guard import Guarded
 from pirouette_check.calculus.language import Choices, Expr, LocalType
-from pirouette_check.languages.anatomy import Anatomy, Place, anatomy, shape
+from pirouette_check.edits.anatomy import Anatomy, Place, anatomy, shape
+from pirouette_check.edits.cuts import occurrences, retyped
 from pirouette_check.languages.sampling import sampler
 from pirouette_check.runtime import reflection
-from pirouette_check.search.edits import occurrences, retyped
 
 from . import weights as w
 

@@ -5,11 +5,11 @@ from contextlib import suppress
 
 from pirouette_check.calculus import Calculus
 from pirouette_check.calculus.language import Choices, Expr, LocalContext, LocalType
-from pirouette_check.languages.anatomy import anatomy
+from pirouette_check.calculus.sorts import LocalVar, Renaming, Run, Substitution
+from pirouette_check.claims.cases import Case, Near, Sample, case
+from pirouette_check.claims.runs import Along, State
+from pirouette_check.edits.anatomy import anatomy
 from pirouette_check.runtime import reflection
-from pirouette_check.search.cases import Case, Near, Sample, case
-from pirouette_check.search.runs import Along, State
-from pirouette_check.search.sorts import LocalVar, Renaming, Run, Substitution
 
 from . import weights as w
 from .family import Maker, family, run

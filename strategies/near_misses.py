@@ -8,13 +8,12 @@ from functools import cache, partial
 from operator import attrgetter
 from typing import Any, cast
 
-from pirouette_check.calculus import Calculus, binding, chor, ctrl
+from pirouette_check.calculus import Calculus, binding, chor, ctrl, sorts
 from pirouette_check.calculus.binding import GLOBAL, Loc, Term
 from pirouette_check.calculus.chor import At, Chor, Delta, Gamma, GlobalArrow, LocalArrow, Type
-from pirouette_check.search import sorts
-from pirouette_check.search.cases import relocated
-from pirouette_check.search.edits import at, hoisted, rewritten, routes, told, within
-from pirouette_check.search.sorts import CHOR, CONTROL, TERMS, Sort, sorts_of
+from pirouette_check.calculus.sorts import CHOR, CONTROL, TERMS, Sort, sorts_of
+from pirouette_check.claims.cases import relocated
+from pirouette_check.edits.cuts import at, hoisted, rewritten, routes, told, within
 
 from . import weights as w
 from .control import Controls

@@ -7,11 +7,11 @@ from pirouette_check.calculus import Calculus, chor
 from pirouette_check.calculus.binding import GLOBAL, Loc
 from pirouette_check.calculus.chor import Chor, Delta, Gamma, Type
 from pirouette_check.calculus.language import Choices, Expr, LocalType
+from pirouette_check.calculus.sorts import GlobalVar, LocalVar, Locs, Run
+from pirouette_check.claims.cases import Case, case
+from pirouette_check.claims.runs import Along, Everywhere, State, in_step
+from pirouette_check.edits.cuts import within
 from pirouette_check.runtime.errors import LanguageFault
-from pirouette_check.search.cases import Case, case
-from pirouette_check.search.edits import within
-from pirouette_check.search.runs import Along, Everywhere, State, in_step
-from pirouette_check.search.sorts import GlobalVar, LocalVar, Locs, Run
 
 from . import weights as w
 from .family import edits, family, run

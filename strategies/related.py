@@ -7,9 +7,9 @@ from pirouette_check.calculus.binding import GLOBAL, LOCAL
 from pirouette_check.calculus.chor import Chor
 from pirouette_check.calculus.ctrl import Control, System
 from pirouette_check.calculus.language import Expr
-from pirouette_check.search.cases import Case, case
-from pirouette_check.search.runs import Along, State, in_step
-from pirouette_check.search.sorts import CONTROL, GlobalVar, LocalVar, Run
+from pirouette_check.calculus.sorts import CONTROL, GlobalVar, LocalVar, Run
+from pirouette_check.claims.cases import Case, case
+from pirouette_check.claims.runs import Along, State, in_step
 
 from . import weights as w
 from .control import Controls

@@ -13,10 +13,10 @@ from hypothesis import strategies as st
 from pirouette_check.calculus import chor
 from pirouette_check.calculus.binding import Term, size
 from pirouette_check.calculus.guard import Guarded
+from pirouette_check.calculus.sorts import CHOR, CONTROL
+from pirouette_check.claims.cases import relocated
+from pirouette_check.edits.cuts import Edit, hoisted, leaf
 from pirouette_check.languages.sampling import Seeded
-from pirouette_check.search.cases import relocated
-from pirouette_check.search.edits import Edit, hoisted, leaf
-from pirouette_check.search.sorts import CHOR, CONTROL
 
 from .well_typed import Again, Source
 

@@ -10,9 +10,9 @@ from pirouette_check.calculus.chor import At, Chor, Delta, Gamma, GlobalArrow, L
 from pirouette_check.calculus.guard import Guarded
 from pirouette_check.calculus.language import Choices, Expr, LocalType
 from pirouette_check.calculus.typing_rules import bind
+from pirouette_check.edits.cuts import Edit
+from pirouette_check.edits.mending import Mender
 from pirouette_check.languages.sampling import sampler
-from pirouette_check.search.edits import Edit
-from pirouette_check.search.mending import Mender
 
 from . import weights as w
 

@@ -4,13 +4,13 @@ import pytest
 from helpers import cli
 
 from pirouette_check.calculus.guard import guard
+from pirouette_check.claims.storage import Storage
 from pirouette_check.languages import BUILT_IN
 from pirouette_check.languages.sampling import Seeded
 from pirouette_check.languages.witnesses import WITNESSES
 from pirouette_check.reports.writing import saved_text
 from pirouette_check.search.engine import Search
 from pirouette_check.search.plan import Options, Plan
-from pirouette_check.search.storage import Storage
 from pirouette_properties import search
 from pirouette_properties.catalogue import CATALOGUE
 from pirouette_strategies.family import FAMILIES

@@ -7,18 +7,8 @@ from importlib.util import resolve_name
 from helpers import ROOT
 
 # A folder may import only those after it.
-ORDER = [
-    "cli",
-    "programs",
-    "properties",
-    "strategies",
-    "search",
-    "reports",
-    "syntax",
-    "languages",
-    "calculus",
-    "runtime",
-]
+ORDER = ["cli", "programs", "properties", "strategies", "plugin", "search", "claims", "reports", "edits", "syntax"]
+ORDER += ["languages", "calculus", "runtime"]
 PACKAGES = {"pirouette_check": "pirouette_check", "properties": "pirouette_properties"}
 PACKAGES["strategies"] = "pirouette_strategies"
 FILES = {
@@ -45,7 +35,15 @@ def folder(module):
     """None for another package. The public fronts stand above everything."""
     package, _, rest = module.partition(".")
     name = rest.partition(".")[0] if package == "pirouette_check" else package.removeprefix("pirouette_")
-    return None if package not in PACKAGES.values() else ORDER.index(name) if name in ORDER else -1
+    return (
+        None
+        if package not in PACKAGES.values()
+        else ORDER.index(name)
+        if name in ORDER
+        else -1
+        if name != "moved"
+        else len(ORDER)
+    )
 
 
 def wrong(module, text):

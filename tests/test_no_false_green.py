@@ -113,7 +113,13 @@ def test_a_failed_write_leaves_no_stale_green(tmp_path):
     assert audit(tmp_path, *ONE, "--only=R1").status == 2 and not looks_green(tmp_path)
 
 
-@pytest.mark.parametrize("delay", [0.4, 0.8, 1.3])
+def test_sigterm_while_the_language_loads_ends_the_audit_in_words(tmp_path):
+    (tmp_path / "slow.py").write_text("import os, signal, time\nos.kill(os.getpid(), signal.SIGTERM)\ntime.sleep(9)")
+    ran = audit(tmp_path, "--lang=slow.py:LANGUAGE")
+    assert ran.status == 1 and "INCOMPLETE" in ran.err
+
+
+@pytest.mark.parametrize("delay", [0.4, 1.3])
 def test_sigterm_as_audit_starts_gives_no_traceback(tmp_path, delay):
     command = [*COMMAND, "audit", *ONE, "--budget=60", "--out=out"]
     with subprocess.Popen(command, cwd=tmp_path, env=environment(), stderr=subprocess.PIPE, text=True) as run:

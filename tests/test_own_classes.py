@@ -5,7 +5,7 @@ import json
 
 from pirouette_check import Language
 from pirouette_check.calculus.guard import guard
-from pirouette_check.search.storage import Storage
+from pirouette_check.claims.storage import Storage
 from pirouette_properties import search
 from pirouette_properties.catalogue import CATALOGUE
 from pirouette_strategies.programs import Program

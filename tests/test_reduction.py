@@ -6,12 +6,12 @@ import pytest
 from helpers import ROOT, checked
 
 from pirouette_check import Calculus, Program, show
+from pirouette_check.claims.runs import Everywhere, successors
 from pirouette_check.languages import BUILT_IN
 from pirouette_check.languages.sampling import Seeded
 from pirouette_check.programs.exploration import explore
 from pirouette_check.programs.reduction import Reduction
 from pirouette_check.programs.sharing import Sharing
-from pirouette_check.search.runs import Everywhere, successors
 from pirouette_strategies.family import FAMILIES
 
 LIMITS = Everywhere(150, 200)

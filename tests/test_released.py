@@ -8,6 +8,7 @@ import pytest
 from helpers import ROOT, audit, blocks, chor, cli, follow, starter
 
 from pirouette_check import Calculus, Program, conjecture, expect, load_language
+from pirouette_check.moved import MOVED
 from pirouette_check.reports.reading import read
 from pirouette_check.terms import ctrl, label
 from pirouette_properties import search
@@ -130,3 +131,10 @@ def test_its_report_opens_whole_and_merges(tmp_path, release):
     assert within(json.loads(path.read_text("utf-8")), json.loads(read(path, CATALOGUE.errata).to_json()))
     assert cli("merge", path, "--out", tmp_path).status == 0
     assert [row.verdict for row in read(tmp_path).rows] == [row.verdict for row in read(path).rows]
+
+
+@pytest.mark.parametrize("old", MOVED)
+def test_an_old_import_path_gives_the_same_objects(old):
+    module, home = import_module(f"pirouette_check.{old}"), import_module(f"pirouette_check.{MOVED[old][0]}")
+    own = [name for name, value in vars(home).items() if getattr(value, "__module__", None) == home.__name__]
+    assert own and all(getattr(module, name) is getattr(home, name) for name in own)

@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Callable, Iterable
+from functools import lru_cache
 from typing import Any, TypeVar
 
 from ..runtime.caching import Memo, per_identity
@@ -251,3 +252,13 @@ class Calculus:
         """⟦R⟧"""
         L: Label = self._only("redex.System", R)
         return L
+
+
+_shared = lru_cache(maxsize=8)(Calculus)
+
+
+def repaired_calculus(lang: Guarded) -> Calculus:
+    """One with no variant and nothing remembered, without the cost of making it anew."""
+    K = _shared(lang)
+    K.memo.clear()
+    return K

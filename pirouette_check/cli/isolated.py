@@ -13,9 +13,9 @@ from rich.progress import MofNCompleteColumn, Progress
 
 from pirouette_properties.catalogue import CATALOGUE
 
+from ..plugin import session
 from ..runtime.errors import InputError
 from ..runtime.signals import was_interrupted
-from ..search import session
 
 APART = [f"--config-file={os.devnull}", "--rootdir=.", "--noconftest", "--import-mode=importlib"]
 PLUGINS = ["--assert=plain", "-pno:cacheprovider", "-pxdist", "-ppirouette"]

@@ -8,14 +8,15 @@ from typer import Argument, Exit
 from pirouette_properties.catalogue import CATALOGUE
 
 from ..calculus import Calculus, Variant
+from ..claims import counterexample
+from ..claims.cases import Case
+from ..claims.claim import Claim
 from ..languages import BUILT_IN
 from ..languages.loading import load_language, load_object
 from ..reports import reading, writing
 from ..runtime.depth import on_deep_stack
 from ..runtime.errors import InputError
-from ..search import counterexample
-from ..search.cases import Case
-from ..search.claim import Claim
+from ..search.blame import with_the_repair
 from .options import LATEST, Conjectures, Lang, Out, Replacement, Verbose, print_summary
 
 
@@ -54,7 +55,7 @@ def _replay(question: counterexample.Question, case: Case) -> int:
         return 0
     if erratum:
         print(f"It refutes {claim.id} as printed.")
-        print(f"With the repair, on the same case: {question.repaired(CATALOGUE, case)}.")
+        print(f"With the repair, on the same case: {with_the_repair(question, CATALOGUE, case)}.")
     elif question.premise:
         print(f"It refutes {claim.id} without its premise “{question.premise}”.")
     else:

@@ -6,7 +6,7 @@ from typing import Any
 from ..calculus import Calculus, binding, chor, ctrl
 from ..calculus.binding import GLOBAL, LOCAL, Loc
 from ..calculus.rules import Undefined
-from ..search.edits import rewritten
+from ..edits.cuts import rewritten
 from ..syntax.printer import Printer, Scope, brief, is_naming
 from ..syntax.source import Problem, Source
 from .problems import scoped

@@ -11,9 +11,9 @@ from pirouette_strategies.programs import whole
 from ..calculus import Calculus, binding
 from ..calculus.binding import Loc
 from ..calculus.chor import Chor, Done
-from ..search.claim import Claim, Outcome
-from ..search.counterexample import Question
-from ..search.runs import Everywhere, finished
+from ..claims.claim import Claim, Outcome
+from ..claims.counterexample import Question
+from ..claims.runs import Everywhere, finished
 from ..syntax.printer import Printer
 from ..syntax.source import Problem
 from .exploration import Explored, Progress, survey

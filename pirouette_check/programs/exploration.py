@@ -6,8 +6,8 @@ from typing import Any, NamedTuple
 import attrs
 
 from ..calculus import Calculus
+from ..claims.runs import Everywhere, Reached, successors, visit
 from ..runtime.errors import OutOfFuel
-from ..search.runs import Everywhere, Reached, successors, visit
 from .reduction import Reduction, fewest_states
 
 Progress = Callable[[str], None]

@@ -5,7 +5,7 @@ from typing import Any
 from ..calculus import Calculus, Variant
 from ..calculus.chor import Chor, Delta, Gamma, Type
 from ..calculus.guard import Guarded
-from ..search.edits import within
+from ..edits.cuts import within
 from ..syntax.printer import is_naming
 
 

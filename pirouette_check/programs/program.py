@@ -12,11 +12,11 @@ from ..calculus.chor import Chor
 from ..calculus.guard import guard
 from ..calculus.language import Language
 from ..calculus.rules import NoType, Undefined
+from ..claims.runs import Everywhere
 from ..languages import BUILT_IN
 from ..languages.loading import installed_language, load_language, load_object
 from ..runtime.depth import on_deep_stack
 from ..runtime.errors import InputError
-from ..search.runs import Everywhere
 from ..syntax.parser import Reader
 from ..syntax.printer import Printer
 from ..syntax.source import MAX_BYTES, Problem, Source, SourceError, read_text

@@ -13,7 +13,7 @@ from typing import Any
 
 from ..calculus import Calculus, label, redex
 from ..calculus.ctrl import System
-from ..search.runs import Reached, successors
+from ..claims.runs import Reached, successors
 
 Steps = Sequence[tuple[Any, Any]]
 FAIR = 4  # every so many steps, it is another group's turn

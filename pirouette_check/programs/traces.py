@@ -7,8 +7,8 @@ import attrs
 
 from ..calculus import Calculus
 from ..calculus.binding import Loc
+from ..claims.runs import Everywhere, Reached, finished, size_limit, successors, weight
 from ..languages.sampling import Seeded
-from ..search.runs import Everywhere, Reached, finished, size_limit, successors, weight
 from ..syntax import diagrams
 from ..syntax.printer import Printer, brief
 from .exploration import explore

@@ -1,1 +1,1 @@
-"""What a claim and a case are, and the search for a counterexample. It is handed its claims."""
+"""Finding a counterexample: the pool, counting, shrinking and blame. It is handed its claims."""

@@ -10,9 +10,9 @@ from typing import NamedTuple
 
 from ..calculus import Variant
 from ..calculus.guard import Guarded
+from ..claims.cases import Family, Sample
 from ..languages.sampling import Seeded
 from ..runtime.errors import LanguageFault
-from .cases import Family, Sample
 from .differences import Compared
 
 KEPT = 50  # batches of each kind: enough for the family that a worker is in the middle of

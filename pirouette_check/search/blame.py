@@ -7,12 +7,15 @@ from itertools import islice, product
 from typing import Any
 
 from ..calculus import Calculus, binding
+from ..calculus.judgments import repaired_calculus
 from ..calculus.language import Expr, LocalContext
-from ..languages.anatomy import anatomy
+from ..calculus.sorts import CONTEXT, EXPR, LOCAL_TYPE, RUN, TERMS, Renaming, Sort, Substitution, sort_of, sorts_of
+from ..claims.cases import Case, narrowed
+from ..claims.catalogue import Catalogue
+from ..claims.claim import Claim, Outcome
+from ..claims.counterexample import Question
+from ..edits.anatomy import anatomy
 from ..runtime.errors import LanguageFault
-from .cases import Case, narrowed
-from .claim import Claim
-from .sorts import CONTEXT, EXPR, LOCAL_TYPE, RUN, TERMS, Renaming, Sort, Substitution, sort_of, sorts_of
 
 MOST = 3000  # cases of each law
 
@@ -48,3 +51,15 @@ def blame(K: Calculus, claim: Claim, case: Case, laws: Iterable[Claim]) -> tuple
                 if failed := law.check(K, cls(**dict(zip(law.reads, values, strict=True)))).case:
                     return law, failed
     return None
+
+
+def with_the_repair(question: Question, catalogue: Catalogue, case: Case) -> Outcome:
+    """What the repaired claim, in the repaired calculus, makes of an erratum's case."""
+    claim = catalogue.claims[question.claim.id]
+    K = repaired_calculus(question.lang)
+    law = question.erratum.law if question.erratum else None
+    if reason := claim.inapplicable(question.lang):
+        return Outcome("premise unmet", reason)
+    if law and blame(K, claim, case, [law]):
+        return Outcome("premise unmet", f"{question.lang.name} breaks {law.id} there")
+    return claim.check(K, case)

@@ -9,11 +9,11 @@ from ..calculus import RULES, Calculus, Variant, binding
 from ..calculus.guard import Guarded
 from ..calculus.rules import FORMS, NoType, Rule, Undefined
 from ..calculus.variants import judgment_of
+from ..claims.cases import Case, Family
 from ..languages.sampling import Seeded
 from ..reports.report import Change, Changes
 from ..runtime.errors import LanguageFault
 from ..syntax.printer import Printer
-from .cases import Case, Family
 from .shrinking import Shrinker
 
 ORDINARY, EDITED = 500, 12_000  # programs that `changes` tries

@@ -10,6 +10,10 @@ import hypothesis
 from hypothesis import HealthCheck, Phase, Verbosity
 from hypothesis import strategies as st
 
+from ..claims import cases
+from ..claims.cases import Case, Sample
+from ..claims.claim import HELD
+from ..claims.runs import Everywhere
 from ..languages import AUDITED, BUILT_IN
 from ..languages.sampling import Seeded
 from ..reports.results import Result, Verdict
@@ -17,13 +21,10 @@ from ..runtime.calls import Hung, described, watchdog
 from ..runtime.depth import deep_recursion, rare_collections
 from ..runtime.errors import Fault, InputError, LanguageFault
 from ..runtime.signals import interrupts, raise_if_interrupted
-from . import batches, cases
+from . import batches
 from .batches import Draw
-from .cases import Case, Sample
-from .claim import HELD
 from .leads import Leads
 from .refutation import Refutation
-from .runs import Everywhere
 from .tally import Tally
 from .tasks import Task
 

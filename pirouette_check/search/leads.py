@@ -4,9 +4,9 @@ from collections.abc import Iterator
 from contextlib import suppress
 
 from ..calculus.language import Choices
+from ..claims.cases import Case, Sample, term_size
+from ..claims.counterexample import Question
 from ..runtime.errors import Fault, LanguageFault
-from .cases import Case, Sample, term_size
-from .counterexample import Question
 from .differences import Compared
 from .shrinking import Shrinker
 

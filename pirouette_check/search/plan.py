@@ -9,15 +9,15 @@ import attrs
 
 from ..calculus import Variant
 from ..calculus.guard import Guarded, guard
+from ..claims import corpus
+from ..claims.catalogue import Catalogue
+from ..claims.claim import Claim
+from ..claims.counterexample import OURS, Question
+from ..claims.premises import premises_of
 from ..languages import AUDITED, BUILT_IN
 from ..languages.loading import load_language, load_object
 from ..reports.report import Specs
 from ..runtime.errors import InputError
-from . import corpus
-from .catalogue import Catalogue
-from .claim import Claim
-from .counterexample import OURS, Question
-from .premises import premises_of
 from .tasks import Task, profile_named
 
 

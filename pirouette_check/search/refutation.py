@@ -8,13 +8,13 @@ from typing import Any
 import attrs
 
 from ..calculus import Calculus
+from ..claims import cases
+from ..claims.cases import Case
+from ..claims.claim import HELD
+from ..claims.counterexample import Question
+from ..claims.runs import Everywhere
 from ..runtime.errors import Fault, LanguageFault
-from . import cases
-from .blame import blame
-from .cases import Case
-from .claim import HELD
-from .counterexample import Question
-from .runs import Everywhere
+from .blame import blame, with_the_repair
 from .shrinking import Shrinker
 from .tasks import Task
 
@@ -42,7 +42,7 @@ class Refutation:
         if erratum := self.question.erratum:
             # The repair of a misstated claim may be a premise that rules the case out.
             accepted = ("held",) if erratum.variant else ("held", "premise unmet")
-            return failed if self.question.repaired(self.task.catalogue, failed).kind in accepted else None
+            return failed if with_the_repair(self.question, self.task.catalogue, failed).kind in accepted else None
         return failed
 
     def _failures(self, more: Iterator[Case]) -> Iterator[Case]:
@@ -73,7 +73,7 @@ class Refutation:
         question, catalogue = self.question, self.task.catalogue
         found: dict[str, Any] = {"counterexample": question.record(case, self.claim.check(self.K, case))}
         if question.erratum:
-            repaired = question.repaired(catalogue, case)
+            repaired = with_the_repair(question, catalogue, case)
             excluded = f"the repaired claim rules it out ({repaired.reason})"
             found["reason"] = "the repair holds on it" if repaired is HELD else excluded
         elif not (question.premise or self.claim.is_law or self.claim.conjectured):

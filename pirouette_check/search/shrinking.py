@@ -10,17 +10,17 @@ from functools import partial
 from itertools import islice
 from typing import Any
 
-from ..calculus import Calculus, binding, chor, ctrl
+from ..calculus import Calculus, binding, chor, ctrl, sorts
 from ..calculus.binding import Term
+from ..calculus.sorts import CHOR, EXPR, LOCS, NUMBERS, RUN, SYSTEM, TERMS, Sort
+from ..claims import cases
+from ..claims.cases import Case, locations
+from ..edits.cuts import Edit, Route, at, hoisted, leaf, rewritten, routes, within
+from ..edits.local_cuts import LocalShrinker
+from ..edits.mending import Mender
 from ..runtime import reflection
 from ..runtime.caching import per_tree
 from ..runtime.errors import Fault
-from . import cases, sorts
-from .cases import Case, locations
-from .edits import Edit, Route, at, hoisted, leaf, rewritten, routes, within
-from .local_shrinking import LocalShrinker
-from .mending import Mender
-from .sorts import CHOR, EXPR, LOCS, NUMBERS, RUN, SYSTEM, TERMS, Sort
 
 MOST_TRIES = 10_000
 
@@ -147,7 +147,7 @@ class Shrinker:
             if sort == CHOR:
                 yield from (self._reprojected(case.but(**{name: C})) for _, C in self.K.steps(value))
             if sort == sorts.CONTEXT:
-                yield from self.local.without_variables(case, name)
+                yield from self._without_variables(case, name)
         for l in (named := locations(case)):
             yield self._without(l, case)
             for earlier in [other for other in dict.fromkeys([*"ABC", *named]) if other < l]:
@@ -157,6 +157,19 @@ class Shrinker:
         if len(terms := case.leaves(EXPR) + [n.e for t in case.leaves(*TERMS) for n in binding.nodes(t) if n.AT]) > 1:
             yield from (_locally(case, edit) for edit in self.local.together(terms))
         yield from self._edited(case, self._simplifications)
+
+    def _without_variables(self, case: Case, name: str) -> Iterator[Case]:
+        """The case with one entry of a context dropped, and a closed term in place of that variable."""
+        γ, var = case.parts()[name], self.K.lang.var
+        for n, t in enumerate(γ):
+            new = self.local.body.closed.get(t, [self.K.lang.true])[0]
+            changes = {name: γ[:n] + γ[n + 1 :]}
+            for part, sort, x in case.sorted_parts():
+                if sort == EXPR:
+                    changes[part] = self.K.lang.substitute(x, lambda m: new if m == n else var(m - (m > n)))  # noqa: B023
+                elif sort == sorts.LOCAL_VAR:
+                    changes[part] = x - (x > n)
+            yield case.but(**changes)
 
     def _without(self, l: str, case: Case) -> Case:
         """The case with no messages to l, and l in no system or set."""

@@ -4,10 +4,10 @@ from collections import Counter
 from time import perf_counter
 from typing import Any
 
+from ..claims import cases
+from ..claims.cases import Sample
+from ..claims.claim import Outcome
 from ..runtime.errors import LanguageFault
-from . import cases
-from .cases import Sample
-from .claim import Outcome
 from .differences import Compared
 from .tasks import Task
 

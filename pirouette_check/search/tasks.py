@@ -4,11 +4,11 @@ from typing import NamedTuple
 
 import attrs
 
+from ..claims.cases import Case
+from ..claims.catalogue import CONJECTURES, Catalogue, Home
+from ..claims.counterexample import Question
 from ..reports.results import UNFINISHED, Result
 from ..runtime.errors import InputError
-from .cases import Case
-from .catalogue import CONJECTURES, Catalogue, Home
-from .counterexample import Question
 
 
 class Profile(NamedTuple):

@@ -61,7 +61,7 @@ def read_json(path: str | Path, limit: int = MAX_BYTES) -> Any:
 
 
 @attrs.frozen
-class Edit:
+class TextEdit:
     """Put `new` in place of `old`, which starts at this line and column."""
 
     line: int
@@ -78,7 +78,7 @@ class Problem:
     line: int | None
     column: int | None
     message: str
-    fix: tuple[Edit, ...] = ()  # the edit that the message advises, if it does
+    fix: tuple[TextEdit, ...] = ()  # the edit that the message advises, if it does
 
 
 class SourceError(InputError):
@@ -104,7 +104,7 @@ class Source:
     def problem(self, kind: str, offset: int | None, message: str, fix: Iterable[tuple[int, str, str]] = ()) -> Problem:
         if offset is None:
             return Problem(kind, None, None, message)
-        edits = tuple(Edit(*self._place(at), old, new) for at, old, new in fix)
+        edits = tuple(TextEdit(*self._place(at), old, new) for at, old, new in fix)
         return Problem(kind, *self._place(offset), message, edits)
 
     def error(self, kind: str, offset: int | None, message: str) -> SourceError:

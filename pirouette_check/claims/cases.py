@@ -5,15 +5,14 @@ from typing import Any, NamedTuple, Self, TypeVar, dataclass_transform, get_type
 
 import attrs
 
-from ..calculus import Calculus, binding
+from ..calculus import Calculus, binding, sorts
 from ..calculus.guard import Guarded
 from ..calculus.language import Choices
-from ..languages.anatomy import anatomy
+from ..calculus.sorts import CHOR, CONTROL, EXPR, LOC, LOCS, RUN, SYSTEM, TERMS, TYPE, Sort, sorts_of
+from ..edits.anatomy import anatomy
 from ..runtime.caching import per_class, per_tree
 from ..syntax.printer import Printer
-from . import sorts
 from .runs import Along
-from .sorts import CHOR, CONTROL, EXPR, LOC, LOCS, RUN, SYSTEM, TERMS, TYPE, Sort, sorts_of
 
 T = TypeVar("T")
 

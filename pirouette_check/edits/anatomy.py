@@ -9,10 +9,10 @@ from typing import Any, NamedTuple, get_args
 
 from ..calculus.guard import Guarded
 from ..calculus.language import Expr, Language, LocalContext, LocalType
+from ..languages.sampling import Seeded, sampler
 from ..runtime import reflection
 from ..runtime.errors import LanguageFault
 from ..runtime.reflection import ATOMS, Path, kind, parts
-from .sampling import Seeded, sampler
 
 SPECIMENS = 400
 Slot = tuple[object, int]  # a kind of node, and one of its fields

@@ -7,8 +7,8 @@ from ..calculus.binding import GLOBAL, Loc
 from ..calculus.chor import At, Chor, Delta, Gamma, GlobalArrow, LocalArrow
 from ..calculus.language import Expr, LocalType
 from ..calculus.typing_rules import bind
-from ..languages.anatomy import anatomy
-from .edits import hoisted, told, within
+from .anatomy import anatomy
+from .cuts import hoisted, told, within
 
 Wanted = Any  # a type, in which None, or None for a result, is any type
 ANY: Wanted = None

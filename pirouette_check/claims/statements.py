@@ -7,10 +7,10 @@ from typing import NoReturn, TypeVar, cast, overload
 import attrs
 
 from ..calculus import Calculus
+from ..calculus.sorts import Run
 from ..runtime.calls import not_a_truth_value
 from ..runtime.errors import Fault, OutOfFuel
 from .runs import Everywhere, Reached, successors, visit
-from .sorts import Run
 
 T = TypeVar("T")
 _ABSENT = object()

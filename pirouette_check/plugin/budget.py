@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Mapping, Sequence
 from math import ceil
 
-from .tasks import Task
+from ..search.tasks import Task
 
 
 def seconds_each(budget: float, tasks: Sequence[Task], worker: Mapping[str, int | str]) -> float:

@@ -10,10 +10,10 @@ from typing import Protocol, cast
 import pytest
 
 from ..reports.results import Result
+from ..search.engine import Failure, Search
+from ..search.tasks import Task
 from ..syntax.encoding import encodable
-from .engine import Failure, Search
 from .private import forget_failing_examples
-from .tasks import Task
 
 # Outside a checkout the files are not under the user's project, so ids begin with this stand-in for a folder.
 FOLDER = "pirouette_properties"

@@ -4,11 +4,11 @@ from collections.abc import Iterator, Mapping
 from types import NoneType
 from typing import Annotated, Any, NamedTuple, get_args, get_origin, get_type_hints
 
-from ..calculus.binding import Loc, Side
-from ..calculus.chor import Chor, Delta, Gamma, Type
-from ..calculus.ctrl import Control, System
-from ..calculus.language import Expr, LocalContext, LocalType
 from ..runtime.caching import per_class
+from .binding import Loc, Side
+from .chor import Chor, Delta, Gamma, Type
+from .ctrl import Control, System
+from .language import Expr, LocalContext, LocalType
 
 Locs = frozenset[Loc]
 LocalVar = Annotated[int, "local variable"]

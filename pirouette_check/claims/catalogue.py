@@ -9,11 +9,11 @@ import attrs
 from ..calculus import Variant
 from ..calculus.guard import Guarded
 from ..calculus.language import Language
+from ..calculus.sorts import sorts_of
 from ..reports.report import Correction, Guarantee, Report, Statement
 from ..runtime.errors import InputError
 from .cases import Case, Family
 from .claim import Claim
-from .sorts import sorts_of
 
 
 @attrs.frozen(eq=False)

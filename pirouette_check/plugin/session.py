@@ -11,6 +11,8 @@ from typing import TYPE_CHECKING
 import attrs
 import pytest
 
+from ..claims import corpus
+from ..claims.catalogue import Catalogue
 from ..languages import AUDITED
 from ..reports import terminal, writing
 from ..reports.report import Changes, Report, versions
@@ -19,13 +21,12 @@ from ..runtime.calls import Hung, watchdog
 from ..runtime.depth import deep_recursion, rare_collections
 from ..runtime.errors import Fault, InputError
 from ..runtime.signals import interrupts, raise_if_interrupted, was_interrupted
+from ..search.differences import changes
+from ..search.plan import Plan
+from ..search.tasks import Task
 from ..syntax.encoding import encodable
-from . import budget, corpus, items, settings
-from .catalogue import Catalogue
-from .differences import changes
+from . import budget, items, settings
 from .items import FOLDER, Properties, Property
-from .plan import Plan
-from .tasks import Task
 
 if TYPE_CHECKING:
     from xdist.workermanage import WorkerController

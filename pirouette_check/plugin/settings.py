@@ -9,9 +9,9 @@ import attrs
 import pytest
 
 from ..runtime.errors import InputError
+from ..search.plan import Options
+from ..search.tasks import Task
 from . import items
-from .plan import Options
-from .tasks import Task
 
 SEED = "pirouette_seed"  # where a worker finds the one that the controller picked
 

@@ -6,8 +6,8 @@ from typing import Any
 from ..calculus import Calculus, chor, ctrl
 from ..calculus.binding import GLOBAL, Loc, Term
 from ..calculus.language import Expr, LocalType
-from ..languages.anatomy import Anatomy, Place, inside
 from ..runtime import reflection
+from .anatomy import Anatomy, Place, inside
 
 Edit = Callable[[Any], Any]  # gives None where it does not apply
 Route = tuple[str, ...]  # the fields that lead to a subterm

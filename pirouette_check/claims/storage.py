@@ -12,14 +12,14 @@ from typing import Any
 from ..calculus import chor, ctrl
 from ..calculus.binding import GLOBAL
 from ..calculus.guard import Guarded
-from ..languages.anatomy import anatomy
+from ..calculus.sorts import CHOR, CONTROL, EXPR, LOC, LOCAL_TYPE, NUMBERS, SIDE, TYPE, Sort, sorts_of
+from ..edits.anatomy import anatomy
 from ..runtime import reflection
 from ..runtime.errors import InputError, LanguageFault
 from ..syntax.parser import Reader
 from ..syntax.printer import Printer, free_names
 from ..syntax.source import Source
 from .cases import Case, narrowed
-from .sorts import CHOR, CONTROL, EXPR, LOC, LOCAL_TYPE, NUMBERS, SIDE, TYPE, Sort, sorts_of
 
 MOST_FREE = 100  # free variables of one kind in a stored term
 BASES = {CHOR: (chor, chor.Chor), TYPE: (chor, chor.Type), CONTROL: (ctrl, ctrl.Control)}

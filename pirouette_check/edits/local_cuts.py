@@ -7,11 +7,9 @@ from functools import lru_cache, partial
 
 from ..calculus.guard import Guarded
 from ..calculus.language import Expr
-from ..languages.anatomy import anatomy, inside
 from ..runtime import reflection
-from .cases import Case
-from .edits import occurrences, retyped
-from .sorts import EXPR, LOCAL_VAR
+from .anatomy import anatomy, inside
+from .cuts import occurrences, retyped
 
 
 class LocalShrinker:
@@ -67,16 +65,3 @@ class LocalShrinker:
             like = self.body.closed.get(self.lang.type_of((), e), [])
             found = [*like[:1], *[x for x in like if not self.lang.is_value(x)][:1], *found, *self.lang.steps(e)]
         return found
-
-    def without_variables(self, case: Case, name: str) -> Iterator[Case]:
-        """The case with one entry of a context dropped, and a closed term in place of that variable."""
-        γ, var = case.parts()[name], self.lang.var
-        for n, t in enumerate(γ):
-            new = self.body.closed.get(t, [self.lang.true])[0]
-            changes = {name: γ[:n] + γ[n + 1 :]}
-            for part, sort, x in case.sorted_parts():
-                if sort == EXPR:
-                    changes[part] = self.lang.substitute(x, lambda m: new if m == n else var(m - (m > n)))  # noqa: B023
-                elif sort == LOCAL_VAR:
-                    changes[part] = x - (x > n)
-            yield case.but(**changes)

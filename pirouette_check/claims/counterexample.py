@@ -3,14 +3,13 @@
 import json
 import re
 from collections.abc import Iterable
-from functools import lru_cache
 from hashlib import sha256
 from pathlib import Path
 from typing import Any
 
 import attrs
 
-from ..calculus import Calculus, Variant
+from ..calculus import Variant
 from ..calculus.guard import Guarded, guard
 from ..calculus.language import Language
 from ..languages import BUILT_IN
@@ -21,7 +20,6 @@ from ..syntax.diagrams import events
 from ..syntax.printer import Printer
 from ..syntax.source import read_json
 from . import cases
-from .blame import blame
 from .cases import Case
 from .catalogue import Catalogue, Erratum
 from .claim import Claim, Outcome
@@ -31,7 +29,6 @@ from .storage import Storage
 
 FORMAT, VERSION = "pirouette-check counterexample", 1
 OURS = BUILT_IN | WITNESSES
-_repaired = lru_cache(maxsize=1)(Calculus)
 
 
 @attrs.frozen
@@ -58,16 +55,6 @@ class Question:
     @property
     def rules(self) -> Variant | None:
         return self.erratum.variant if self.erratum else self.variant
-
-    def repaired(self, catalogue: Catalogue, case: Case) -> Outcome:
-        """What the repaired claim, in the repaired calculus, makes of the same case."""
-        claim, K = catalogue.claims[self.claim.id], _repaired(self.lang)
-        K.memo.clear()
-        if reason := claim.inapplicable(self.lang):
-            return Outcome("premise unmet", reason)
-        if self.erratum and self.erratum.law and blame(K, claim, case, [self.erratum.law]):
-            return Outcome("premise unmet", f"{self.lang.name} breaks {self.erratum.law.id} there")
-        return claim.check(K, case)
 
     def explain(self, case: Case, outcome: Outcome) -> list[str]:
         """The case, each step to the failure, and what was expected and found there."""
