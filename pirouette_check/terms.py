@@ -1,7 +1,23 @@
-"""The constructors that a variant's rules build with. docs/variants.md lists their fields."""
+"""What a variant's rules build with, and what declares a new form. See docs/variants.md and docs/forms.md."""
 
 from .calculus import chor, ctrl, label, redex
-from .calculus.binding import GLOBAL, LOCAL
+from .calculus.forms import GLOBAL, LOCAL, form
+from .calculus.language import Expr, LocalType
+from .calculus.sorts import Loc, Locs, Side
 from .calculus.typing_rules import bind
 
-__all__ = ["GLOBAL", "LOCAL", "bind", "chor", "ctrl", "label", "redex"]
+__all__ = [
+    "GLOBAL",
+    "LOCAL",
+    "Expr",
+    "Loc",
+    "LocalType",
+    "Locs",
+    "Side",
+    "bind",
+    "chor",
+    "ctrl",
+    "form",
+    "label",
+    "redex",
+]

@@ -1,30 +1,29 @@
 """Binding structure, declared once per form; free variables, renaming and substitution follow from it.
 
-Variables are de Bruijn indices. Each *space* counts its own binders: there is one for each location,
-one for choreography and control variables (GLOBAL), and one for a control program's local ones (LOCAL).
+Variables are de Bruijn indices, counted apart in each space.
 """
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator
 from functools import cache
-from typing import TYPE_CHECKING, Annotated, Any, ClassVar, NamedTuple, Self, TypeVar, dataclass_transform
+from typing import TYPE_CHECKING, NamedTuple, Self, TypeVar
 
 import attrs
 
 from ..runtime.caching import per_tree
-from ..runtime.trees import Tree, tree
+from ..runtime.trees import tree
+from .forms import GLOBAL as GLOBAL
+from .forms import LOCAL as LOCAL
+from .forms import Form, head
+from .forms import Space as Space
+from .language import Expr
 from .rules import rule
+from .sorts import Loc as Loc
 
 if TYPE_CHECKING:
     from .guard import Guarded
     from .judgments import Calculus
-
-Loc = Annotated[str, "location"]
-Side = Annotated[str, "side"]  # "L" or "R"
-Space = str
-GLOBAL: Space = "#global"
-LOCAL: Space = "#local"
 
 
 class Hint(NamedTuple):
@@ -37,33 +36,37 @@ class Hint(NamedTuple):
 
 
 @tree
-class Term(Tree):
+class Term(Form):
     """A choreography or a control program."""
 
     hint: Hint = attrs.field(default=Hint(), kw_only=True, repr=False)
 
-    AT: ClassVar[str | None] = None  # the space of the local term in field `e`, if the form has one
-    BINDS: ClassVar[dict[str, Sequence[str]]] = {}  # for each subterm, the spaces it binds, outermost first
-
-    def but(self, **changes: Any) -> Self:
+    def but(self, **changes: object) -> Self:
         """A copy with some fields changed."""
         for name in self.FIELDS:
             if name not in changes:
                 changes[name] = getattr(self, name)
-        return type(self)(**changes, hint=self.hint)
+        changes.setdefault("hint", self.hint)
+        return type(self)(**changes)  # type: ignore[arg-type]
 
-    def subterms(self) -> list[Any]:
+    def subterms(self) -> list[Self]:
         return [getattr(self, name) for name in self.BINDS]
 
     def bound_in(self, name: str) -> list[Space]:
-        return [getattr(self, space, space) for space in self.BINDS[name]]
+        """The space of each variable that is bound in one subterm, outermost first."""
+        spaces: list[Space] = []
+        for entry in self.BINDS[name]:
+            where = getattr(self, entry, entry)
+            spaces += [where] if isinstance(where, str) else sorted(where)
+        return spaces
 
-    def local_space(self) -> Space | None:
-        return self.AT and getattr(self, self.AT, self.AT)
+    def local_space(self) -> Space:
+        """Where its local terms are. It is empty if the form has none."""
+        return getattr(self, self.AT, self.AT) if self.AT else ""
 
-    def head(self) -> tuple[Any, ...]:
-        """The form and everything in it but the subterms."""
-        return (type(self), *[getattr(self, name) for name in self.FIELDS if name not in self.BINDS])
+    def head(self) -> tuple[object, ...]:
+        """For a variant's own use. We call the function, since a new form may have a field of this name."""
+        return head(self)
 
 
 @tree
@@ -74,15 +77,9 @@ class Variable(Term):
 T = TypeVar("T", bound=Term)
 
 
-@dataclass_transform(frozen_default=True, eq_default=False, field_specifiers=(attrs.field,))
-def form(at: str | None = None, **binds: Sequence[str]) -> Callable[[type[T]], type[T]]:
-    """Declare a form. A space is GLOBAL, LOCAL, or the name of a field that holds a location."""
-
-    def declare(cls: type[T]) -> type[T]:
-        cls.AT, cls.BINDS = at, binds
-        return tree(cls)
-
-    return declare
+def local_terms(t: Term) -> list[Expr]:
+    """Those in the fields of one node."""
+    return [getattr(t, name) for name in t.EXPRS]
 
 
 def nodes(t: T) -> Iterator[T]:
@@ -103,10 +100,11 @@ def free_variables(lang: Guarded) -> Callable[[Term], dict[Space, int]]:
     """FEV and FCV: for each space in which a term has free variables, a bit mask of their indices."""
 
     @per_tree
-    def free(t: Any) -> dict[Space, int]:
+    def free(t: Term) -> dict[Space, int]:
         found = {GLOBAL: 1 << t.index} if isinstance(t, Variable) else {}
-        if t.AT and (mask := lang.free(t.e)):
-            found[t.local_space()] = mask
+        for name in t.EXPRS:
+            if mask := lang.free(getattr(t, name)):
+                found[t.local_space()] = found.get(t.local_space(), 0) | mask
         for name in t.BINDS:
             if inner := free(getattr(t, name)):
                 bound = t.bound_in(name)
@@ -123,7 +121,7 @@ def indices(mask: int) -> list[int]:
 
 
 @rule("binding")
-def Rename(K: Calculus, t: Any, space: Space, ξ: Callable[[int], int], depth: int) -> Any:
+def Rename(K: Calculus, t: Term, space: Space, ξ: Callable[[int], int], depth: int) -> Term:
     """t⟨ξ⟩ in one space, beneath `depth` binders of that space."""
 
     def lifted(n: int) -> int:
@@ -131,23 +129,25 @@ def Rename(K: Calculus, t: Any, space: Space, ξ: Callable[[int], int], depth: i
 
     if isinstance(t, Variable):
         return t.but(index=lifted(t.index))
-    changes = {"e": K.lang.rename(t.e, lifted)} if t.local_space() == space else {}
+    changes = {name: K.lang.rename(getattr(t, name), lifted) for name in t.EXPRS if t.local_space() == space}
     for name in t.BINDS:
         changes[name] = K.rename(getattr(t, name), space, ξ, depth + t.bound_in(name).count(space))
     return t.but(**changes)
 
 
 @rule("binding")
-def Substitute(K: Calculus, t: Any, space: Space, n: int, new: Any) -> Any:
+def Substitute(K: Calculus, t: Term, space: Space, n: int, new: Term | Expr) -> Term:
     """t[n ↦ new]. Variable n leaves the context, so those beyond it move down by one."""
     if isinstance(t, Variable):
         return new if t.index == n else t.but(index=t.index - 1)
-    changes = {}
-    if t.local_space() == space:
-        var = K.lang.var
-        changes["e"] = K.lang.substitute(t.e, lambda m: new if m == n else var(m - 1 if m > n else m))
+
+    def σ(m: int) -> Expr:
+        return new if m == n else K.lang.var(m - 1 if m > n else m)
+
+    changes = {name: K.lang.substitute(getattr(t, name), σ) for name in t.EXPRS if t.local_space() == space}
     for name in t.BINDS:
-        index, moved = n, new
+        index = n
+        moved = new
         for bound in t.bound_in(name):
             if bound == space:
                 index += 1

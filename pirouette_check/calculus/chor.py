@@ -5,16 +5,18 @@ from __future__ import annotations
 from collections.abc import Mapping
 
 from ..runtime.caching import per_tree
-from ..runtime.trees import Tree, tree
-from .binding import GLOBAL, Loc, Side, Term, Variable, form
+from .binding import GLOBAL, Term, Variable
+from .forms import Form, form, own_locations
 from .language import Expr, LocalContext, LocalType
+from .sorts import CHOR, TYPE, Loc, Side
 
 
-class Type(Tree):
+class Type(Form):
     __slots__ = ()
+    SORT = TYPE
 
 
-@tree
+@form()
 class At(Type):
     """l.t"""
 
@@ -22,7 +24,7 @@ class At(Type):
     t: LocalType
 
 
-@tree
+@form()
 class LocalArrow(Type):
     """l.t -> result"""
 
@@ -31,7 +33,7 @@ class LocalArrow(Type):
     result: Type
 
 
-@tree
+@form()
 class GlobalArrow(Type):
     """param => result"""
 
@@ -45,6 +47,7 @@ Delta = tuple[Type, ...]
 
 class Chor(Term):
     __slots__ = ()
+    SORT = CHOR
 
 
 @form()
@@ -135,12 +138,11 @@ class AppGlobal(Chor):
     arg: Chor
 
 
-def own_locations(t: Tree) -> list[Loc]:
-    """The locations in the fields of one node."""
-    return [getattr(t, name) for name in t.FIELDS if name in ("l", "l1", "l2")]
-
-
 @per_tree
 def location_names(C: Chor) -> frozenset[Loc]:
     """LN(C). Annotations don't count."""
-    return frozenset(own_locations(C)).union(*[location_names(sub) for sub in C.subterms()])
+    names = frozenset(own_locations(C))
+    for sub in C.subterms():
+        inner = location_names(sub)
+        names = inner if names <= inner else names | inner  # shared, or a long program's would take quadratic space
+    return names

@@ -4,12 +4,15 @@ from __future__ import annotations
 
 from typing import ClassVar
 
-from .binding import GLOBAL, LOCAL, Loc, Side, Term, Variable, form
+from .binding import GLOBAL, LOCAL, Term, Variable
+from .forms import form
 from .language import Expr
+from .sorts import CONTROL, SYSTEM, Loc, Side
 
 
 class Control(Term):
     __slots__ = ()
+    SORT = CONTROL
 
 
 @form()
@@ -126,6 +129,8 @@ Allow = AllowL | AllowR | AllowLR
 
 class System(dict[Loc, Control]):
     """Π: a control program for each location. Never changed once it is built."""
+
+    SORT = SYSTEM
 
     def __hash__(self) -> int:  # type: ignore[override]
         return hash(frozenset(self.items()))

@@ -10,6 +10,7 @@ from ..runtime.calls import brief, unevaluated, watched, yes_or_no
 from ..runtime.errors import LanguageFault
 from .language import Expr, IllTyped, Language, LocalContext, LocalType, NoTerm
 
+NO_TYPE = "it has no type"  # the reason, where a language gives none
 MOST_STEPS = 1000  # of one term; more suggests a generator that never ends
 SPARE_NAMES = 64  # for `show`, in case a broken language is wrong about its free variables
 
@@ -88,7 +89,7 @@ class Guarded:
             t = self.raw.type_of(γ, e)
         except IllTyped as why:
             return why.with_traceback(None)
-        return IllTyped("it has no type") if t is None else t
+        return IllTyped(NO_TYPE) if t is None else t
 
     def _typings(self, γ: LocalContext, e: Expr) -> list[LocalType]:
         try:

@@ -4,87 +4,87 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING
 
-from ..runtime.trees import Tree, tree
-from .binding import Loc
+from .forms import Form, form, unwrapped
 from .language import Expr
 from .rules import rule
+from .sorts import LABEL, Loc, Side
 
 if TYPE_CHECKING:
     from .judgments import Calculus
 
 
-class Label(Tree):
+class Label(Form):
     """A control label l or a system label L; ι and ι-sync are both."""
 
     __slots__ = ()
+    SORT = LABEL
 
 
-@tree
+@form()
 class Iota(Label):
     pass
 
 
-@tree
+@form()
 class IotaSync(Label):
     pass
 
 
-@tree
+@form()
 class Send(Label):
     v: Expr
     l: Loc
 
 
-@tree
+@form()
 class Recv(Label):
     l: Loc
     v: Expr
 
 
-@tree
+@form()
 class Choose(Label):
-    d: str
+    d: Side
     l: Loc
 
 
-@tree
+@form()
 class Allow(Label):
     l: Loc
-    d: str
+    d: Side
 
 
-@tree
+@form()
 class Fun(Label):
     inner: Label
 
 
-@tree
+@form()
 class Arg(Label):
     inner: Label
 
 
-@tree
+@form()
 class Comm(Label):
     l1: Loc
     v: Expr
     l2: Loc
 
 
-@tree
+@form()
 class Choice(Label):
     l1: Loc
-    d: str
+    d: Side
     l2: Loc
 
 
-IOTA, IOTA_SYNC = Iota(), IotaSync()
+IOTA = Iota()
+IOTA_SYNC = IotaSync()
 
 
 def core(label: Label) -> Label:
-    """The label without its Fun and Arg wrappers."""
-    while isinstance(label, Fun | Arg):
-        label = label.inner
-    return label
+    """The label without its wrappers, such as Fun and Arg."""
+    return unwrapped(label)
 
 
 # l1 ⋈ l2 ▷ L. A rule returns L, or None.

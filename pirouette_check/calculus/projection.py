@@ -5,9 +5,10 @@ from __future__ import annotations
 from typing import TYPE_CHECKING
 
 from . import chor, ctrl
-from .binding import GLOBAL, Hint, Loc
+from .binding import GLOBAL, Hint
 from .ctrl import Control
 from .rules import Undefined, rule
+from .sorts import Loc
 
 if TYPE_CHECKING:
     from .judgments import Calculus

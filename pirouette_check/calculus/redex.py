@@ -2,41 +2,41 @@
 
 from __future__ import annotations
 
-from ..runtime.trees import Tree, tree
-from .binding import Loc
-from .chor import own_locations
+from .forms import Form, fields_of, form, own_locations, unwrapped
 from .language import Expr
+from .sorts import REDEX, Loc, Side
 
 
-class Redex(Tree):
+class Redex(Form):
     __slots__ = ()
+    SORT = REDEX
 
 
-@tree
+@form()
 class Done(Redex):
     l: Loc
     e1: Expr
     e2: Expr
 
 
-@tree
+@form()
 class IfE(Redex):
     l: Loc
     e1: Expr
     e2: Expr
 
 
-@tree
+@form()
 class IfT(Redex):
     l: Loc
 
 
-@tree
+@form()
 class IfF(Redex):
     l: Loc
 
 
-@tree
+@form()
 class SendE(Redex):
     l1: Loc
     e1: Expr
@@ -44,61 +44,60 @@ class SendE(Redex):
     l2: Loc
 
 
-@tree
+@form()
 class SendV(Redex):
     l1: Loc
     v: Expr
     l2: Loc
 
 
-@tree
+@form()
 class Sync(Redex):
     l1: Loc
-    d: str
+    d: Side
     l2: Loc
 
 
-@tree
+@form()
 class DefLocal(Redex):
     l: Loc
     v: Expr
 
 
-@tree
+@form()
 class AppLocalE(Redex):
     l: Loc
     e1: Expr
     e2: Expr
 
 
-@tree
+@form()
 class AppLocal(Redex):
     l: Loc
     v: Expr
 
 
-@tree
+@form()
 class AppGlobal(Redex):
     pass
 
 
-@tree
+@form()
 class Arg(Redex):
     inner: Redex
 
 
-@tree
+@form()
 class Fun(Redex):
     inner: Redex
 
 
 def core(R: Redex) -> Redex:
-    """R without its Fun and Arg wrappers."""
-    while isinstance(R, Fun | Arg):
-        R = R.inner
-    return R
+    """R without its wrappers, such as Fun and Arg."""
+    return unwrapped(R)
 
 
 def locations(R: Redex) -> list[Loc]:
     """The locations named in R."""
-    return own_locations(core(R))
+    R = core(R)
+    return own_locations(R) + [l for name in fields_of(R, REDEX) for l in locations(getattr(R, name))]

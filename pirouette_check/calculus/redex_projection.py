@@ -2,12 +2,12 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 from . import label, redex
-from .binding import Loc
 from .label import IOTA, IOTA_SYNC, Label
 from .rules import rule
+from .sorts import Loc
 
 if TYPE_CHECKING:
     from .judgments import Calculus
@@ -17,7 +17,7 @@ JOINT_STEPS = (redex.DefLocal, redex.AppLocal, redex.AppGlobal)
 
 
 @rule("redex", *LOCAL_STEPS)
-def Local(K: Calculus, R: Any, l: Loc) -> Label | None:
+def Local(K: Calculus, R: redex.Done | redex.IfE | redex.IfT | redex.IfF | redex.AppLocalE, l: Loc) -> Label | None:
     return IOTA if l == R.l else None
 
 

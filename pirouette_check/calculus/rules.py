@@ -2,7 +2,10 @@
 
 from collections.abc import Callable, Mapping
 from types import MappingProxyType
-from typing import Any, TypeVar
+from typing import TYPE_CHECKING, Any, TypeVar
+
+if TYPE_CHECKING:
+    from .chor import Chor
 
 Rule = Callable[..., Any]
 Forms = tuple[type, ...]
@@ -16,7 +19,7 @@ FORMS: dict[str, Forms] = {}  # those that each rule is tried on
 class Undefined(Exception):
     """A merge or projection is undefined."""
 
-    culprit: Any = None  # the innermost choreography that has no projection
+    culprit: "Chor | None" = None  # the innermost choreography that has no projection
 
 
 class NoType(Exception):
@@ -25,8 +28,14 @@ class NoType(Exception):
     `local` blames the culprit's local term, and `offset` a place in that term's text.
     """
 
-    def __init__(self, culprit: Any, problem: str, *types: Any, local: bool = False, offset: int | None = None) -> None:
-        self.culprit, self.problem, self.types, self.local, self.offset = culprit, problem, types, local, offset
+    def __init__(
+        self, culprit: object, problem: str, *types: object, local: bool = False, offset: int | None = None
+    ) -> None:
+        self.culprit = culprit
+        self.problem = problem
+        self.types = types
+        self.local = local
+        self.offset = offset
 
 
 def rule(judgment: str, *forms: type, name: str = "") -> Callable[[F], F]:
@@ -34,7 +43,8 @@ def rule(judgment: str, *forms: type, name: str = "") -> Callable[[F], F]:
 
     def register(f: F) -> F:
         full = f"{judgment}.{name or f.__name__}"
-        _RULES[full], FORMS[full] = f, forms
+        _RULES[full] = f
+        FORMS[full] = forms
         return f
 
     return register

@@ -5,8 +5,9 @@ from __future__ import annotations
 from typing import TYPE_CHECKING
 
 from . import chor, redex
-from .binding import GLOBAL, Loc
+from .binding import GLOBAL
 from .rules import rule
+from .sorts import Loc
 
 if TYPE_CHECKING:
     from .judgments import Calculus

@@ -2,13 +2,13 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 from . import chor
-from .binding import Loc
 from .chor import At, Chor, Delta, Gamma, GlobalArrow, LocalArrow, Type
 from .language import IllTyped, LocalType
 from .rules import NoType, rule
+from .sorts import Loc
 
 if TYPE_CHECKING:
     from .judgments import Calculus
@@ -19,7 +19,7 @@ def bind(Γ: Gamma, l: Loc, t: LocalType) -> Gamma:
     return {**Γ, l: (t, *Γ.get(l, ()))}
 
 
-def local_type(K: Calculus, C: Any, Γ: Gamma, l: Loc) -> LocalType:
+def local_type(K: Calculus, C: chor.Done | chor.Send | chor.If | chor.AppLocal, Γ: Gamma, l: Loc) -> LocalType:
     """The t such that Γ|l ⊢ C.e : t."""
     t = K.lang.infer(Γ.get(l, ()), C.e)
     if isinstance(t, IllTyped):
@@ -37,7 +37,7 @@ def apart(C: chor.Send | chor.Sync) -> None:
         raise NoType(C, f"{C.l1} cannot send to itself")
 
 
-def signature(C: chor.FunLocal | chor.FunGlobal) -> tuple[Any, Type]:
+def signature(C: chor.FunLocal | chor.FunGlobal) -> tuple[LocalType | Type, Type]:
     if C.param is None or C.result is None:
         missing = "parameter" if C.param is None else "result"
         raise NoType(C, f"this function needs a type annotation on its {missing}")

@@ -1,66 +1,32 @@
-"""Variants: the calculus with some rules replaced or added, from outside."""
+"""Variants: the calculus with some rules replaced or added, from outside. Added rules may be on new forms."""
 
+import inspect
+import sys
 from collections.abc import Callable, Mapping
 from difflib import get_close_matches
-from types import NoneType
-from typing import Any, Literal, NamedTuple
+from functools import cached_property
 
 import attrs
 
-from ..runtime.calls import brief, watched, yes_or_no
-from ..runtime.errors import Fault, InputError
-from .binding import Term
-from .chor import Chor, Type
-from .ctrl import Control, System
-from .label import Label
-from .redex import Redex
-from .rules import FORMS, RULES, Forms, NoType, Rule, Undefined
+from ..runtime.errors import InputError
+from .ctrl import System
+from .forms import DECLARED, Form, is_new
+from .rules import FORMS, RULES, Forms, Rule
+from .signatures import JUDGMENTS, checked, judgment_name, judgment_of
+from .sorts import CHOR, Sort
 
 
-class Judgment(NamedTuple):
-    """What the rules of a judgment are given, and what they give back."""
-
-    answers: Literal["a list", "one", "one or None", "yes or no"]
-    of: tuple[type, ...]  # an answer is an instance of this, or a pair of instances of these
-    returns: str
-    subjects: tuple[type, ...] = ()  # whose forms pick the rule; none if the judgment has a fixed set of rules
-
-
-_STEPS = Judgment("a list", (Redex, Chor), "a list of (redex, choreography) pairs", (Chor,))
-JUDGMENTS = {
-    "binding": Judgment("one", (Term,), "a term"),
-    "value": Judgment("yes or no", (), "True or False"),
-    "step": _STEPS,
-    "weak": _STEPS,
-    "equiv-step": Judgment("a list", (Chor,), "a list of choreographies", (Chor,)),
-    "type": Judgment("one", (Type,), "a type, or raise NoType", (Chor,)),
-    "swap": Judgment("one or None", (Chor,), "a choreography or None", (Chor, Chor)),
-    "equiv": Judgment("yes or no", (), "True or False", (Chor,)),
-    "label": Judgment("one or None", (Label,), "a label or None", (Label, Label)),
-    "control": Judgment("a list", (Label, Control), "a list of (label, control program) pairs", (Control,)),
-    "system": Judgment("a list", (Label, System), "a list of (label, system) pairs", (System,)),
-    "merge": Judgment("one or None", (Control,), "a control program or None", (Control, Control)),
-    "nd": Judgment("yes or no", (), "True or False", (Control, Control)),
-    "project": Judgment("one", (Control,), "a control program, or raise Undefined", (Chor,)),
-    "redex": Judgment("one or None", (Label,), "a label or None", (Redex,)),
-}
-
-
-def judgment_of(name: str) -> Judgment:
-    return JUDGMENTS[name.partition(".")[0]]
-
-
-def _forms(on: Mapping[str, type | Forms]) -> dict[str, Forms]:
+def _as_tuples(on: Mapping[str, type | Forms]) -> dict[str, Forms]:
     return {name: tuple(forms) if isinstance(forms, tuple | list) else (forms,) for name, forms in on.items()}
 
 
-@attrs.frozen(eq=False)
+@attrs.frozen(eq=False, slots=False)
 class Variant:
     """The calculus with some rules replaced. A rule that has forms in `on` is added for those forms."""
 
     name: str
     rules: Mapping[str, Rule]
-    on: Mapping[str, Forms] = attrs.field(factory=dict, converter=_forms)
+    on: Mapping[str, Forms] = attrs.field(factory=dict, converter=_as_tuples)
 
     def __attrs_post_init__(self) -> None:
         for name in self.rules:
@@ -78,51 +44,72 @@ class Variant:
 
     def checked(self) -> dict[str, Rule]:
         """The rules, made to raise a Fault that names any that crashes or gives the wrong kind of answer."""
-        return {name: _checked(name, rule) for name, rule in self.rules.items()}
+        papers = forms_by_name(None)
+        for form in self.new_forms:
+            if (form.SORT, form.__name__) in papers:
+                raise InputError(f"{form.__name__}: the paper has a {form.SORT.name} form of that name; choose another")
+            for judgment in ("type", "project") if form.SORT == CHOR else ():
+                if not self.has_rule(judgment, form):
+                    example = f'@variant("{judgment}.{form.__name__}", on={form.__name__})'
+                    raise InputError(f"the new form {form.__name__} has no `{judgment}` rule; add one with {example}")
+        return {name: checked(name, rule) for name, rule in self.rules.items()}
+
+    @cached_property
+    def judgments(self) -> frozenset[str]:
+        """Those in which it changes or adds a rule."""
+        return frozenset(map(judgment_name, self.rules))
+
+    @cached_property
+    def new_forms(self) -> tuple[type[Form], ...]:
+        """Those that its rules are `on`."""
+        named = dict.fromkeys(form for forms in self.on.values() for form in forms)
+        return tuple(form for form in named if issubclass(form, Form) and is_new(form))
+
+    @cached_property
+    def visible_forms(self) -> tuple[type[Form], ...]:
+        """Those too that its rules can build, such as types, which no rule is `on`. A file may name any of them."""
+        functions = [rule for rule in self.rules.values() if inspect.isfunction(rule)]
+        scopes = [{**rule.__globals__, **inspect.getclosurevars(rule).nonlocals} for rule in functions]
+        scopes += [vars(sys.modules[form.__module__]) for form in self.new_forms if form.__module__ in sys.modules]
+        in_scope = {id(value) for scope in scopes for value in scope.values()}
+        others = [form for form in DECLARED if is_new(form) and id(form) in in_scope]
+        return tuple(dict.fromkeys([*self.new_forms, *others]))
+
+    def has_rule(self, judgment: str, form: type) -> bool:
+        return any(judgment_name(name) == judgment and form in forms for name, forms in self.on.items())
+
+    def step_rules(self, form: type) -> list[str]:
+        """The added rules by which this form takes a step."""
+        return [name for name, forms in self.on.items() if judgment_name(name) in ("step", "control") and form in forms]
+
+    def leaves_out(self, judgment: str) -> bool:
+        """Whether it has new choreography forms, and gives none of them a rule in this judgment."""
+        forms = [form for form in self.new_forms if form.SORT == CHOR]
+        return bool(forms) and not any(self.has_rule(judgment, form) for form in forms)
+
+
+def forms_by_name(variant: Variant | None) -> dict[tuple[Sort, str], type[Form]]:
+    """Those that a file may name. Reading one imports nothing, so it finds only the forms that the variant brings."""
+    papers = [form for form in DECLARED if not is_new(form)]
+    return {(form.SORT, form.__name__): form for form in (*(variant.visible_forms if variant else ()), *papers)}
 
 
 def _check_addition(name: str, forms: Forms) -> None:
-    open_ = [judgment for judgment in JUDGMENTS if JUDGMENTS[judgment].subjects]
+    extensible = [judgment for judgment in JUDGMENTS if JUDGMENTS[judgment].subjects]
     if name in RULES:
         raise InputError(f"the rule {name} exists; leave out `on=` to replace it, or give yours a new name")
-    if name.count(".") != 1 or name.partition(".")[0] not in open_:
-        raise InputError(f"{name!r} should be judgment.Name, where the judgment is one of {', '.join(open_)}")
+    if name.count(".") != 1 or judgment_name(name) not in extensible:
+        raise InputError(f"{name!r} should be judgment.Name, where the judgment is one of {', '.join(extensible)}")
     subjects = judgment_of(name).subjects
-    known = {form for other in FORMS.values() for form in other} | {*Label.__subclasses__()}
-    if (
-        not forms
-        or len(subjects) == 2 != len(forms)
-        or not all(isinstance(form, type) and form in known and issubclass(form, subjects[0]) for form in forms)
-    ):
-        example = next(FORMS[n] for n in RULES if FORMS[n] and judgment_of(n) is judgment_of(name))
+    of_the_right_kind = all(isinstance(form, type) and issubclass(form, subjects[0]) for form in forms)
+    if not (forms and of_the_right_kind) or (len(subjects) == 2 and len(forms) != 2):
+        examples = (FORMS[other] for other in RULES if FORMS[other] and judgment_of(other).subjects == subjects)
+        example = next(examples, FORMS["type.Done"])
         shown = ", ".join(f"{form.__module__.rpartition('.')[2]}.{form.__name__}" for form in example)
         raise InputError(f"{name}: `on` is {forms!r}, but should name forms as in on=({shown})")
-
-
-def _checked(name: str, rule: Rule) -> Rule:
-    answers, of, returns, _ = judgment_of(name)
-    refusal = (NoType,) if of == (Type,) else (Undefined,) if answers != "a list" and of == (Control,) else ()
-
-    def fits(x: Any) -> bool:
-        if len(of) == 1:
-            return isinstance(x, of[0])
-        return isinstance(x, tuple | list) and len(x) == 2 and all(map(isinstance, x, of))
-
-    def listed(*args: Any) -> Any:
-        found = rule(*args) or []
-        return list(found) if hasattr(found, "__iter__") and not isinstance(found, str | dict) else found
-
-    def problem(found: Any) -> str | None:
-        if answers == "yes or no":
-            return yes_or_no(found)
-        if answers == "a list":
-            good = isinstance(found, list) and all(map(fits, found))
-        else:
-            optional = answers == "one or None" and name != "redex.System"
-            good = not of or fits(found) or (optional and isinstance(found, NoneType | bool) and not found)
-        return None if good else f"returned {brief(found)}, but should return {returns}"
-
-    return watched(f"the rule {name}", listed if answers == "a list" else rule, problem, refusal, Fault)
+    for form in forms:
+        if form is not System and form not in DECLARED:
+            raise InputError(f"{name}: `on` should name forms, but {form.__name__} was not declared with @form(...)")
 
 
 def variant(name: str, *, on: type | Forms | None = None) -> Callable[[Rule | Variant], Variant]:
@@ -134,7 +121,8 @@ def variant(name: str, *, on: type | Forms | None = None) -> Callable[[Rule | Va
     def make(f: Rule | Variant) -> Variant:
         added = {} if on is None else {name: on}
         if isinstance(f, Variant):
-            return Variant(f.name, {**f.rules, name: [*f.rules.values()][-1]}, {**f.on, **added})
+            *_, last = f.rules.values()
+            return Variant(f.name, {**f.rules, name: last}, {**f.on, **added})
         return Variant(f.__name__, {name: f}, added)
 
     return make

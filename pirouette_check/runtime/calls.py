@@ -135,7 +135,8 @@ def _overdue(calls: list[_Call], seconds: dict[int, float]) -> Fault | None:
         limit = TIME_LIMIT_AFTER_A_HANG if function.code in _have_hung else TIME_LIMIT * function.slowness
         if seconds[id(call)] >= limit:
             _have_hung.add(function.code)
-            return function.fault(f"{called(function.name, args)} did not return, and was stopped")
+            fault: Fault = function.fault(f"{called(function.name, args)} did not return, and was stopped")
+            return fault
     return None
 
 

@@ -112,21 +112,3 @@ def weight(x: object, known: dict[int, int]) -> int:
     if id(x) not in known:
         known[id(x)] = 1 + sum([weight(part, known) for part in parts(x)])
     return known[id(x)]
-
-
-def replaced(x, path, new):
-    if not path:
-        return new
-    values = list(parts(x))
-    values[path[0]] = replaced(values[path[0]], path[1:], new)
-    return build(type(x), field_names(x), values)
-
-
-def positions(x):
-    pending = [((), x)]
-    while pending:
-        yield (found := pending.pop())
-        pending += reversed([((*found[0], i), part) for i, part in enumerate(parts(found[1]))])
-
-
-Path = tuple[int, ...]
