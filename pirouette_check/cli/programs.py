@@ -24,7 +24,8 @@ class _Progress:
     """A line on stderr now and then, once the work has taken a while."""
 
     def __init__(self, file: str) -> None:
-        self.file, self.due = file, monotonic() + 2
+        self.file = file
+        self.due = monotonic() + 2
 
     def __call__(self, doing: str) -> None:
         if monotonic() > self.due:
@@ -48,7 +49,8 @@ def check(
     variant: Replacement = None,
 ) -> None:
     """Type, project and explore choreographies."""
-    status, rules = 0, load_object(variant, Variant) if variant else None
+    status = 0
+    rules = load_object(variant, Variant) if variant else None
     if as_json:
         _as_utf8()
     if reduced and rules:
@@ -56,6 +58,8 @@ def check(
     for file in files:
         try:
             program = Program.load(file, load_language(lang) if lang is not None else None, variant=rules)
+            for warning in program.warnings:
+                print(warning, file=sys.stderr)
             for problem in () if as_json else program.errors:
                 print(program.explain(problem), flush=True)
             analysis = program.check(max_states, max_size, reduced=reduced, progress=_Progress(file))
@@ -64,7 +68,8 @@ def check(
                 print(analysis, flush=True)
         except (InputError, Fault) as cause:
             error = cause if isinstance(cause, SourceError) else Source(file).error("input", None, str(cause))
-            status, analysis = 2, Analysis(file=file, errors=[error.problem])
+            status = 2
+            analysis = Analysis(file=file, errors=[error.problem])
             print(error, file=sys.stderr)
         if as_json:
             print(json.dumps(analysis.as_json()), flush=True)
@@ -72,8 +77,10 @@ def check(
 
 
 def _opened(file: str, lang: str | None, variant: str | None) -> Program:
-    """The program, once any errors in it have been told."""
+    """The program, once any errors in it have been printed."""
     program = Program.load(file, lang, variant=variant)
+    for warning in program.warnings:
+        print(warning, file=sys.stderr)
     for problem in program.errors:
         print(program.explain(problem), file=sys.stderr, flush=True)
     return program

@@ -45,11 +45,11 @@ def _replay(question: counterexample.Question, case: Case) -> int:
     print(f"{claim.id} on {question.lang.name}{place}: {claim.text}")
     if erratum:
         print(f"Erratum {erratum.id}, as printed: {erratum.correction.printed}\nRepair: {erratum.correction.repair}")
-    elif reason := claim.inapplicable(question.lang):
+    elif reason := question.inapplicable:
         print(f"It no longer refutes {claim.id}, since {reason}.")
         return 0
     outcome = claim.check(Calculus(question.lang, question.rules), case)
-    print("", *question.explain(case, outcome), "", sep="\n")
+    print("", question.explain(case, outcome), "", sep="\n")
     if not outcome.refutation:
         print(f"It no longer refutes {claim.id}: {outcome}.")
         return 0

@@ -9,7 +9,7 @@ from hashlib import sha256
 from importlib.metadata import entry_points
 from pathlib import Path
 from types import ModuleType
-from typing import Any, TypeVar, cast
+from typing import TypeVar, cast
 
 from ..calculus.guard import guard
 from ..calculus.language import TRAITS, Language
@@ -37,7 +37,7 @@ def _import_file(path: Path) -> ModuleType:
     return sys.modules[name]
 
 
-def _import(spec: str) -> Any:
+def _import(spec: str) -> object:
     source, _, name = spec.rpartition(":")
     if not source or not name:
         raise InputError(f"{spec}: expected package.module:OBJECT or path/to/file.py:OBJECT")
@@ -49,7 +49,7 @@ def _import(spec: str) -> Any:
         else:
             sys.path.append(str(Path.cwd()))
             module = importlib.import_module(source)
-    except Exception as error:
+    except (Exception, SystemExit) as error:
         lines = [f for f in traceback.extract_tb(error.__traceback__) if f.name == "<module>"]
         place = f" ({lines[-1].filename}, line {lines[-1].lineno})" if lines else ""
         cause = str(error) if isinstance(error, InputError) else f"{type(error).__name__}: {error}"
@@ -77,14 +77,14 @@ def installed_language(name: str) -> Language:
     return load_language(f"{points[name].module}:{points[name].attr}")
 
 
-def _conforming(spec: str, found: Any) -> Language:
+def _conforming(spec: str, found: object) -> Language:
     cls = found if inspect.isclass(found) else type(found)
     if not issubclass(cls, Language):
         raise InputError(f"{spec}: expected a pirouette_check.Language, but it is a {cls.__name__}")
     missing = [f"the method `{name}`" for name in sorted(cls.__abstractmethods__)]
     try:
-        language: Any = found() if inspect.isclass(found) and not missing else found
-    except Exception as error:
+        language = cast(Language, found() if inspect.isclass(found) and not missing else found)
+    except (Exception, SystemExit) as error:
         raise InputError(f"{spec}: {cls.__name__}() raised {type(error).__name__}: {error}") from None
     attributes = ("name", "true", "false", "bool_type")
     missing += [f"the attribute `{name}`" for name in attributes if getattr(language, name, None) is None]
@@ -106,7 +106,7 @@ def _conforming(spec: str, found: Any) -> Language:
         raise InputError(f"{spec}: {fault}") from None
     except TypeError as error:
         raise InputError(f"{spec}: `true`, `false` and `bool_type` must be hashable ({error})") from None
-    return cast(Language, language)
+    return language
 
 
 def load_language(spec: str) -> Language:

@@ -8,10 +8,12 @@ from typing import Any
 
 import lark
 
+from ..runtime import parsing
+from ..runtime.parsing import MAX_NESTING, Node, TooDeep, lalr_parser
 from . import terms as t
 from .printing import evident_type
 
-MAX_NESTING = 2000
+TOO_DEEP = f"it is nested more than {MAX_NESTING:,} deep"
 # `not`, `flip`, `list` and `unit` are names and not keywords, so a program may still bind them.
 GRAMMAR = r"""
 ?start: expr | expr "," expr -> pair
@@ -72,31 +74,32 @@ class Unreadable(ValueError):
 
 @cache
 def _parser() -> lark.Lark:
-    return lark.Lark(GRAMMAR, parser="lalr", lexer="basic", start=["start", "type"], propagate_positions=True)
+    return lalr_parser(GRAMMAR, ["start", "type"], propagate_positions=True)
 
 
-def _parameter(node: Any) -> tuple[str, Any]:
+def _parameter(node: Node) -> tuple[str, Node | None]:
     return node.children[0], node.children[1] if len(node.children) > 1 else None
 
 
-def _negated(node: Any) -> Any:
+def _negated(node: Node) -> Node | None:
     """What follows `not`, if this application begins with that word."""
     fun, arg = node.children
     if fun.data != "apply":
         return arg if fun.data == "var" and fun.children == ["not"] else None
-    return (rest := _negated(fun)) and lark.Tree("apply", [rest, arg], rest.meta)
+    rest = _negated(fun)
+    return None if rest is None else lark.Tree("apply", [rest, arg], rest.meta)
 
 
 def parse(text: str, names: Sequence[str], features: Collection[str], start: str = "start") -> Any:
-    def read(node: Any, names: Sequence[str], depth: int) -> Any:
+    def read(node: Node, names: Sequence[str], depth: int) -> Any:
         if depth > MAX_NESTING:
-            raise Unreadable(f"it is nested more than {MAX_NESTING:,} deep", node.meta.start_pos)
+            raise Unreadable(TOO_DEEP, node.meta.start_pos)
         if isinstance(found := build(node, names, depth), t.Term):
             object.__setattr__(found, "offset", node.meta.start_pos)
         return found
 
-    def build(node: Any, names: Sequence[str], depth: int) -> Any:
-        def sub(child: Any, *bound: str) -> Any:
+    def build(node: Node, names: Sequence[str], depth: int) -> Any:
+        def sub(child: Node | None, *bound: str) -> Any:
             return child and read(child, (*bound, *names) if bound else names, depth + 1)
 
         def need(what: str) -> None:
@@ -106,8 +109,7 @@ def parse(text: str, names: Sequence[str], features: Collection[str], start: str
         if node.data == "apply" and "integers" in features and "not" not in names and (arg := _negated(node)):
             return t.Unary(sub(arg), "not")
         need(node.data)
-        shape: Any = node.data, *node.children
-        match shape:
+        match parsing.spread(node):
             case "var", name:
                 if name == "flip" and "flip" in features:
                     return t.Flip()
@@ -136,16 +138,16 @@ def parse(text: str, names: Sequence[str], features: Collection[str], start: str
                 return found
             case "fun", param, body:
                 x, annotation = _parameter(param)
-                return t.Fun(sub(body, x), sub(annotation))
+                return t.named(t.Fun(sub(body, x), sub(annotation)), str(x))
             case "rec", f, param, result, body:
                 x, annotation = _parameter(param)
-                return t.Rec(sub(body, x, f), sub(annotation), sub(result))
+                return t.named(t.Rec(sub(body, x, f), sub(annotation), sub(result)), str(x), str(f))
             case "let", x, arg, body:
-                return t.Let(sub(arg), sub(body, x))
+                return t.named(t.Let(sub(arg), sub(body, x)), str(x))
             case "match", arg, none, x, some:
-                return t.Match(sub(arg), sub(none), sub(some, x))
+                return t.named(t.Match(sub(arg), sub(none), sub(some, x)), str(x))
             case "match_list", arg, nil, x, xs, cons:
-                return t.MatchList(sub(arg), sub(nil), sub(cons, xs, x))
+                return t.named(t.MatchList(sub(arg), sub(nil), sub(cons, xs, x)), str(xs), str(x))
             case "base", name:
                 if name not in ("bool", "int", "string", "unit"):
                     raise Unreadable(f"there is no type {name}", name.start_pos)
@@ -157,11 +159,16 @@ def parse(text: str, names: Sequence[str], features: Collection[str], start: str
                 return (t.Option if name == "option" else t.List)(sub(content))
             case ("true" | "false" | "unit" as what,):
                 return t.Const("unit", None) if what == "unit" else t.Const("bool", what == "true")
-        make: Any = {"if": t.If, "none": t.Nothing, "arrow": t.Arrow, "times": t.Product}[node.data]
+        make: type = {"if": t.If, "none": t.Nothing, "arrow": t.Arrow, "times": t.Product}[node.data]
         return make(*[sub(child) for child in node.children])
 
     try:
-        return read(_parser().parse(text, start=start), names, 1)
+        tree = parsing.parse(_parser().parse_interactive(text, start), list_brackets=True)
+        if tree is None:
+            raise Unreadable("it ends too soon", len(text))
+        return read(tree, names, 1)
+    except TooDeep as error:
+        raise Unreadable(TOO_DEEP, error.offset) from None
     except lark.UnexpectedCharacters as error:
         raise Unreadable(f"unexpected character {error.char!r}", error.pos_in_stream) from None
     except lark.UnexpectedToken as error:

@@ -34,8 +34,14 @@ def _constant(e: t.Const) -> str:
 
 
 def show(e: t.Term, names: Sequence[str], level: int = PAIR) -> str:
-    def fresh(stem: str) -> str:
+    def fresh(stem: str, position: int = 0) -> str:
+        """The author's name for the variable, unless it would capture another."""
         taken = {names[n] for n in t.free(e)}
+        if isinstance(e, t.Binder) and e.names:
+            if e.names[position] not in taken:
+                return e.names[position]
+            stem = e.names[position].rstrip("'") + "_"
+            taken |= {*e.names}
         return next(name for i in count(len(names)) if (name := f"{stem}{i}") not in taken)
 
     def typed(ty: t.Type, pattern: str) -> str:
@@ -44,7 +50,9 @@ def show(e: t.Term, names: Sequence[str], level: int = PAIR) -> str:
     def sub(e: t.Term, *bound: str) -> str:
         return show(e, (*bound, *names), EXPR)
 
-    own, elements, end = EXPR, [], e
+    own = EXPR
+    elements = []
+    end = e
     while isinstance(end, t.Binary) and end.op == "::":
         elements.append(end.left)
         end = end.right
@@ -72,14 +80,16 @@ def show(e: t.Term, names: Sequence[str], level: int = PAIR) -> str:
         case t.Fun(body, param):
             text = f"fun ({(x := fresh('a'))}{typed(param, ' : {}')}) => {sub(body, x)}"
         case t.Rec(body, param, result):
-            f, x = fresh("f"), fresh("a")
+            f = fresh("f", 1)
+            x = fresh("a")
             text = f"rec {f} ({x}{typed(param, ' : {}')}){typed(result, ' : {}')} => {sub(body, x, f)}"
         case t.Let(arg, body):
             text = f"let {(x := fresh('a'))} = {sub(arg)} in {sub(body, x)}"
         case t.Match(arg, none, some):
             text = f"match {sub(arg)} with None => {sub(none)} | Some {(x := fresh('a'))} => {sub(some, x)}"
         case t.MatchList(arg, nil, cons):
-            x, xs = fresh("a"), fresh("as")
+            x = fresh("a", 1)
+            xs = fresh("as")
             text = f"match {sub(arg)} with [] => {sub(nil)} | {x} :: {xs} => {sub(cons, xs, x)}"
         case _:
             own, text = ATOM, "flip"

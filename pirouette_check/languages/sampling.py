@@ -1,22 +1,28 @@
 """Getting terms out of a language's generator, be it a function of `choose` or a Hypothesis strategy."""
 
-import inspect
+import sys
 from collections import defaultdict
 from collections.abc import Callable, Sequence
 from contextlib import suppress
 from functools import cache
 from random import Random
-from typing import Any, TypeVar
+from typing import TYPE_CHECKING, ParamSpec, TypeVar
 
 from ..calculus.binding import indices
 from ..calculus.guard import Guarded
-from ..calculus.language import Choices, Expr, LocalContext, LocalType
+from ..calculus.language import Choices, Expr, LocalContext, LocalType, NoTerm
 from ..runtime.calls import watched
+from ..runtime.depth import on_deep_stack
 from ..runtime.errors import LanguageFault
 
+if TYPE_CHECKING:
+    from hypothesis.strategies import DataObject
+
 T = TypeVar("T")
-POOL = 1500  # draws from a strategy, made once: each costs a hundred times what a call of `choose` does
-FRESH = 3  # percent of later requests that draw anew, so that seeds and longer runs still see new terms
+P = ParamSpec("P")
+DRAWS = 1500  # from a strategy, made once: each costs a hundred times what a call of `choose` does
+REQUESTS = 8  # for one term, before it is taken that there is none
+RESTARTS = 300  # of a whole case, before the generator is given up on
 
 
 class Seeded(Choices):
@@ -35,71 +41,120 @@ class Seeded(Choices):
         return self.random() * 100 < percent
 
 
+def asked_again(make: Callable[P, T], *args: P.args, **options: P.kwargs) -> T:
+    """Something that is made from a language's terms. Where the language has none to give, it is begun afresh."""
+    for _ in range(RESTARTS):
+        with suppress(NoTerm):
+            return make(*args, **options)
+    raise LanguageFault(f"the generator had no term to give, in {RESTARTS} attempts at one case")
+
+
 def is_strategy(x: object) -> bool:
-    return hasattr(x, "do_draw") and hasattr(x, "example")
+    strategies = sys.modules.get("hypothesis.strategies")  # if it was never imported, nothing is one
+    return strategies is not None and isinstance(x, strategies.SearchStrategy)
 
 
-def draw(strategy: Any, choose: Choices) -> Any:
-    """One example, or None. Hypothesis has no public way to draw from a given seed outside a test."""
-    from hypothesis.control import BuildContext
-    from hypothesis.errors import StopTest, UnsatisfiedAssumption
-    from hypothesis.internal.conjecture.data import ConjectureData
+def _examples(name: str, count: int, draw_one: Callable[["DataObject"], T]) -> list[T]:
+    """The same ones every time. They are drawn on a thread of their own, since Hypothesis's tests do not nest."""
+    import hypothesis
+    from hypothesis import strategies as st
+    from hypothesis.errors import UnsatisfiedAssumption
 
-    data = ConjectureData(random=Random(choose.below(1 << 48)))
-    test: Any = {"wrapped_test": draw} if "wrapped_test" in inspect.getfullargspec(BuildContext).kwonlyargs else {}
-    with suppress(StopTest, UnsatisfiedAssumption), BuildContext(data, **test):
-        return data.draw(strategy)
-    return None
+    found: list[T] = []
+    draw = watched(name, draw_one, passing=(UnsatisfiedAssumption,))
+
+    @hypothesis.seed(0)
+    @hypothesis.settings(
+        hypothesis.settings.get_profile("default"),
+        max_examples=count // 5,
+        phases=[hypothesis.Phase.generate],
+        database=None,
+        deadline=None,
+        derandomize=False,
+        verbosity=hypothesis.Verbosity.quiet,
+        report_multiple_bugs=False,
+        suppress_health_check=list(hypothesis.HealthCheck),
+    )
+    @hypothesis.given(st.data())
+    def collect(data: st.DataObject) -> None:
+        for _ in range(5):
+            found.append(draw(data))
+
+    with suppress(hypothesis.errors.Unsatisfiable):
+        on_deep_stack(collect)
+    return found[:count]
 
 
 class Sampler:
-    """`type` and `term` are the language's generators, as plain functions of `choose`."""
+    """`type` and `term` are the language's generators, as plain functions of `choose`. Both may raise NoTerm."""
 
     def __init__(self, lang: Guarded) -> None:
-        self.lang, self.drawn, self.survived = lang, 0, 0
-        self.type: Callable[[Choices], LocalType] = lang.generate_type
-        self.term: Callable[[Choices, LocalContext, LocalType, int], Expr] = lang.generate
-        choose, raw = Seeded(0), lang.raw
-        if is_strategy(given := raw.generate_type) or is_strategy(given := self.type(choose)):
-            types = [t for _ in range(POOL // 5) if (t := watched("generate_type", draw)(given, choose)) is not None]
-            self.type = lambda choose: choose.pick(types or [lang.bool_type])
-        if is_strategy(raw.generate) or is_strategy(self.term(choose, (), lang.bool_type, 1)):
-            self._fill(choose)
+        self.lang = lang
+        self.drawn = 0  # from a strategy
+        self.survived = 0  # of those: distinct and well typed
+        self.type: Callable[[Choices], LocalType] = self._generated_type
+        self.term: Callable[[Choices, LocalContext, LocalType, int], Expr] = self._generated_term
+        choose = Seeded(0)
+        types: object = lang.raw.generate_type
+        if is_strategy(types) or is_strategy(types := asked_again(self.type, choose)):
+            drawn = _examples("generate_type", DRAWS // 5, lambda data: data.draw(types))  # type: ignore[arg-type]
+            known: list[LocalType] = [t for t in drawn if t is not None] or [lang.bool_type]
+            self.type = lambda choose: choose.pick(known)
+        if is_strategy(lang.raw.generate) or is_strategy(asked_again(self.term, choose, (), lang.bool_type, 1)):
+            self._sort_draws(choose)
 
-    def _ask(self, choose: Choices, γ: LocalContext, t: LocalType, size: int) -> tuple[Expr, LocalType]:
-        """A term from the strategy, and its type in γ. An untyped strategy's terms mostly have none."""
-        found: Any = self.lang.raw.generate
-        found = found if is_strategy(found) else self.lang.generate(choose, γ, t, size)
-        e = watched("generate", draw)(found, choose) if is_strategy(found) else found
-        with suppress(LanguageFault, TypeError):
-            return e, None if e is None else self.lang.type_of(γ, e)
-        return e, None
+    def _generated_type(self, choose: Choices) -> LocalType:
+        t = self.lang.generate_type(choose)
+        if t is None:
+            raise NoTerm
+        return t
 
-    def _fill(self, choose: Choices) -> None:
-        """Keep what `type_of` accepts, by type and by the types of its free variables."""
-        lang, ask_type = self.lang, self.type
-        self._pool: defaultdict[LocalType, list[tuple[dict[int, LocalType], Expr]]] = defaultdict(list)
+    def _generated_term(self, choose: Choices, γ: LocalContext, t: LocalType, size: int) -> Expr:
+        for extra in range(REQUESTS):  # with a little more room each time, in case that is what it lacks
+            try:
+                if (e := self.lang.generate(choose, γ, t, size + extra)) is not None:
+                    return e
+            except NoTerm:
+                pass
+        if t in γ:
+            return self.lang.var(γ.index(t))
+        raise NoTerm
+
+    def _sort_draws(self, choose: Choices) -> None:
+        """Keep what `type_of` accepts, by its type and by the types of its free variables."""
+        lang = self.lang
+
+        def draw_one(data: "DataObject") -> tuple[LocalContext, Expr]:
+            γ = tuple(self.type(choose) for _ in range(choose.below(4)))
+            t = choose.pick([self.type(choose), lang.bool_type, *γ])
+            size = 1 + choose.below(choose.pick((9, 9, 9, 30)))
+            with suppress(NoTerm):
+                given = lang.raw.generate if is_strategy(lang.raw.generate) else lang.raw.generate(choose, γ, t, size)
+                return γ, data.draw(given) if is_strategy(given) else given  # type: ignore[arg-type]
+            return γ, None
+
         found = {(lang.bool_type, (), e): None for e in (lang.true, lang.false)}
-        for _ in range(POOL):
-            γ = tuple(ask_type(choose) for _ in range(choose.below(4)))
-            e, t = self._ask(choose, γ, choose.pick([ask_type(choose), lang.bool_type, *γ]), 1 + choose.below(9))
-            if t is not None:
-                found[t, γ[: lang.free(e).bit_length()], e] = None
-        self.drawn, self.survived = POOL, len({e for _, _, e in found})
+        draws = _examples("generate", DRAWS, draw_one)
+        for γ, e in draws:
+            with suppress(LanguageFault, TypeError):  # an untyped strategy's terms mostly have no type
+                if e is not None and (t := lang.type_of(γ, e)) is not None:
+                    found[t, γ[: lang.free(e).bit_length()], e] = None
+        self.drawn = len(draws)
+        self.survived = len({e for _, _, e in found})
+        self._by_type = defaultdict[LocalType, list[tuple[dict[int, LocalType], Expr]]](list)
         for t, γ, e in sorted(found, key=lambda entry: len(repr(entry[2]))):
-            self._pool[t].append(({n: γ[n] for n in indices(lang.free(e)) if n < len(γ)}, e))
-        closed = {t: n for t, terms in self._pool.items() if (n := sum(not needs for needs, _ in terms))}
-        types = [t for t, n in closed.items() for _ in range(min(n, 20))]
-        self.type, self.term = lambda choose: choose.pick(types), self._pooled
+            self._by_type[t].append(({n: γ[n] for n in indices(lang.free(e)) if n < len(γ)}, e))
+        closed = [[t for needs, _ in terms if not needs] for t, terms in self._by_type.items()]
+        types = [t for alike in closed for t in alike[:20]]
+        self.type = lambda choose: choose.pick(types)
+        self.term = self._drawn_term
 
-    def _pooled(self, choose: Choices, γ: LocalContext, t: LocalType, size: int) -> Expr:
-        if choose.chance(FRESH) and (fresh := self._ask(choose, γ, t, size))[1] == t:
-            return fresh[0]
+    def _drawn_term(self, choose: Choices, γ: LocalContext, t: LocalType, size: int) -> Expr:
         if size <= 1 and t in γ and choose.chance(50):
             return self.lang.var(γ.index(t))
-        fitting = [(needs, e) for needs, e in self._pool[t] if all(u in γ for u in needs.values())]
+        fitting = [(needs, e) for needs, e in self._by_type[t] if all(u in γ for u in needs.values())]
         if not fitting:
-            raise LanguageFault(f"generate gave no closed term of type {self.lang.show_type(t)}")
+            raise NoTerm
         needs, e = choose.pick(fitting[: 2 + len(fitting) * size // 6])  # the smallest come first
         ξ = {n: choose.pick([m for m, v in enumerate(γ) if v == u]) for n, u in needs.items()}
         return self.lang.rename(e, lambda n: ξ.get(n, n)) if ξ else e

@@ -3,6 +3,7 @@
 import operator
 from collections.abc import Callable
 
+from ..runtime.errors import OutOfFuel
 from .terms import (
     FALSE,
     TRUE,
@@ -19,8 +20,10 @@ from .terms import (
     Rec,
     Term,
     Unary,
+    fields,
     free,
     instantiate,
+    rebuilt,
 )
 
 # Division and remainder are total, for the sake of progress.
@@ -29,6 +32,7 @@ ARITHMETIC |= {"/": lambda a, b: a // b if b else 0, "%": lambda a, b: a % b if 
 ORDER = {"<": operator.lt, ">": operator.gt, "<=": operator.le, ">=": operator.ge}
 EQUALITY = {"=": operator.eq, "!=": operator.ne}
 LAZY = ("&&", "||")
+MOST_BITS = 1 << 18  # no signal can stop one long multiplication or division
 
 
 def is_value(e: Term) -> bool:
@@ -42,17 +46,18 @@ def is_value(e: Term) -> bool:
 def steps(e: Term) -> list[Term]:
     if not e.BINDS or isinstance(e, (Fun, Rec)):
         return [TRUE, FALSE] if isinstance(e, Flip) else []
-    parts = type(e).VALUES(e)
-    make: Callable[..., Term] = type(e)
+    parts = fields(e)
     for i in range(2 if isinstance(e, Binary) and e.op not in LAZY else 1):
         if not is_value(parts[i]):
-            return [make(*parts[:i], reduct, *parts[i + 1 :]) for reduct in steps(parts[i])]
+            return [rebuilt(e, (*parts[:i], reduct, *parts[i + 1 :])) for reduct in steps(parts[i])]
     match e:
         case Binary(Fun(body), arg, " ") | Let(arg, body):
             return [instantiate(body, arg)]
         case Binary(Rec(body) as fun, arg, " "):
             return [instantiate(body, arg, fun)]
         case Binary(Const("int", a), Const("int", b), op) if op in ARITHMETIC:
+            if op not in "+-" and a.bit_length() + b.bit_length() > MOST_BITS:
+                raise OutOfFuel(f"the operands of one `{op}` have more than {MOST_BITS:,} bits, which is the limit")
             return [Const("int", ARITHMETIC[op](a, b))]
         case Binary(Const("int", a), Const("int", b), op) if op in ORDER:
             return [TRUE if ORDER[op](a, b) else FALSE]

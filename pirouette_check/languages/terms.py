@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from typing import Any, ClassVar
 
 import attrs
@@ -40,6 +40,23 @@ class Term(Tree):
     offset: int = attrs.field(init=False, kw_only=True, repr=False)  # in its text; only the parser sets it
 
     BINDS: ClassVar[tuple[int, ...]] = ()  # the subterms come first; this many variables are bound in each
+
+
+@tree
+class Binder(Term):
+    # What the author called its variables, innermost first. Equality ignores it.
+    names: tuple[str, ...] = attrs.field(default=(), init=False, kw_only=True, repr=False)
+
+
+def named(e: Binder, *names: str) -> Binder:
+    object.__setattr__(e, "names", names)
+    return e
+
+
+def rebuilt(e: Term, parts: Sequence[object]) -> Term:
+    """A term like e, with these fields."""
+    new = type(e)(*parts)
+    return named(new, *e.names) if isinstance(e, Binder) and isinstance(new, Binder) and e.names else new
 
 
 @tree
@@ -96,14 +113,14 @@ class If(Term):
 
 
 @tree
-class Fun(Term):
+class Fun(Binder):
     body: Term
     param: Type
     BINDS: ClassVar = (1,)
 
 
 @tree
-class Rec(Term):
+class Rec(Binder):
     """A recursive function, in whose body the parameter is variable 0 and the function is variable 1."""
 
     body: Term
@@ -113,14 +130,14 @@ class Rec(Term):
 
 
 @tree
-class Let(Term):
+class Let(Binder):
     arg: Term
     body: Term
     BINDS: ClassVar = (0, 1)
 
 
 @tree
-class Match(Term):
+class Match(Binder):
     arg: Term
     none: Term
     some: Term
@@ -128,7 +145,7 @@ class Match(Term):
 
 
 @tree
-class MatchList(Term):
+class MatchList(Binder):
     """In the second arm, the tail is variable 0 and the head is variable 1."""
 
     arg: Term
@@ -137,13 +154,20 @@ class MatchList(Term):
     BINDS: ClassVar = (0, 0, 2)
 
 
-TRUE, FALSE, UNIT = Const("bool", True), Const("bool", False), Const("unit", None)
+TRUE = Const("bool", True)
+FALSE = Const("bool", False)
+UNIT = Const("unit", None)
+
+
+def fields(e: Term) -> tuple[Any, ...]:
+    """The subterms come first."""
+    return type(e).VALUES(e)
 
 
 @per_tree
 def free(e: Term) -> frozenset[int]:
     found = frozenset([e.index] if isinstance(e, Var) else [])
-    for bound, sub in zip(e.BINDS, type(e).VALUES(e), strict=False):
+    for bound, sub in zip(e.BINDS, fields(e), strict=False):
         if inner := free(sub):
             found |= {n - bound for n in inner if n >= bound}
     return found
@@ -155,10 +179,10 @@ def _replace(e: Term, f: Callable[[int, int], Term], depth: int) -> Term:
         return e
     if isinstance(e, Var):
         return e if e.index < depth else f(e.index - depth, depth)
-    parts = list(type(e).VALUES(e))
+    parts = list(fields(e))
     for i, bound in enumerate(e.BINDS):
         parts[i] = _replace(parts[i], f, depth + bound)
-    return type(e)(*parts)
+    return rebuilt(e, parts)
 
 
 def rename(e: Term, ξ: Callable[[int], int]) -> Term:

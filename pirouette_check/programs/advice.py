@@ -1,12 +1,13 @@
 """Why an `if` has no projection at a location, and an edit that gives it one."""
 
 from collections.abc import Iterator
-from typing import Any
 
 from ..calculus import Calculus, binding, chor, ctrl
-from ..calculus.binding import GLOBAL, LOCAL, Loc
+from ..calculus.binding import GLOBAL, LOCAL, Term
+from ..calculus.forms import head
 from ..calculus.rules import Undefined
-from ..edits.cuts import rewritten
+from ..calculus.sorts import Loc
+from ..edits.routes import rewritten
 from ..syntax.printer import Printer, Scope, brief, is_naming
 from ..syntax.source import Problem, Source
 from .problems import scoped
@@ -15,9 +16,9 @@ OTHER = {"L": "R", "R": "L"}
 Fix = tuple[str, chor.If, list[tuple[int, str, str]]]  # in words, as a term, and as edits of the text
 
 
-def _written(C: Any) -> str | None:
+def _written(C: Term | None) -> str | None:
     """What the author would call a form that every location takes part in."""
-    if isinstance(C, chor.DefLocal) or is_naming(C):
+    if isinstance(C, chor.DefLocal) or (C and is_naming(C)):
         return "a `let`"
     return "a call" if isinstance(C, chor.AppLocal | chor.AppGlobal) else None
 
@@ -26,36 +27,56 @@ class Clash:
     """The first place at which l's views of two branches do not merge."""
 
     def __init__(self, K: Calculus, C: chor.If, l: Loc, scope: Scope) -> None:
-        self.K, self.C, self.l = K, C, l
+        self.K = K
+        self.C = C
+        self.l = l
         # An action that l does not see has the view of what follows it, so the innermost node is the origin.
-        self.origin = {id(K.epp(node, l)): node for arm in C.subterms() for node in binding.nodes(arm)}
-        a: Any = K.epp(C.then, l)
-        b: Any = K.epp(C.orelse, l)
-        self.enclosing: Any = None  # the outermost form that makes a function of what differs
-        self.announced: tuple[Any, Any] | None = None  # the last choices that both branches offer alike
+        self.origin: dict[int, chor.Chor] = {
+            id(K.epp(node, l)): node for arm in C.subterms() for node in binding.nodes(arm)
+        }
+        self.enclosing: chor.Chor | None = None  # the outermost form that makes a function of what differs
+        self.announced: list[chor.Sync] = []  # the last choice that both branches offer alike, in each
+        a = K.epp(C.then, l)
+        b = K.epp(C.orelse, l)
         outer = None
-        while a.head() == b.head() or (isinstance(a, ctrl.Allow) and isinstance(b, ctrl.Allow) and a.l == b.l):
-            if isinstance(a, ctrl.FunLocal | ctrl.FunGlobal):  # functions merge only if they are the same
-                self.enclosing = self.enclosing or (outer if _written(outer) else self.origin.get(id(a), C))
-            pairs = [(name, getattr(a, name), getattr(b, name)) for name in a.BINDS if name in b.BINDS]
-            if not (clashes := [(n, x, y) for n, x, y in pairs if (x != y if self.enclosing else not K.merged(x, y))]):
+        while head(a) == head(b) or (isinstance(a, ctrl.Allow) and isinstance(b, ctrl.Allow) and a.l == b.l):
+            if isinstance(a, ctrl.FunLocal | ctrl.FunGlobal) and not self.enclosing:
+                self.enclosing = outer if _written(outer) else self.origin.get(id(a), C)
+            if (name := self._clashing_field(a, b)) is None:
                 break
             if isinstance(a, ctrl.AllowL | ctrl.AllowR) and type(a) is type(b):
-                self.announced = self.origin.get(id(a)), self.origin.get(id(b))
-            scope = Printer(K.lang).bind(a, scope)[1] if a.BINDS[clashes[0][0]] else scope
-            outer, (_, a, b) = self.origin.get(id(a)), clashes[0]
-        self.views, self.scope = (a, b), scope
+                views = [self.origin.get(id(E)) for E in (a, b)]
+                origins = [node for node in views if isinstance(node, chor.Sync)]
+                self.announced = origins if len(origins) == 2 else []
+            scope = Printer(K.lang).bind(a, scope, name)[1]
+            outer = self.origin.get(id(a))
+            a = getattr(a, name)
+            b = getattr(b, name)
+        self.views = (a, b)
+        self.scope = scope
 
-    def _does(self, E: Any) -> str:
+    def _clashing_field(self, a: ctrl.Control, b: ctrl.Control) -> str | None:
+        for name in a.BINDS:
+            if name in b.BINDS:
+                ours = getattr(a, name)
+                theirs = getattr(b, name)
+                # Functions merge only if they are the same.
+                if ours != theirs if self.enclosing else not self.K.merged(ours, theirs):
+                    return name
+        return None
+
+    def _does(self, E: ctrl.Control) -> str:
         """A view, unless it is the bare function that stands for another location's `let`."""
-        node: Any = self.origin.get(id(E))
+        node = self.origin.get(id(E))
         if what := _written(node):
-            at = f" at {node.l}" if hasattr(node, "l") else ""
+            at = f" at {node.l}" if isinstance(node, chor.DefLocal | chor.AppLocal) else ""
             return f"takes part in {what}{at}"
         return brief(Printer(self.K.lang, self.scope).show(E), 90)
 
     def explanation(self) -> list[str]:
-        l, tester = self.l, self.C.l
+        l = self.l
+        tester = self.C.l
+        more = []
         joint = [what for E in self.views if (what := _written(self.origin.get(id(E))))]
         if self.enclosing and (what := _written(self.enclosing)):
             why = f"{l} acts differently in the two branches inside {what}, where no announcement can help it"
@@ -63,29 +84,32 @@ class Clash:
         elif self.enclosing:
             why = f"the two branches give {l} different functions"
             more = ["functions merge only if they are the same, so an announcement inside one comes too late"]
-        elif self.announced and (first := self.announced[0]) and self.announced[1]:
-            why, more = f"both branches announce {first.d} to {l}, so {l} cannot tell them apart", []
+        elif self.announced:
+            why = f"both branches announce {self.announced[0].d} to {l}, so {l} cannot tell them apart"
         elif joint:
             why = f"{l} cannot tell which branch {tester} took, but only one of them has {joint[0]} there"
             more = [f"every location takes part in {joint[0]}, even one that it does not name"]
         else:
-            why, more = f"{l} cannot tell which branch {tester} took, but acts differently in them", []
+            why = f"{l} cannot tell which branch {tester} took, but acts differently in them"
         views = [f"  after {arm}:  {self._does(E)}" for arm, E in zip(("then", "else"), self.views, strict=True)]
         return [why, *more, f"where they first differ, {l} does", *views]
 
     def fixes(self) -> Iterator[Fix]:
         """Edits that might mend it, the smallest first."""
-        C, l = self.C, self.l
+        C = self.C
+        l = self.l
 
         def telling(d: str) -> str:
             return f"{C.l}[{d}] ~> {l};"
 
-        if self.announced and all(isinstance(node, chor.Sync) for node in self.announced):
-            arm = self.announced[0].d == "L"  # the branch whose label is not the usual one
-            name, node = ("then", "orelse")[arm], self.announced[arm]
-            changed = rewritten(getattr(C, name), lambda n: n.but(d=OTHER[n.d]) if n is node else None)
+        if self.announced:
+            # The branch whose label is not the usual one.
+            name, word, node = ("orelse", "else", self.announced[1])
+            if self.announced[0].d == "R":
+                name, word, node = ("then", "then", self.announced[0])
+            changed = rewritten(getattr(C, name), lambda n: node.but(d=OTHER[node.d]) if n is node else None)
             old, new = (f"`{node.l1}[{d}] ~> {l};`" for d in (node.d, OTHER[node.d]))
-            words = f"in the {('then', 'else')[arm]} branch, change {old} to {new}"
+            words = f"in the {word} branch, change {old} to {new}"
             yield words, C.but(**{name: changed}), [(node.hint.marks[0], node.d, OTHER[node.d])]
         for name, word, mark, d in zip(C.BINDS, ("then", "else"), C.hint.marks, "LR", strict=True):
             for side in (d, OTHER[d]):
@@ -101,7 +125,7 @@ class Clash:
 
 
 def unprojectable(K: Calculus, source: Source, C: chor.Chor, free: Scope, l: Loc, why: Undefined) -> Problem:
-    culprit = why.culprit
+    culprit = why.culprit or C
     if isinstance(culprit, chor.Send | chor.Sync) and culprit.l1 == culprit.l2:
         return source.problem("projection", culprit.hint.offset, f"{l} cannot send to itself")
     bound = next((scope for node, scope in scoped(C) if node is culprit), None)

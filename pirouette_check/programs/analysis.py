@@ -1,7 +1,7 @@
 """What `check` finds out about one program."""
 
+from contextlib import suppress
 from textwrap import indent
-from typing import Any
 
 import attrs
 
@@ -9,11 +9,14 @@ from pirouette_properties.catalogue import CATALOGUE
 from pirouette_strategies.programs import whole
 
 from ..calculus import Calculus, binding
-from ..calculus.binding import Loc
-from ..calculus.chor import Chor, Done
+from ..calculus.chor import Chor, FunGlobal, FunLocal
+from ..calculus.ctrl import System
+from ..calculus.sorts import Loc, Locs
+from ..claims.cases import Case
 from ..claims.claim import Claim, Outcome
 from ..claims.counterexample import Question
 from ..claims.runs import Everywhere, finished
+from ..runtime.errors import OutOfFuel
 from ..syntax.printer import Printer
 from ..syntax.source import Problem
 from .exploration import Explored, Progress, survey
@@ -44,79 +47,107 @@ class Analysis:
     limit: str | None = None
     deadlock_trace: Trace | None = None
     claims: dict[str, str] = attrs.Factory(dict)
+    held_later: list[str] = attrs.Factory(list)
     claims_checked_at: int = 0
+    warnings: list[str] = attrs.Factory(list)
     refutations: dict[str, str] = attrs.Factory(dict)
 
     @property
     def ok(self) -> bool:
         return self.complete and not (self.errors or self.deadlock or self.refutations)
 
-    def as_json(self) -> dict[str, Any]:
+    def as_json(self) -> dict[str, object]:
         return attrs.asdict(self)
 
+    def _deadlock(self) -> str:
+        if self.deadlock is None:
+            return "unknown, since the search was cut short" if self.projectable else "there is no system"
+        if not self.deadlock:
+            return "none, in any interleaving"
+        cause = ", as a consequence of the error" if self.errors else ""
+        return f"DEADLOCK{cause}, by this shortest run:"
+
     def __str__(self) -> str:
-        deadlock = {
-            True: f"DEADLOCK{', as a consequence of the error' * bool(self.errors)}, by this shortest run:",
-            False: "none, in any interleaving",
-        }
-        unknown = "unknown, since the search was cut short" if self.projectable else "there is no system"
         system = f", {self.system_states:,} of the system" if self.system_states else ""
         facts = {
             "type": self.type or "none",
             "locations": ", ".join(self.locations) or "none",
             "projectable": "yes" if self.projectable else "no",
             "states": f"{self.choreography_states:,} of the choreography{system}",
-            **({"search": "reduced, to enough interleavings to decide deadlock and results"} if self.reduced else {}),
-            **({"INCOMPLETE": self.limit} if self.limit else {}),
-            "results": (", ".join(self.results) or "none") + ("" if self.complete else ", so far"),
-            "deadlock": unknown if self.deadlock is None else deadlock[self.deadlock],
         }
+        if self.reduced:
+            facts["search"] = "reduced, to enough interleavings to decide deadlock and results"
+        if self.limit:
+            facts["INCOMPLETE"] = self.limit
+        facts["results"] = (", ".join(self.results) or "none") + ("" if self.complete else ", so far")
+        facts["deadlock"] = self._deadlock()
         lines = [self.file, *(f"  {name:<16}{text}" for name, text in facts.items())]
-        lines += [indent(str(self.deadlock_trace), "    ")] if self.deadlock_trace else []
+        if self.deadlock_trace:
+            lines.append(indent(str(self.deadlock_trace), "    "))
         if self.claims and (self.reduced or self.limit):
             where = "the first" if self.limit else "an even sample of"
             lines.append(f"  {'claims':<16}checked only at {where} {self.claims_checked_at:,} of the states visited")
         for verdict in sorted(set(self.claims.values())):
-            lines.append(f"  {verdict:<16}{' '.join(id for id in self.claims if self.claims[id] == verdict)}")
+            if ids := [id for id in self.claims if self.claims[id] == verdict and id not in self.held_later]:
+                lines.append(f"  {verdict:<16}{' '.join(ids)}")
+        if self.held_later:
+            which = "which project" if self.type else "which meet their premises"
+            lines.append(f"  {'held later':<16}{' '.join(self.held_later)}: only at later states, {which}")
         lines += [f"  {id} is refuted:\n{indent(text, '    ')}" for id, text in self.refutations.items()]
         return "\n".join(lines)
 
 
-def _at_a_sample(
-    K: Calculus, claim: Claim, states: list[Chor], locs: frozenset[Loc], limits: Everywhere
-) -> tuple[Any, Outcome]:
-    """A claim at some states alone. One that follows a run of the system does so from the first, in the order
-    that the reduction does."""
+def _sample(found: Explored, reduced: bool, locs: Locs) -> list[Chor] | None:
+    """The states at which to check the claims, or None for all of them."""
+    if not (found.stopped or reduced):
+        return None
+    work = binding.size(found.paths[0].state) * max(1, len(locs))
+    count = min(len(found.paths), SAMPLE, max(1, WORK // work))
+    stride = 1 if found.stopped else len(found.paths) // count
+    return [path.state for path in found.paths[::stride][:count]]
+
+
+def _checked(
+    K: Calculus, claim: Claim, C: Chor, sample: list[Chor] | None, locs: Locs, limits: Everywhere
+) -> tuple[Case, Outcome]:
+    """A claim that follows a run of the system does so from the first state, in the order that the reduction does."""
+    if sample is None:
+        case = whole(C, locs, limits).only(claim.reads)
+        return case, claim.check(K, case)
     run = Everywhere(limits.max_states, limits.max_size, follow=None if K.variant else Reduction(K).steps)
-    cases = [whole(C, locs, run).only(claim.params) for C in (states[:1] if "run" in claim.params else states)]
+    cases = [whole(state, locs, run).only(claim.params) for state in ([C] if "run" in claim.params else sample)]
     outcomes = [(case, claim.check(K, case)) for case in cases]
     return min(outcomes, key=lambda pair: ["refuted", "held", "out of fuel", "premise unmet"].index(pair[1].kind))
 
 
-def _claims(
-    K: Calculus, found: Explored, reduced: bool, limits: Everywhere, locs: frozenset[Loc], progress: Progress | None
-) -> dict[str, Any]:
-    C, count = found.paths[0].state, len(found.paths)
-    if found.stopped or reduced:
-        count = min(count, SAMPLE, max(1, WORK // (binding.size(C) * max(1, len(locs)))))
-    sample = [path.state for path in found.paths[:: 1 if found.stopped else len(found.paths) // count][:count]]
-    claims, refutations = {}, {}
+def _with_claims(
+    known: Analysis, K: Calculus, found: Explored, limits: Everywhere, progress: Progress | None
+) -> Analysis:
+    C = found.paths[0].state
+    locs = frozenset(known.locations)
+    sample = _sample(found, known.reduced, locs)
+    analysis = attrs.evolve(known, claims_checked_at=len(sample or found.paths))
     for claim in CLAIMS:
         if progress:
             progress(f"checking {claim.id}")
-        if claim.inapplicable(K.lang):
-            claims[claim.id] = "not-applicable"
+        if claim.inapplicable(K.lang, K.variant):
+            analysis.claims[claim.id] = "not-applicable"
             continue
-        if found.stopped or reduced:
-            case, outcome = _at_a_sample(K, claim, sample, locs, limits)
-        else:
-            outcome = claim.check(K, case := whole(C, locs, limits).only(claim.reads))
-        claims[claim.id] = VERDICTS.get(outcome.kind, outcome.kind)
+        case, outcome = _checked(K, claim, C, sample, locs, limits)
+        analysis.claims[claim.id] = VERDICTS.get(outcome.kind, outcome.kind)
         if outcome.refutation:
-            refutations[claim.id] = "\n".join(Question(claim, K.lang).explain(case, outcome))
-        elif found.stopped and outcome.kind == "held":
-            claims[claim.id] = "inconclusive"
-    return {"claims": claims, "refutations": refutations, "claims_checked_at": count}
+            analysis.refutations[claim.id] = Question(claim, K.lang).explain(case, outcome)
+        elif outcome.kind == "held" and found.stopped:
+            analysis.claims[claim.id] = "inconclusive"
+        elif outcome.kind == "held" and known.errors and _checked(K, claim, C, [C], locs, limits)[1].kind != "held":
+            analysis.held_later.append(claim.id)
+    return analysis
+
+
+def _is_deadlocked(K: Calculus, Π: System) -> bool:
+    with suppress(OutOfFuel):  # a step that is too large to take is still a step
+        return not (K.system_steps(Π) or finished(K, Π))
+    return False
 
 
 def analyse(
@@ -129,22 +160,23 @@ def analyse(
     progress: Progress | None,
 ) -> Analysis:
     """What is `known` without running the program, and what comes of running it."""
-    locs, Π = frozenset(known.locations), K.project_system(C, known.locations)
+    Π = K.project_system(C, known.locations)
     (states, *systems), reduced = survey(K, [C] if Π is None else [C, Π], limits, reduced, progress)
-    paths, cut = systems[0] if systems else ([], "")
-    dead = next((path for path in paths if not (K.system_steps(path.state) or finished(K, path.state))), None)
+    system = systems[0] if systems else Explored([], "")
+    dead = next((path for path in system.paths if _is_deadlocked(K, path.state)), None)
+    undecided = Π is None or system.stopped
     values = [path.state for path in states.paths if K.is_value(path.state)]
-    stopped = states.stopped or cut
-    return attrs.evolve(
+    stopped = states.stopped or system.stopped
+    analysis = attrs.evolve(
         known,
         projectable=Π is not None,
         choreography_states=len(states.paths),
-        system_states=len(paths) or None,
-        deadlock=True if dead else None if cut or Π is None else False,
-        results=sorted({printer.show(V) if isinstance(V, Done) else "fun" for V in values}),
+        system_states=len(system.paths) or None,
+        deadlock=True if dead else None if undecided else False,
+        results=sorted({"fun" if isinstance(V, FunLocal | FunGlobal) else printer.show(V) for V in values}),
         complete=not stopped,
         reduced=reduced,
         limit=stopped or None,
         deadlock_trace=traced(printer, known.locations, dead, "stuck") if dead else None,
-        **_claims(K, Explored(states.paths, stopped), reduced, limits, locs, progress),
     )
+    return _with_claims(analysis, K, Explored(states.paths, stopped), limits, progress)

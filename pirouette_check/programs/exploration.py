@@ -1,11 +1,13 @@
 """The states that a choreography and its system reach: all of them, or enough."""
 
 from collections.abc import Callable
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import attrs
 
 from ..calculus import Calculus
+from ..calculus.chor import Chor
+from ..calculus.ctrl import System
 from ..claims.runs import Everywhere, Reached, successors, visit
 from ..runtime.errors import OutOfFuel
 from .reduction import Reduction, fewest_states
@@ -19,7 +21,11 @@ class Explored(NamedTuple):
 
 
 def explore(
-    K: Calculus, start: Any, limits: Everywhere, reduction: Reduction | None = None, progress: Progress | None = None
+    K: Calculus,
+    start: Chor | System,
+    limits: Everywhere,
+    reduction: Reduction | None = None,
+    progress: Progress | None = None,
 ) -> Explored:
     paths: list[Reached] = []
     what = f"the {'system' if isinstance(start, dict) else 'choreography'}{', reduced' if reduction else ''}"
@@ -35,7 +41,7 @@ def explore(
 
 
 def survey(
-    K: Calculus, starts: list[Any], limits: Everywhere, reduced: bool, progress: Progress | None
+    K: Calculus, starts: list[Chor | System], limits: Everywhere, reduced: bool, progress: Progress | None
 ) -> tuple[list[Explored], bool]:
     """The search from each start, and whether it is reduced: on request, or where all the states would not fit."""
     if K.variant:

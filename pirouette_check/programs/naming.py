@@ -1,11 +1,9 @@
 """`let X := C1 in C2` stands for (fun F(X : τ1) : τ2 := C2) C1. Here the two types are worked out."""
 
-from typing import Any
-
 from ..calculus import Calculus, Variant
-from ..calculus.chor import Chor, Delta, Gamma, Type
+from ..calculus.chor import AppGlobal, Chor, Delta, Gamma, Type
 from ..calculus.guard import Guarded
-from ..edits.cuts import within
+from ..edits.routes import within
 from ..syntax.printer import is_naming
 
 
@@ -16,11 +14,11 @@ class Naming(Calculus):
         super().__init__(lang, variant)
         self._types: dict[int, dict[str, Type]] = {}
 
-    def infer(self, C: Any, Γ: Gamma, Δ: Delta) -> Type:
-        if not is_naming(C):
+    def infer(self, C: Chor, Γ: Gamma, Δ: Delta) -> Type:
+        if not (isinstance(C, AppGlobal) and is_naming(C)):
             return super().infer(C, Γ, Δ)
         param = self.infer(C.arg, Γ, Δ)
-        result = self.infer(C.fun.body, Γ, (param, param, *Δ))  # F has no name, so its type is never asked
+        result = self.infer(C.fun.subterms()[0], Γ, (param, param, *Δ))  # F has no name, so its type is never asked
         self._types[id(C.fun)] = {"param": param, "result": result}
         return result
 

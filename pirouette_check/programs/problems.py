@@ -2,50 +2,65 @@
 
 from collections.abc import Iterator
 from difflib import get_close_matches
-from typing import Any
 
 from ..calculus import Calculus
-from ..calculus.binding import GLOBAL, Hint, Variable, indices
-from ..calculus.chor import Chor
+from ..calculus.binding import GLOBAL, Hint, Variable, indices, local_terms, nodes
+from ..calculus.chor import AppGlobal, Chor, Done
 from ..calculus.rules import NoType
-from ..syntax.parser import names_in, written_term
-from ..syntax.printer import Printer, Scope
+from ..syntax.lexemes import names_in
+from ..syntax.parser import written_term
+from ..syntax.printer import Printer, Scope, binder_names
+from ..syntax.slips import advice_on_a_name
 from ..syntax.source import Problem, Source
 
 
-def scoped(C: Chor) -> Iterator[tuple[Any, Scope]]:
+def scoped(C: Chor) -> Iterator[tuple[Chor, Scope]]:
     """Each node, with the names that are in scope there."""
-    pending: list[tuple[Any, Scope]] = [(C, {})]
+    pending: list[tuple[Chor, Scope]] = [(C, {})]
     while pending:
-        yield (pair := pending.pop())
-        C, scope = pair
-        for name in reversed(C.BINDS):
+        C, scope = pending.pop()
+        yield C, scope
+        for name in reversed(list(C.BINDS)):
             inner = dict(scope)
-            for space, x in zip(C.bound_in(name), C.hint.names, strict=False):
+            for space, x in zip(C.bound_in(name), binder_names(C, name), strict=False):
                 inner[space] = (x, *inner.get(space, ()))
             pending.append((getattr(C, name), inner))
 
 
+def _unbound_local(source: Source, node: Chor, scope: Scope, missing: list[str]) -> tuple[int, str]:
+    space = node.local_space()
+    text, offsets = written_term(source, node.hint.local_offset or 0)
+    at, name = next(((at, word) for at, word in names_in(text) if word in missing), (0, missing[0]))
+    message = f"unbound variable {name} at {space}"
+    if owners := [l for l in scope if l != GLOBAL and name in scope[l]]:
+        message += f"; it is {owners[0]}'s, and must be sent"
+    elif near := get_close_matches(name, scope.get(space, ()), 1):
+        message += f"; did you mean {near[0]}?"
+    return offsets[at], message
+
+
 def _unbound(K: Calculus, source: Source, C: Chor, free: Scope) -> Iterator[tuple[int, str]]:
     for node, scope in scoped(C) if K.free(C) else ():
-        space = GLOBAL if isinstance(node, Variable) else node.local_space()
-        mask = 1 << node.index if space == GLOBAL else K.lang.free(node.e) if space else 0
-        if missing := [free[space][n] for n in indices(mask >> len(scope.get(space, ())))]:
-            if space == GLOBAL:
-                yield node.hint.offset, f"unbound variable {missing[0]}"
-                continue
-            text, offsets = written_term(source, node.hint.local_offset)
-            at, name = next(((at, word) for at, word in names_in(text) if word in missing), (0, missing[0]))
-            owners = [l for l in scope if l != GLOBAL and name in scope[l]]
-            near = get_close_matches(name, scope.get(space, ()), 1)
-            hint = (
-                f"; it is {owners[0]}'s, and must be sent" if owners else f"; did you mean {near[0]}?" if near else ""
-            )
-            yield offsets[at], f"unbound variable {name} at {space}{hint}"
+        if isinstance(node, Variable) and (beyond := node.index - len(scope.get(GLOBAL, ()))) >= 0:
+            offset = node.hint.offset or 0
+            yield offset, advice_on_a_name(source.text, offset) or f"unbound variable {free[GLOBAL][beyond]}"
+        for e in local_terms(node):
+            space = node.local_space()
+            if missing := [free[space][n] for n in indices(K.lang.free(e) >> len(scope.get(space, ())))]:
+                yield _unbound_local(source, node, scope, missing)
+
+
+def _local_calls(source: Source, C: Chor) -> Iterator[tuple[int, str]]:
+    """`B.f(x)` reads as a call of the choreography B.f, which is never well typed."""
+    for node in nodes(C):
+        if isinstance(node, AppGlobal) and isinstance(node.fun, Done):
+            offset = node.arg.hint.offset or 0
+            if advice := advice_on_a_name(source.text, offset):
+                yield node.fun.hint.offset or 0, advice
 
 
 def unbound(K: Calculus, source: Source, C: Chor, free: Scope) -> Problem | None:
-    found = min(_unbound(K, source, C, free), default=None)
+    found = min([*_local_calls(source, C), *_unbound(K, source, C, free)], default=None)
     return source.problem("type", *found) if found else None
 
 

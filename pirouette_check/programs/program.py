@@ -1,26 +1,26 @@
 """A choreography with its source and its language."""
 
-import re
 from collections.abc import Callable, Sequence
 from functools import cached_property
 from pathlib import Path
-from typing import Any, TypeVar
+from typing import TypeVar
 
 from ..calculus import Calculus, Variant
-from ..calculus.binding import Loc
 from ..calculus.chor import Chor
+from ..calculus.ctrl import System
 from ..calculus.guard import guard
 from ..calculus.language import Language
 from ..calculus.rules import NoType, Undefined
+from ..calculus.sorts import Loc
 from ..claims.runs import Everywhere
 from ..languages import BUILT_IN
-from ..languages.loading import installed_language, load_language, load_object
+from ..languages.loading import load_language, load_object
 from ..runtime.depth import on_deep_stack
 from ..runtime.errors import InputError
 from ..syntax.parser import Reader
 from ..syntax.printer import Printer
 from ..syntax.source import MAX_BYTES, Problem, Source, SourceError, read_text
-from . import advice, problems
+from . import advice, header, problems
 from .analysis import Analysis, analyse
 from .exploration import Progress
 from .naming import Naming
@@ -28,20 +28,12 @@ from .sharing import Sharing
 from .traces import Trace, graph, trace
 
 T = TypeVar("T")
-MAX_STATES, MAX_STEPS = 10_000, 1_000
+MAX_STATES = 10_000
+MAX_STEPS = 1_000
 PIR = (
     "a .pir file is in the language of the OCaml Pirouette compiler, which differs from the paper's and is not read; "
     "docs/programs.md has the syntax of .chor files"
 )
-
-
-def _declared(source: Source) -> Language:
-    if not (line := re.match(r"\s*#lang\b[^\S\n]*([^\n#]*)", source.text)):
-        return installed_language("miniml")
-    try:
-        return installed_language(line[1].strip())
-    except InputError as error:
-        raise source.error("input", line.start(1), f"{error}. Select any other with --lang") from None
 
 
 class Program:
@@ -58,14 +50,21 @@ class Program:
         self._source = Source(file, text)
         if len(text) > MAX_BYTES:
             raise self._source.error("input", None, f"the text is larger than the limit of {MAX_BYTES >> 20} MB")
-        lang = guard((load_language(language) if isinstance(language, str) else language) or _declared(self._source))
+        if isinstance(language, str):
+            language = load_language(language)
+        lang = guard(language or header.declared_language(self._source))
+        self.warnings: list[str] = [] if language else header.ignored_lines(self._source, lang.name)
         variant = load_object(variant, Variant) if isinstance(variant, str) else variant
+        reader = Reader(lang, self._source, variant)
+        lang.steps.cache_clear()  # an equal term's reduct has that term's names
         self._K = Calculus(lang, variant) if variant else Sharing(lang)
         try:
-            self.choreography: Chor = self._deep((reader := Reader(lang, self._source)).read)
-        except SourceError:
+            self.choreography: Chor = self._deep(reader.choreography)
+        except SourceError as error:
             if file.lower().endswith(".pir"):
                 raise self._source.error("input", None, PIR) from None
+            for warning in self.warnings:  # the wrong language may be the very cause
+                error.args = (f"{error}\n{warning}",)
             raise
         self._free = {space: tuple(names) for space, names in reader.free.items()}
         self.locations: list[Loc] = sorted(self._deep(lambda: self._K.locations(self.choreography)))
@@ -94,7 +93,8 @@ class Program:
         return self._deep(lambda: self._printer().show(self.choreography))
 
     def _typing(self) -> str | Problem:
-        K, C = Naming(self._K.lang, self._K.variant), self.choreography
+        K = Naming(self._K.lang, self._K.variant)
+        C = self.choreography
         K.lang.infer.cache_clear()  # an equal term's error has that term's offset
         try:
             if (unbound := problems.unbound(K, self._source, C, self._free)) and not (K.variant and K.type_of(C)):
@@ -140,13 +140,19 @@ class Program:
         progress: Progress | None = None,
     ) -> Analysis:
         """Explore the interleavings, and check at their states the claims that are about one program."""
-        known = Analysis(file=self._source.file, type=self.type, locations=self.locations, errors=list(self.errors))
+        known = Analysis(
+            file=self._source.file,
+            type=self.type,
+            locations=self.locations,
+            errors=list(self.errors),
+            warnings=self.warnings,
+        )
         limits = Everywhere(max_states, max_size)
         return self._deep(
             lambda: analyse(self._K, self.choreography, self._printer(), known, limits, reduced, progress)
         )
 
-    def _start(self, system: bool) -> Any:
+    def _start(self, system: bool) -> Chor | System:
         if not system:
             return self.choreography
         if (Π := self._K.project_system(self.choreography, self.locations)) is None:

@@ -7,20 +7,20 @@ that has no step, by a path no longer: all the results, and all the deadlocks. T
 and for loops too, since a state that some group can always leave is no end. A variant may break the argument.
 """
 
-from collections.abc import Sequence
+from collections.abc import Mapping
 from math import prod
 from typing import Any
 
 from ..calculus import Calculus, label, redex
+from ..calculus.chor import Chor
 from ..calculus.ctrl import System
-from ..claims.runs import Reached, successors
+from ..claims.runs import Reached, Steps, successors
 
-Steps = Sequence[tuple[Any, Any]]
 FAIR = 4  # every so many steps, it is another group's turn
 PROBE = 400  # steps that `fewest_states` follows
 
 
-def movers(state: Any, step: tuple[Any, Any]) -> frozenset[str]:
+def movers(state: Chor | System, step: tuple[Any, Any]) -> frozenset[str]:
     """The locations that a step moves. A step that all take together has none of its own."""
     L, after = step
     if isinstance(state, System):
@@ -31,8 +31,8 @@ def movers(state: Any, step: tuple[Any, Any]) -> frozenset[str]:
     return frozenset(redex.locations(R)[: 1 if isinstance(R, redex.SendE) else 2])
 
 
-def groups(K: Calculus, state: Any) -> dict[frozenset[str], Steps]:
-    found: dict[frozenset[str], Any] = {}
+def groups(K: Calculus, state: Chor | System) -> Mapping[frozenset[str], Steps]:
+    found: dict[frozenset[str], list[tuple[object, object]]] = {}
     for step in successors(K, state):
         found.setdefault(movers(state, step), []).append(step)
     return found
@@ -40,7 +40,9 @@ def groups(K: Calculus, state: Any) -> dict[frozenset[str], Steps]:
 
 class Reduction:
     def __init__(self, K: Calculus) -> None:
-        self.K, self.pruned, self.seen = K, False, set[Any]()
+        self.K = K
+        self.pruned = False
+        self.seen: set[object] = set()
 
     def steps(self, path: Reached) -> Steps:
         """The steps to follow from the end of a path."""
@@ -55,14 +57,14 @@ class Reduction:
         turn, rest = divmod(len(self.seen), FAIR)
         return moving[0 if rest else turn % len(moving)] if moving else []
 
-    def _loops(self, path: Reached, after: Any) -> bool:
+    def _loops(self, path: Reached, after: object) -> bool:
         earlier = path if after in self.seen else None
         while earlier and earlier.state != after:
             earlier = earlier.previous
         return earlier is not None
 
 
-def fewest_states(K: Calculus, state: Any, enough: int) -> int:
+def fewest_states(K: Calculus, state: Chor | System, enough: int) -> int:
     """A lower bound on the reachable states, up to about `enough`, from one run that puts off local work.
 
     If k groups can each take n steps on their own, then every mixture of those is a state: (n + 1) ** k.
@@ -77,7 +79,7 @@ def fewest_states(K: Calculus, state: Any, enough: int) -> int:
     return best
 
 
-def _alone(K: Calculus, state: Any, who: frozenset[str]) -> int:
+def _alone(K: Calculus, state: Chor | System, who: frozenset[str]) -> int:
     seen = [state]
     while len(seen) < 6 and (group := groups(K, seen[-1]).get(who)) and group[0][1] not in seen:
         seen.append(group[0][1])

@@ -23,11 +23,11 @@ class Sharing(Calculus):
 
     def __init__(self, language: Language | Guarded) -> None:
         super().__init__(language)
-        rules = self._system[System]
+        rules = self._tables["system"][System]
         rules[:] = [(name, _comm if name == "system.Comm" else rule) for name, rule in rules]
 
     def steps(self, C: Chor, B: semantics.Blocked = EMPTY) -> semantics.Steps:
-        return self._all(self._step[type(C)], C, B) if len(B) > MOST_BLOCKED else super().steps(C, B)
+        return self._all(self._tables["step"][type(C)], C, B) if len(B) > MOST_BLOCKED else super().steps(C, B)
 
     def infer(self, C: Chor, Γ: Gamma, Δ: Delta) -> Type:
         free = self.free(C)

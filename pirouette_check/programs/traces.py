@@ -1,24 +1,30 @@
 """One run of a choreography or a system, and the graph of all its runs."""
 
 from collections.abc import Sequence
-from typing import Any, Literal
+from itertools import count
+from typing import Literal
 
 import attrs
 
 from ..calculus import Calculus
-from ..calculus.binding import Loc
+from ..calculus.chor import Chor
+from ..calculus.ctrl import System
+from ..calculus.sorts import Loc
 from ..claims.runs import Everywhere, Reached, finished, size_limit, successors, weight
 from ..languages.sampling import Seeded
+from ..runtime.errors import OutOfFuel
 from ..syntax import diagrams
 from ..syntax.printer import Printer, brief
 from .exploration import explore
+
+End = Literal["value", "stuck", "step limit", "size limit"]
 
 
 @attrs.frozen
 class Trace:
     start: str
     steps: list[tuple[str, str]]  # each label, and the state after it
-    end: Literal["value", "stuck", "step limit", "size limit"]
+    end: End
     mermaid: str
 
     def __str__(self) -> str:
@@ -27,7 +33,7 @@ class Trace:
         return "\n".join([f"start   {self.start}", *lines, f"{end} after {len(self.steps):,} steps"])
 
 
-def traced(printer: Printer, locations: Sequence[Loc], path: Reached, end: Any) -> Trace:
+def traced(printer: Printer, locations: Sequence[Loc], path: Reached, end: End) -> Trace:
     paths = path.steps()
     start = paths[0].previous if paths else path
     assert start
@@ -36,26 +42,48 @@ def traced(printer: Printer, locations: Sequence[Loc], path: Reached, end: Any) 
         return printer.show(p.state) if p is path else brief(printer.show(p.state), 400)
 
     steps = [(printer.show(p.label), show(p)) for p in paths]
-    return Trace(show(start), steps, end, diagrams.mermaid(locations, diagrams.events(printer, path)))
+    return Trace(show(start), steps, end, diagrams.mermaid(locations, diagrams.events(printer, path.transitions())))
 
 
-def trace(K: Calculus, start: Any, printer: Printer, locations: Sequence[Loc], seed: int, max_steps: int) -> Trace:
-    path, choose, limit, taken = Reached(start), Seeded(seed), size_limit(K.lang, start), 0
-    while not finished(K, path.state):
-        if not (enabled := successors(K, path.state)):
-            return traced(printer, locations, path, "stuck")
+def _run(K: Calculus, start: Chor | System, seed: int, max_steps: int) -> tuple[Reached, End]:
+    path = Reached(start)
+    choose = Seeded(seed)
+    limit = size_limit(K.lang, start)
+    for taken in count():
+        if finished(K, path.state):
+            break
+        try:
+            enabled = successors(K, path.state)
+        except OutOfFuel:
+            return path, "size limit"
+        if not enabled:
+            return path, "stuck"
+        if taken == max_steps:
+            return path, "step limit"
         label, state = choose.pick(enabled)
-        if (taken := taken + 1) > max_steps or weight(K.lang, state) > limit:
-            return traced(printer, locations, path, "step limit" if taken > max_steps else "size limit")
+        if weight(K.lang, state) > limit:
+            return path, "size limit"
         path = Reached(state, label, path)
-    return traced(printer, locations, path, "value")
+    return path, "value"
 
 
-def graph(K: Calculus, start: Any, printer: Printer, max_states: int) -> str:
+def trace(
+    K: Calculus, start: Chor | System, printer: Printer, locations: Sequence[Loc], seed: int, max_steps: int
+) -> Trace:
+    return traced(printer, locations, *_run(K, start, seed, max_steps))
+
+
+def graph(K: Calculus, start: Chor | System, printer: Printer, max_states: int) -> str:
     paths, stopped = explore(K, start, Everywhere(max_states))
-    number, states, edges = {path.state: i for i, path in enumerate(paths)}, [], []
+    number = {path.state: i for i, path in enumerate(paths)}
+    states = []
+    edges = []
     for state, i in number.items():
-        steps = successors(K, state)
+        try:
+            steps = successors(K, state)
+        except OutOfFuel:
+            states.append((printer.show(state), "gray"))
+            continue
         inside = [(i, printer.show(label), number[target]) for label, target in steps if target in number]
         colour = "darkgreen" if finished(K, state) else "red" if not steps else "black"
         states.append((printer.show(state), colour if len(inside) == len(steps) else "gray"))

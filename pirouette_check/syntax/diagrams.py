@@ -2,41 +2,43 @@
 
 import re
 from collections.abc import Iterable, Sequence
-from typing import Any
+from typing import NamedTuple
 
 from ..calculus import label as labels
 from ..calculus import redex
 from ..calculus.ctrl import System
 from .printer import Printer, brief
 
-# "at" lists the sender and receiver of a message, the one location of a local step, or none for a joint step.
-Event = dict[str, Any]
+
+class Event(NamedTuple):
+    at: list[str]  # the sender and receiver of a message, the one location of a local step, or none for a joint step
+    text: str
 
 
-def _event(printer: Printer, label: Any, before: Any = None, after: Any = None) -> Event:
-    step: Any = redex.core(label) if isinstance(label, redex.Redex) else label
+def _event(printer: Printer, label: object, before: object, after: object) -> Event:
+    step = redex.core(label) if isinstance(label, redex.Redex) else label
     if isinstance(step, redex.SendV | labels.Comm):
-        return {"at": [step.l1, step.l2], "text": printer.lang.text(step.v)}
+        return Event([step.l1, step.l2], printer.lang.text(step.v))
     if isinstance(step, redex.Sync | labels.Choice):
-        return {"at": [step.l1, step.l2], "text": f"[{step.d}]"}
-    if isinstance(step, labels.Iota) and isinstance(before, dict):
-        return {"at": [l for l in before if before[l] is not after[l]][:1], "text": "internal step"}
+        return Event([step.l1, step.l2], f"[{step.d}]")
+    if isinstance(step, labels.Iota) and isinstance(before, System) and isinstance(after, System):
+        return Event([l for l in before if before[l] is not after[l]][:1], "internal step")
     if isinstance(step, redex.Done | redex.IfE | redex.SendE | redex.AppLocalE):
-        return {
-            "at": redex.locations(step)[:1],
-            "text": " → ".join(map(printer.lang.text, (step.e1, step.e2))),
-        }
+        return Event(redex.locations(step)[:1], f"{printer.lang.text(step.e1)} → {printer.lang.text(step.e2)}")
     if isinstance(step, redex.IfT | redex.IfF):
-        return {"at": [step.l], "text": "then" if isinstance(step, redex.IfT) else "else"}
-    return {"at": [], "text": printer.show(step)}
+        return Event([step.l], "then" if isinstance(step, redex.IfT) else "else")
+    return Event([], printer.show(step))
 
 
-def events(printer: Printer, path: Any, last: Any = None, end: Any = None) -> list[Event]:
-    """The steps along a path of choreographies or systems, then the step `last`, or the system `end`."""
-    steps = [(p.label, p.previous.state, p.state) for p in (path.steps() if path else [])] + [(last,)]
+def events(
+    printer: Printer, steps: list[tuple[object, object, object]], last: object = None, end: object = None
+) -> list[Event]:
+    """Some steps, each a label with the states before and after; then the step `last`, or the stuck system `end`."""
+    steps = [*steps, (last, None, None)]
     found = [_event(printer, *step) for step in steps if isinstance(step[0], redex.Redex | labels.Label)]
-    stuck = end if isinstance(end, System) and last is None else {}
-    return found + [{"at": [l], "text": printer.show(E)} for l, E in stuck.items()]
+    if isinstance(end, System) and last is None:
+        found += [Event([l], printer.show(E)) for l, E in end.items()]
+    return found
 
 
 def _entities(text: str) -> str:
@@ -49,7 +51,8 @@ def mermaid(locations: Sequence[str], run: Iterable[Event]) -> str:
     alias = {l: f"p{i}" for i, l in enumerate(locations or ["anywhere"])}
     lines = ["sequenceDiagram", *(f"  participant {p} as {_entities(l)}" for l, p in alias.items())]
     for event in run:
-        at, text = [alias[l] for l in event["at"]], _entities(event["text"])
+        at = [alias[l] for l in event.at]
+        text = _entities(event.text)
         over = at[0] if at else ",".join(dict.fromkeys(["p0", f"p{len(alias) - 1}"]))
         lines.append(f"  {at[0]}->>{at[1]}: {text}" if len(at) == 2 else f"  Note over {over}: {text}")
     return "\n".join(lines)

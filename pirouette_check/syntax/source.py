@@ -6,7 +6,6 @@ import re
 import unicodedata
 from collections.abc import Iterable
 from pathlib import Path
-from typing import Any
 
 import attrs
 
@@ -50,7 +49,7 @@ def read_text(path: str | Path, limit: int = MAX_BYTES) -> str:
     raise InputError(f"the file is binary or cut short: it is not text in {' or '.join(tried)}")
 
 
-def read_json(path: str | Path, limit: int = MAX_BYTES) -> Any:
+def read_json(path: str | Path, limit: int = MAX_BYTES) -> object:
     try:
         text = read_text(path, limit)
         return json.loads(re.sub(r'("(?:[^"\\]|\\.)*")|\xa0', lambda found: found[1] or " ", text))
@@ -114,7 +113,8 @@ class Source:
         """The problem as a compiler would put it, with a caret under its place."""
         if problem.line is None or problem.column is None:
             return f"{self.file}: {problem.kind} error: {problem.message}"
-        line, start = self.text.split("\n")[problem.line - 1].replace("\t", " "), max(0, problem.column - 61)
+        line = self.text.split("\n")[problem.line - 1].replace("\t", " ")
+        start = max(0, problem.column - 61)
         before = line[start : problem.column - 1]
         width = sum(1 + (unicodedata.east_asian_width(c) in "WF") for c in before)
         first, *rest = problem.message.split("\n")
