@@ -1,90 +1,128 @@
-"""Surgery on terms that knows their binding structure and no rule. Near misses and shrinking both use it."""
+"""The edits that make a term smaller or simpler. The shrinker tries them all, and growing borrows `hoisted`."""
 
-from collections.abc import Callable, Iterable, Iterator
-from typing import Any
+from collections.abc import Iterator
+from functools import partial
+from itertools import islice
+from typing import cast
 
-from ..calculus import Calculus, chor, ctrl
-from ..calculus.binding import GLOBAL, Loc, Term
-from ..calculus.language import Expr, LocalType
-from ..runtime import reflection
-from .anatomy import Anatomy, Place, inside
-
-Edit = Callable[[Any], Any]  # gives None where it does not apply
-Route = tuple[str, ...]  # the fields that lead to a subterm
-ARMS = {"then": "orelse", "orelse": "then"}
-
-
-def within(t: Any, f: Edit) -> Any:
-    return t.but(**{name: f(getattr(t, name)) for name in t.BINDS}) if t.BINDS else t
+from ..calculus import Calculus, binding, chor, ctrl
+from ..calculus.binding import GLOBAL, Space, Term, Variable, local_terms
+from ..calculus.forms import fields_of, is_new
+from ..calculus.language import Expr
+from ..calculus.sorts import LOCAL_TYPE, LOCS, TYPE
+from .inhabitants import inhabitant
+from .local_cuts import LocalCuts
+from .routes import AnyTerm, Edit, is_within
+from .sites import Site
 
 
-def rewritten(t: Any, edit: Edit) -> Any:
-    """t, with every outermost node that `edit` applies to replaced."""
-    return edit(t) or within(t, lambda sub: rewritten(sub, edit))
-
-
-def routes(t: Term, route: Route = ()) -> Iterator[tuple[Route, Any]]:
-    yield route, t
-    for name in t.BINDS:
-        yield from routes(getattr(t, name), (*route, name))
-
-
-def at(t: Any, route: Route, edit: Edit) -> Any:
-    if not route:
-        return edit(t) or t
-    return t.but(**{route[0]: at(getattr(t, route[0]), route[1:], edit)}) if route[0] in t.BINDS else t
-
-
-def leaf(K: Calculus, like: Term) -> Term:
-    """The simplest term of the same kind."""
+def leaf(K: Calculus, like: AnyTerm) -> AnyTerm:
+    """The simplest term of the same sort."""
     if isinstance(like, chor.Chor):
-        return chor.Done(min(K.locations(like), default="A"), K.lang.true)
-    return ctrl.Unit()
+        return cast(AnyTerm, chor.Done(min(K.locations(like), default="A"), K.lang.true))
+    return cast(AnyTerm, ctrl.Unit())
 
 
-def hoisted(K: Calculus, t: Any, name: str) -> Any:
+def hoisted(K: Calculus, t: AnyTerm, name: str) -> AnyTerm | None:
     """A subterm in its parent's place, with something closed for the variables that the parent bound."""
     if not t.BINDS:
         return None
-    name = name if name in t.BINDS else next(iter(t.BINDS))
-    sub = getattr(t, name)
-    given: Any = t.arg if isinstance(t, chor.DefLocal) else t
-    known = type(given) in (chor.Send, chor.Done) and not K.lang.free(given.e)
+    if name not in t.BINDS:
+        name = next(iter(t.BINDS))
+    # A variable most likely stands for a local term that is at hand, as one that is received does for the message.
+    at_hand = [e for node in (t, *[getattr(t, other) for other in t.BINDS if other != name]) for e in local_terms(node)]
+    e = next((e for e in at_hand if not K.lang.free(e)), K.lang.true)
+    sub: AnyTerm = getattr(t, name)
     for space in reversed(t.bound_in(name)):
-        sub = K.substitute(sub, space, 0, leaf(K, t) if space == GLOBAL else given.e if known else K.lang.true)
+        sub = K.substitute(sub, space, 0, leaf(K, t) if space == GLOBAL else e)
     return sub
 
 
-def told(K: Calculus, C: chor.If, locs: Iterable[Loc]) -> chor.If:
-    """C, with its branch announced to each of these locations that could not otherwise follow."""
-    for l in locs:
-        if l != C.l and not K.merged(K.project(C.then, l), K.project(C.orelse, l)):
-            both = {"then": chor.Sync(C.l, "L", l, C.then), "orelse": chor.Sync(C.l, "R", l, C.orelse)}
-            # A branch that tells l already need not do so twice.
-            fewer = [C.but(**{name: both[name]}) for name in both if isinstance(getattr(C, ARMS[name]), chor.Sync)]
-            C = next((D for D in fewer if K.project(D, l)), None) or C.but(**both)
-    return C
+def moved_out(K: Calculus, inner: Site, outer: Site) -> Term | None:
+    """The inner site's term, as it reads at the outer one. None if it uses a variable that is bound between them."""
+    t = inner.node
+    for space, mask in K.free(t).items():
+        between = inner.depth(space) - outer.depth(space)
+        if between < 0 or mask & ((1 << between) - 1):
+            return None
+        t = K.shift(t, space, -between)
+    return t
 
 
-def occurrences(body: Anatomy, e: Expr) -> dict[LocalType, list[tuple[Place, bool]]]:
-    """Where each type occurs in e: as a closed proper subterm's (True), or within an annotation (False)."""
-    found: dict[LocalType, list[tuple[Place, bool]]] = {}
-    terms, annotations = body.places(e)
-    for place in terms[1:]:
-        if not body.lang.free(place.content) and (t := body.lang.type_of((), place.content)) is not None:
-            found.setdefault(t, []).append((place, True))
-    for annotation in annotations:
-        for place in inside(annotation.content, annotation.path, annotation.slot):
-            if place.path == annotation.path or body.is_type(place.content):
-                found.setdefault(place.content, []).append((place, False))
-    return found
+def closed(K: Calculus, t: AnyTerm, spaces: list[Space] | None = None) -> AnyTerm:
+    """t, with the simplest terms for its free variables."""
+    for space in list(K.free(t)) if spaces is None else spaces:
+        while space in K.free(t):
+            t = K.substitute(t, space, 0, leaf(K, t) if space == GLOBAL else K.lang.true)
+    return t
 
 
-def retyped(body: Anatomy, e: Expr, changes: Iterable[tuple[Place, bool, LocalType, Expr]]) -> Expr:
-    """e with, at each of some occurrences of a type, a new type or the given term of that type."""
-    done: list[reflection.Path] = []
-    for place, is_term, t, term in changes:
-        if not any(place.path[: len(path)] == path for path in done) and (is_term or body.admits(place.slot, t)):
-            e = reflection.replaced(e, place.path, term if is_term else t)
-            done.append(place.path)
-    return e
+def _constant(new: Term) -> Edit:
+    return lambda old: new
+
+
+def _with_field(form: type[Term], name: str, value: object, old: Term) -> Term | None:
+    return old.but(**{name: value}) if type(old) is form else None
+
+
+def _narrowed(form: type[Term], narrower: type[Term], old: Term) -> Term | None:
+    return narrower(**{name: getattr(old, name) for name in narrower.FIELDS}) if type(old) is form else None
+
+
+def _leaves(K: Calculus, node: Term) -> list[Term]:
+    if not isinstance(node, chor.Chor):
+        return [ctrl.Unit(), ctrl.Ret(K.lang.true), ctrl.Var(0)]
+    simplest = [chor.Done(l, K.lang.true) for l in sorted(K.locations(node))[:3]]
+    own = [chor.Done(node.local_space(), e) for e in local_terms(node)]
+    return [*simplest, *own, chor.Var(0)]
+
+
+def cuts(K: Calculus, site: Site, sites: list[Site]) -> Iterator[Edit]:
+    """Edits that remove nodes."""
+    node = site.node
+    if not node.BINDS:
+        return
+    for name in node.BINDS:
+        yield partial(hoisted, K, name=name)
+    for form in K.forms[node.SORT]:  # such as a choice with one of its two branches
+        if form.BINDS and form.SORTS.items() < node.SORTS.items() and not isinstance(node, chor.Chor):
+            yield partial(_narrowed, type(node), cast(type[Term], form))
+    inside = [other for other in sites if other is not site and is_within(other.route, site.route)]
+    same_type = [moved_out(K, other, site) for other in inside if site.τ and other.τ == site.τ]
+    leaves = [other.node for other in inside if not other.node.BINDS]
+    closed_parts = [other.node for other in inside if other.node.BINDS and not K.free(other.node)]
+    reducts = [reduct for _, reduct in K.steps(node)] if isinstance(node, chor.Chor) else []
+    candidates = [
+        inhabitant(K, site.τ) if site.τ else None,
+        *_leaves(K, node),
+        *leaves[:4],
+        *same_type[:6],
+        *closed_parts[:6],
+    ]
+    for new in dict.fromkeys([*candidates, *reducts]):
+        if new and binding.size(new) < binding.size(node):
+            yield _constant(new)
+
+
+def _with_local_term(name: str, e: Expr, old: Term) -> Term | None:
+    return old.but(**{name: e}) if name in old.EXPRS else None
+
+
+def simplifications(K: Calculus, local: LocalCuts, site: Site) -> Iterator[Edit]:
+    """Edits that keep the nodes, but make what is in one simpler."""
+    node = site.node
+    for name in node.EXPRS:
+        old = getattr(node, name)
+        if old != K.lang.true:
+            cheaper = (e for e in local.smaller(old) if local.cost(e) < local.cost(old))
+            yield from (partial(_with_local_term, name, e) for e in islice(cheaper, 30))
+    for name in fields_of(node, LOCS):
+        locs = getattr(node, name)
+        yield from (partial(_with_field, type(node), name, locs - {l}) for l in sorted(locs))
+    annotations = [*fields_of(node, TYPE), *fields_of(node, LOCAL_TYPE)]
+    if annotations and not is_new(type(node)):  # only the paper's are known to be optional
+        yield lambda old: old.but(**dict.fromkeys(annotations)) if type(old) is type(node) else None
+    for name in fields_of(node, TYPE) if is_new(type(node)) else ():
+        yield partial(_with_field, type(node), name, chor.At("A", K.lang.bool_type))
+    if not node.BINDS or isinstance(node, Variable):
+        yield from map(_constant, _leaves(K, node))

@@ -1,0 +1,261 @@
+"""The edits that make new cases. They follow from the declarations of the forms, and know no rule.
+
+A generator that follows the right rules never makes the terms that only a wrong rule accepts. So an edit is blind,
+and the calculus under test says whether to keep it. Only `twin` and `abstract` name a form.
+"""
+
+from collections.abc import Callable, Sequence
+from contextlib import suppress
+from typing import cast
+
+import attrs
+
+from ..calculus import Calculus, chor
+from ..calculus.binding import GLOBAL, Term, Variable
+from ..calculus.forms import fields_of
+from ..calculus.language import Choices, NoTerm
+from ..calculus.sorts import CHOR, EXPR, LOC, LOCAL_TYPE, TYPE, Loc
+from ..runtime.errors import Fault
+from .building import Builder, pick_form
+from .cuts import hoisted, moved_out
+from .locations import exchanged, mentioned
+from .routes import Edit, at, is_within, replaced
+from .sites import Draft, Site
+
+LOCATIONS = ("A", "B", "C", "D", "E", "F")
+TRIES = 12  # of one kind of edit, so that kinds which seldom fit still occur
+MIRRORED = 40  # percent of edits are made at the like place of a sibling too, so that two arms stay alike
+
+
+class Attempt(Builder):
+    """One try at an edit of a draft. `donor` is another draft to take from, and `form` one to build."""
+
+    def __init__(
+        self,
+        K: Calculus,
+        choose: Choices,
+        locs: Sequence[Loc],
+        draft: Draft,
+        site: Site,
+        donor: Draft,
+        form: type[Term],
+    ) -> None:
+        super().__init__(K, choose, locs, site)
+        self.draft = draft
+        self.donor = donor
+        self.form = form
+        self.mirrors = True
+
+    def put(self, new: Term | None) -> Draft | None:
+        """The draft with a new term at the site."""
+        return self.apply(lambda old: new if old == self.site.node else None)
+
+    def apply(self, edit: Edit) -> Draft | None:
+        """The draft with an edit at the site, and perhaps at its counterpart."""
+        if not (new := edit(self.site.node)):
+            return None
+        draft = self.draft.replaced(self.site.route, new)
+        if self.mirrors and self.choose.chance(MIRRORED) and (others := self._counterparts()):
+            other = self.choose.pick(others)
+            draft = draft.replaced(other.route, edit(other.node) or other.node)
+        return draft
+
+    def _counterparts(self) -> list[Site]:
+        """The sites of this type whose routes differ in one step: in the other arm, or the other term of a pair."""
+        route = self.site.route
+        alike = [other for other in self.draft.sites if len(other.route) == len(route) and other.τ == self.site.τ]
+        return [other for other in alike if sum(a != b for a, b in zip(route, other.route, strict=True)) == 1]
+
+    def inside(self) -> list[Site]:
+        return [site for site in self.draft.sites if is_within(site.route, self.site.route)]
+
+
+Kind = Callable[[Attempt], Draft | None]
+
+
+def graft(attempt: Attempt) -> Draft | None:
+    """A new node of any form, with the old one among its subterms."""
+    site = attempt.site
+    new = attempt.node(attempt.form, site.Γ, site.Δ, site.node, 1)
+    holders = [name for name in new.BINDS if getattr(new, name) == site.node]
+    return attempt.apply(lambda old: new.but(**dict.fromkeys(holders, old)) if holders or old == site.node else None)
+
+
+def _set(attempt: Attempt, name: str, value: object) -> Draft | None:
+    form = type(attempt.site.node)
+    return attempt.apply(lambda old: old.but(**{name: value}) if type(old) is form else None)
+
+
+def field(attempt: Attempt) -> Draft | None:
+    """Another value for one field, which a local term takes from its own type; or for a location, throughout."""
+    node = attempt.site.node
+    if not (names := [name for name in node.FIELDS if name not in node.BINDS]):
+        return None
+    name = attempt.choose.pick(names)
+    sort = node.SORTS[name]
+    old = getattr(node, name)
+    if sort == EXPR:
+        t = attempt.K.lang.type_of(attempt.site.Γ.get(node.local_space(), ()), old)
+        return _set(attempt, name, attempt.expr(attempt.site.Γ, node.local_space(), t))
+    new = attempt.another(sort, old)
+    if sort in (LOC, LOCAL_TYPE, TYPE) and attempt.choose.chance(25):
+        return attempt.apply(lambda t: exchanged(t.SORT, t, sort, lambda x: new if x == old else x))
+    return _set(attempt, name, new)
+
+
+def retype(attempt: Attempt) -> Draft | None:
+    """An annotation, a local term or the whole node gives way to one of a nearby type."""
+    site = attempt.site
+    names = [*fields_of(site.node, TYPE), *fields_of(site.node, LOCAL_TYPE), *site.node.EXPRS]
+    if not names or attempt.choose.chance(40):
+        return attempt.put(attempt.small(site.Γ, site.Δ, site.τ and attempt.nearby(site.τ)))
+    name = attempt.choose.pick(names)
+    old = getattr(site.node, name)
+    if site.node.SORTS[name] != EXPR:
+        return _set(attempt, name, attempt.another(site.node.SORTS[name], old))
+    space = site.node.local_space()
+    t = attempt.another(LOCAL_TYPE, attempt.K.lang.type_of(site.Γ.get(space, ()), old))
+    return _set(attempt, name, attempt.expr(site.Γ, space, t))
+
+
+def use(attempt: Attempt) -> Draft | None:
+    """A variable that is in scope, or a new node round one, which may be a call of it."""
+    site = attempt.site
+    choose = attempt.choose
+    if (γ := site.Γ.get(site.node.local_space())) and choose.chance(50):
+        return _set(attempt, choose.pick(site.node.EXPRS), attempt.K.lang.var(choose.below(len(γ))))
+    if not site.Δ:
+        return None
+    index = choose.below(len(site.Δ))
+    if site.Δ[index] == site.τ or choose.chance(25):
+        return attempt.put(attempt.variable(index))
+    attempt.met.clear()
+    attempt.meet(site.Δ[index])
+    return attempt.put(
+        attempt.node(pick_form(attempt.K, choose, attempt.sort), site.Γ, site.Δ, attempt.variable(index))
+    )
+
+
+def copy(attempt: Attempt) -> Draft | None:
+    """A subterm from elsewhere in this draft, or from another, and most often one of the same type."""
+    choose = attempt.choose
+    sites = choose.pick((attempt.draft, attempt.donor)).sites
+    alike = [other for other in sites if other.τ == attempt.site.τ]
+    return attempt.put(choose.pick(alike if alike and choose.chance(70) else sites).node)
+
+
+def hoist(attempt: Attempt) -> Draft | None:
+    """A subterm in its parent's place."""
+    if not attempt.site.node.BINDS:
+        return None
+    name = attempt.choose.pick(list(attempt.site.node.BINDS))
+    return attempt.apply(lambda old: hoisted(attempt.K, old, name))
+
+
+def recast(attempt: Attempt) -> Draft | None:
+    """Another form, with as many of the same fields as it can take."""
+    site = attempt.site
+    spare = list(site.node.FIELDS)
+    given = {}
+    for name, sort in attempt.form.SORTS.items():
+        if fitting := [old for old in spare if site.node.SORTS[old] == sort]:
+            taken = name if name in fitting and attempt.choose.chance(75) else attempt.choose.pick(fitting)
+            given[name] = getattr(site.node, taken)
+            spare.remove(taken)
+    return attempt.put(attempt.node(attempt.form, site.Γ, site.Δ, **given))
+
+
+def twin(attempt: Attempt) -> Draft | None:
+    """The node and a copy of it, mostly with one edit, as the two arms of an `if`."""
+    site = attempt.site
+    choose = attempt.choose
+    lang = attempt.K.lang
+    other = site.node
+    if choose.chance(80):
+        where = site if choose.chance(30) else choose.pick(attempt.inside())
+        inner = Attempt(attempt.K, choose, attempt.locs, attempt.draft, where, attempt.donor, attempt.form)
+        inner.mirrors = False
+        if not (edited := choose.pick((field, field, field, retype, graft, graft, hoist, use))(inner)):
+            return None
+        other = at(edited.terms, site.route)
+    outsiders = [l for l in attempt.locs if l not in mentioned(site.node)]
+    l = choose.pick(outsiders if outsiders and choose.chance(50) else attempt.locs)
+    guard = choose.pick((lang.true, lang.false)) if choose.chance(70) else attempt.expr(site.Γ, l, lang.bool_type)
+    then, orelse = choose.pick([(site.node, other), (other, site.node)])
+    return attempt.put(chor.If(l, guard, cast(chor.Chor, then), cast(chor.Chor, orelse)))
+
+
+def abstract(attempt: Attempt) -> Draft | None:
+    """A call, run backwards. A subterm becomes the argument, and several places of its type the parameter."""
+    K = attempt.K
+    outer = attempt.site
+    inside = attempt.inside()
+    chosen = attempt.choose.pick(inside)
+    argument = moved_out(K, chosen, outer)
+    if not (argument and chosen.τ and outer.τ):
+        return None
+    body = K.shift(outer.node, GLOBAL, 2)
+    for site in reversed(inside):  # the inner ones first, while their routes still lead somewhere
+        if site is chosen or (site.τ == chosen.τ and len(site.route) > 1 and attempt.choose.chance(50)):
+            body = replaced(body, site.route[len(outer.route) :], chor.Var(len(site.Δ) - len(outer.Δ)))
+    function = chor.FunGlobal(cast(chor.Chor, body), chosen.τ, outer.τ)
+    return attempt.put(chor.AppGlobal(function, cast(chor.Chor, argument)))
+
+
+def free(attempt: Attempt) -> Draft | None:
+    """A subterm or a local term becomes a new variable of the context."""
+    site = attempt.site
+    draft = attempt.draft
+    if site.node.EXPRS and attempt.choose.chance(60):
+        space = site.node.local_space()
+        name = attempt.choose.pick(site.node.EXPRS)
+        t = attempt.K.lang.type_of(site.Γ.get(space, ()), getattr(site.node, name))
+        opened = _set(attempt, name, attempt.K.lang.var(site.depth(space)))
+        γ = (*draft.Γ.get(space, ()), attempt.K.lang.bool_type if t is None else t)
+        return opened and attrs.evolve(opened, Γ={**draft.Γ, space: γ})
+    if isinstance(site.node, Variable):
+        return None
+    opened = attempt.put(attempt.variable(site.depth(GLOBAL)))
+    return opened and attrs.evolve(opened, Δ=(*draft.Δ, site.τ or attempt.value(TYPE)))
+
+
+# Each kind of edit, with its weight.
+EDITS: dict[Kind, int] = {
+    graft: 8,
+    field: 4,
+    retype: 4,
+    use: 3,
+    twin: 6,
+    abstract: 3,
+    copy: 3,
+    hoist: 2,
+    recast: 1,
+    free: 1,
+}
+FOR_CHOREOGRAPHIES = (twin, abstract)
+
+
+def edited(
+    K: Calculus,
+    choose: Choices,
+    draft: Draft,
+    accepts: Callable[[Draft], object],
+    donor: Draft | None = None,
+    kind: Kind | None = None,
+) -> Draft | None:
+    """The draft with one edit, of a random kind unless one is given. None if no try was accepted."""
+    sort = draft.sites[0].node.SORT
+    if kind is None:
+        usable = [kind for kind in EDITS if sort == CHOR or kind not in FOR_CHOREOGRAPHIES]
+        kind = choose.pick([kind for kind in usable for _ in range(EDITS[kind])])
+    named = set[Loc]().union(*map(mentioned, draft.terms.values()))
+    spare = [l for l in LOCATIONS if l not in named]
+    locs = sorted(named) + spare[: max(1, 3 - len(named))]
+    form = pick_form(K, choose, sort)
+    for _ in range(TRIES):
+        # A malformed edit may trouble a correct language. A rule that crashes is reported by the claims that call it.
+        with suppress(Fault, NoTerm):
+            new = kind(Attempt(K, choose, locs, draft, choose.pick(draft.sites), donor or draft, form))
+            if new and new != draft and accepts(new):
+                return new
+    return None

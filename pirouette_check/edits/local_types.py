@@ -1,0 +1,58 @@
+"""The places at which a type occurs in a local term, and moving them to another type."""
+
+from collections.abc import Hashable, Iterable
+from typing import NamedTuple
+
+from ..calculus.language import Expr, LocalType
+from ..runtime.reflection import parts
+from .anatomy import Anatomy, Place, shape
+from .routes import Route, is_within, replaced
+
+
+class Occurrence(NamedTuple):
+    place: Place
+    is_term: bool  # a closed subterm that has the type; or else the type itself, within an annotation
+
+
+def occurrences(anatomy: Anatomy, e: Expr) -> dict[LocalType, list[Occurrence]]:
+    lang = anatomy.lang
+    found: dict[LocalType, list[Occurrence]] = {}
+    terms, annotations = anatomy.places(e)
+    for place in terms[1:]:
+        if not lang.free(place.content) and (t := lang.type_of((), place.content)) is not None:
+            found.setdefault(t, []).append(Occurrence(place, True))
+    for annotation in annotations:
+        for place in anatomy.inside(annotation.content, annotation.route, annotation.slot):
+            if place.route == annotation.route or anatomy.is_type(place.content):
+                found.setdefault(place.content, []).append(Occurrence(place, False))
+    return found
+
+
+class Move(NamedTuple):
+    """An occurrence is to have the type t. `term` is one of that type, in case it is a subterm."""
+
+    occurrence: Occurrence
+    t: LocalType
+    term: Expr
+
+
+def retyped(anatomy: Anatomy, e: Expr, moves: Iterable[Move]) -> Expr:
+    """A move within the place of an earlier one is skipped."""
+    done: list[Route] = []
+    for (place, is_term), t, term in moves:
+        if not any(is_within(place.route, outer) for outer in done) and (is_term or anatomy.admits(place.slot, t)):
+            e = replaced(e, place.route, term if is_term else t)
+            done.append(place.route)
+    return e
+
+
+def difference(a: LocalType, b: LocalType) -> tuple[Hashable, ...] | None:
+    """The constructors and components that lead to the one place where two types differ, if there is only one."""
+    if shape(a) != shape(b) or len(parts(a)) != len(parts(b)):
+        return ()
+    unequal = [(i, x, y) for i, (x, y) in enumerate(zip(parts(a), parts(b), strict=True)) if x != y]
+    if len(unequal) != 1:
+        return None
+    i, x, y = unequal[0]
+    inner = difference(x, y)
+    return None if inner is None else (shape(a), i, *inner)

@@ -1,0 +1,39 @@
+"""Finding and exchanging the values of one sort, such as locations, throughout a term or a type."""
+
+from collections.abc import Callable, Mapping
+from typing import Any, TypeVar
+
+from ..calculus.forms import Form, own_locations
+from ..calculus.sorts import LOC, Loc, Sort
+from ..runtime.caching import per_tree
+from ..runtime.trees import values
+
+T = TypeVar("T")
+
+
+def exchanged(sort: Sort, x: Any, wanted: Sort, f: Callable[[Any], object]) -> Any:
+    """x, which is of the given sort, with f applied to every value of the wanted sort in it."""
+    if x is None:
+        return x
+    if sort == wanted:
+        return f(x)
+    if isinstance(x, Form):
+        return x.but(**{name: exchanged(inner, getattr(x, name), wanted, f) for name, inner in x.SORTS.items()})
+    if sort.item and isinstance(x, Mapping):
+        entries = {exchanged(LOC, l, wanted, f): exchanged(sort.item, part, wanted, f) for l, part in x.items()}
+        return type(x)(sorted(entries.items()))  # type: ignore[call-arg]
+    if sort.item:
+        return type(x)([exchanged(sort.item, part, wanted, f) for part in x])
+    return x
+
+
+def relocated(sort: Sort, x: T, moves: Mapping[Loc, Loc]) -> T:
+    moved: T = exchanged(sort, x, LOC, lambda l: moves.get(l, l))
+    return moved
+
+
+@per_tree
+def mentioned(t: Form) -> frozenset[Loc]:
+    """The locations in a term or a type, those in annotations included."""
+    inner = [mentioned(part) for part in values(t) if isinstance(part, Form)]
+    return frozenset(own_locations(t)).union(*inner)
