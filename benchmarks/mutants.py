@@ -114,8 +114,8 @@ def _lenient() -> Iterator[Mutant]:
             subterms = len(FORMS[rule][0].BINDS)
             fields = [name for name in FORMS[rule][0].FIELDS if name not in FORMS[rule][0].BINDS]
             for name in fields:
-                new = f"type(C1) is not type(C2) or C1.but({name}=C2.{name}).head() != C2.head()"
-                yield Mutant(f"{rule} despite another `{name}`", (rule,), "C1.head() != C2.head()", new)
+                new = f"type(C1) is not type(C2) or head(C1.but({name}=C2.{name})) != head(C2)"
+                yield Mutant(f"{rule} despite another `{name}`", (rule,), "head(C1) != head(C2)", new)
             for i in range(subterms):
                 yield Mutant(
                     f"{rule} despite subterm {i + 1}",

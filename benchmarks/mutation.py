@@ -50,7 +50,7 @@ TRULY = {
 
 
 class Unshrunk(Search):
-    def _refuted(self, first, draw):
+    def _refuted(self, first, shrink=True):
         self._ended = self._result("refuted")
 
 

@@ -7,19 +7,22 @@ from hypothesis import strategies as st
 from pirouette_check.calculus import Calculus
 from pirouette_check.search.tasks import Task
 from pirouette_properties import activate
-from pirouette_strategies.family import MAKERS
-from pirouette_strategies.trimming import FromSource
+from pirouette_strategies.trimming import trimmable
 
 
 def pytest_generate_tests(metafunc: pytest.Metafunc) -> None:
-    tasks = [task for task in activate(metafunc.config).tasks if task.open_ended]
+    plan = activate(metafunc.config).plan
+    if plan.variant and plan.variant.new_forms:
+        pytest.fail("the fuzzing form makes only the paper's forms; audit this variant instead", pytrace=False)
+    tasks = [task for task in plan.tasks if task.open_ended]
     metafunc.parametrize("task", tasks, ids=[task.name for task in tasks])
 
 
 @settings(deadline=None, suppress_health_check=list(HealthCheck))
 @given(data=st.data())
 def test_fuzz(task: Task, data: st.DataObject) -> None:
-    question, claim = task.question, task.question.claim
-    case = data.draw(FromSource(claim.family.name, question.lang, MAKERS[claim.family.name])).only(claim.reads)
-    outcome = claim.check(Calculus(question.lang, question.rules), case)
-    assert not outcome.refutation, "\n".join(question.explain(case, outcome))
+    question = task.question
+    family = question.claim.family
+    case = data.draw(trimmable("cases", question.lang, family.fresh_case)).only(question.claim.reads)
+    outcome = question.claim.check(Calculus(question.lang, question.rules), case)
+    assert not outcome.refutation, question.explain(case, outcome)

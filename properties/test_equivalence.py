@@ -1,10 +1,11 @@
 """Equivalence, and the three semantics."""
 
 from pirouette_check.calculus import Calculus
-from pirouette_check.calculus.binding import GLOBAL, Loc, Space, Term, indices
+from pirouette_check.calculus.binding import GLOBAL, Space, Term, indices
 from pirouette_check.calculus.chor import Chor, Delta, Gamma
 from pirouette_check.calculus.language import Expr
-from pirouette_check.calculus.sorts import GlobalVar, LocalVar, Locs
+from pirouette_check.calculus.sorts import Loc, Locs
+from pirouette_check.claims.cases import GlobalVar, LocalVar
 from pirouette_check.claims.claim import theorem
 from pirouette_check.claims.statements import assume, expect, premise, same
 from pirouette_strategies.programs import EACH_PAIR, EACH_STATE, equivalents, unannounced, values
@@ -41,7 +42,7 @@ def test_steps_simulate_equivalence(K: Calculus, C1: Chor, C2: Chor, B: Locs) ->
         expect(matched, "C2 cannot match C1's step, up to ≡", step=R, expected=reduct, found=found)
 
 
-@theorem("T5.1", "Theorem 5, first half, §4", 940, over=unannounced, along=EACH_STATE)
+@theorem("T5.1", "Theorem 5, first half, §4", 940, over=unannounced, semantics=("weak", "equiv-step"), along=EACH_STATE)
 def test_weak_steps_are_equivalence_based(K: Calculus, C: Chor, B: Locs) -> None:
     """Every weak step is a step of the equivalence-based semantics.
 
@@ -53,7 +54,9 @@ def test_weak_steps_are_equivalence_based(K: Calculus, C: Chor, B: Locs) -> None
         expect(matched, what, step=R, expected=reduct, found=K.equiv_steps(C))
 
 
-@theorem("T5.2", "Theorem 5, second half, §4", 941, over=unannounced, along=EACH_STATE)
+@theorem(
+    "T5.2", "Theorem 5, second half, §4", 941, over=unannounced, semantics=("weak", "equiv-step"), along=EACH_STATE
+)
 def test_equivalence_based_steps_are_weak(K: Calculus, C: Chor) -> None:
     """Every equivalence-based step is, up to ≡, a weak step under the empty block set.
 

@@ -5,18 +5,20 @@ calculus. A misstated claim (S) is mostly one of our statements less a premise. 
 a rule's premises, and «» mark what changes.
 """
 
-from typing import Any
+from typing import TypedDict, Unpack
 
 import attrs
 
 from pirouette_check.calculus import RULES, Calculus, Variant, chor, ctrl, redex
-from pirouette_check.calculus.binding import GLOBAL, LOCAL, Loc, Space
+from pirouette_check.calculus.binding import GLOBAL, LOCAL, Space, Term
 from pirouette_check.calculus.ctrl import Control
 from pirouette_check.calculus.judgments import EMPTY
 from pirouette_check.calculus.label import IOTA, IOTA_SYNC
 from pirouette_check.calculus.language import Expr, LocalContext
 from pirouette_check.calculus.rules import Rule
-from pirouette_check.calculus.sorts import LocalVar, Locs, Renaming
+from pirouette_check.calculus.semantics import Steps
+from pirouette_check.calculus.sorts import Loc, Locs
+from pirouette_check.claims.cases import LocalVar, Renaming
 from pirouette_check.claims.catalogue import Erratum
 from pirouette_check.claims.claim import Claim
 from pirouette_check.claims.statements import assume, same
@@ -34,37 +36,46 @@ CLAIMS = {
 }
 
 
+class _Wording(TypedDict):
+    printed: str
+    repair: str
+    wrong: str
+    right: str
+
+
 def erratum(
-    id: str, kind: Kind, place: str, line: int, *breaks: Claim, rules: dict[str, Rule] | None = None, **text: Any
+    id: str,
+    kind: Kind,
+    place: str,
+    line: int,
+    *breaks: Claim,
+    rules: dict[str, Rule] | None = None,
+    language: str = "miniml",
+    law: Claim | None = None,
+    **wording: Unpack[_Wording],
 ) -> Erratum:
-    options = {name: text.pop(name) for name in ("language", "law") if name in text}
-    return Erratum(
-        id,
-        Correction(kind=kind, place=place, line=line, **text),
-        breaks,
-        Variant(id, rules) if rules else None,
-        **options,
-    )
+    correction = Correction(kind=kind, place=place, line=line, **wording)
+    return Erratum(id, correction, breaks, Variant(id, rules) if rules else None, language, law)
 
 
-def leaving_F(K: Calculus, fun: Any, space: Space, new: Any) -> Any:
+def leaving_F(K: Calculus, fun: Term, space: Space, new: Term | Expr) -> Term:
     """The function's body with `new` for its parameter. F, out of its binder, is now a free variable."""
     var = chor.Var if isinstance(fun, chor.Chor) else ctrl.Var
     F = var(K.free(fun).get(GLOBAL, 0).bit_length(), hint=UNSUBSTITUTED)
-    body = K.substitute(fun.body, space, 0, K.shift(new, GLOBAL) if space == GLOBAL else new)
+    body = K.substitute(fun.subterms()[0], space, 0, K.shift(new, GLOBAL) if space == GLOBAL else new)
     return K.substitute(body, GLOBAL, 0, F)
 
 
-def body_for_X(K: Calculus, fun: chor.Chor) -> Any:
+def body_for_X(K: Calculus, fun: chor.Chor) -> Term:
     X = chor.Var(K.free(fun).get(GLOBAL, 0).bit_length() + 1, hint=UNSUBSTITUTED._replace(names=("X",)))
     return leaving_F(K, fun, GLOBAL, leaving_F(K, fun, GLOBAL, X))  # X is free too, in the copy of the body
 
 
-def if_false_as_if_true(K: Calculus, C: chor.If, B: Locs) -> list[Any]:
+def if_false_as_if_true(K: Calculus, C: chor.If, B: Locs) -> Steps:
     return [(redex.IfT(C.l), reduct) for _, reduct in RULES["step.IfF"](K, C, B)]
 
 
-def sync_any_redex(K: Calculus, C: chor.Sync, B: Locs) -> list[Any]:
+def sync_any_redex(K: Calculus, C: chor.Sync, B: Locs) -> Steps:
     """There are infinitely many redices, so three stand for them all."""
     others = [redex.IfT(C.l1), redex.AppGlobal()]
     return [(R, reduct) for own, reduct in RULES["step.Sync"](K, C, B) for R in (own, *others)]

@@ -4,8 +4,9 @@ from itertools import combinations
 
 from pirouette_check.calculus import Calculus
 from pirouette_check.calculus.chor import Chor
-from pirouette_check.calculus.ctrl import Control
-from pirouette_check.calculus.sorts import Locs, Run
+from pirouette_check.calculus.ctrl import Control, System
+from pirouette_check.calculus.sorts import Locs
+from pirouette_check.claims.cases import Run
 from pirouette_check.claims.claim import theorem
 from pirouette_check.claims.runs import successors
 from pirouette_check.claims.statements import assume, expect, paths, premise, same
@@ -21,7 +22,7 @@ def test_diamond(K: Calculus, C: Chor, locs: Locs) -> None:
 
     If S → S1, S → S2 and S1 ≠ S2, where S is C or ⟦C⟧𝔏, then S1 → S3 and S2 → S3 for some S3.
     """
-    starts = [C, *filter(None, [K.project_system(C, locs)])]
+    starts: list[Chor | System] = [C, *filter(None, [K.project_system(C, locs)])]
     forks = [(a, b) for S in starts for a, b in combinations(successors(K, S), 2) if a[1] != b[1]]
     for first, second in assume(forks, "has no two steps"):
         left, right = ([S for _, S in successors(K, step[1])] for step in (first, second))
@@ -39,7 +40,7 @@ def test_a_redex_determines_the_reduct(K: Calculus, C: Chor, B: Locs) -> None:
         same("one redex has two reducts", first[R], C2, step=R)
 
 
-@theorem("X.weak-is-step", "suggested by Theorem 5, §4", over=unannounced, along=EACH_STATE)
+@theorem("X.weak-is-step", "suggested by Theorem 5, §4", over=unannounced, semantics=("weak",), along=EACH_STATE)
 def test_a_weak_step_is_a_step(K: Calculus, C: Chor, B: Locs) -> None:
     """A weak step is a step, with the same redex.
 

@@ -8,8 +8,9 @@ from collections.abc import Callable
 from copy import deepcopy
 
 from pirouette_check.calculus import Calculus
-from pirouette_check.calculus.language import Expr, LocalContext, LocalType
-from pirouette_check.calculus.sorts import LocalVar, Renaming, Substitution
+from pirouette_check.calculus.guard import NO_TYPE
+from pirouette_check.calculus.language import Expr, IllTyped, LocalContext, LocalType
+from pirouette_check.claims.cases import LocalVar, Renaming, Substitution
 from pirouette_check.claims.claim import theorem
 from pirouette_check.claims.statements import assume, expect, premise
 from pirouette_check.runtime import reflection
@@ -24,6 +25,7 @@ from pirouette_strategies.local_terms import (
     running_local_terms,
 )
 
+SUBTYPING = "the paper wants the very same type, so a language with subtyping needs explicit coercions"
 ALPHA = "they differ only in names. If those are bound, make == and hash hold of α-variants"
 
 
@@ -60,7 +62,11 @@ def has_type(K: Calculus, what: str, γ: LocalContext, e: Expr, t: LocalType | N
     """γ ⊢ e : t. Where the premise audit leaves no t, e has no type either."""
     if t not in (found := K.lang.typings(γ, e) or [None]):
         expected, *shown = ["no type" if u is None else K.lang.show_type(u) for u in (t, *found)]
-        expect(False, what, term=K.lang.text(e), expected=expected, found=shown)
+        why = K.lang.infer(γ, e)
+        more = {"because": str(why)} if isinstance(why, IllTyped) and why.args != (NO_TYPE,) else {}
+        if t is not None and found != [None]:
+            more["note"] = SUBTYPING
+        expect(False, what, term=K.lang.text(e), expected=expected, found=shown, **more)
 
 
 def reducts(K: Calculus, e: Expr) -> tuple[Expr, ...]:

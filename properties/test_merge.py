@@ -4,7 +4,7 @@ from pirouette_check.calculus import Calculus
 from pirouette_check.calculus.binding import GLOBAL, LOCAL, Space
 from pirouette_check.calculus.ctrl import Control
 from pirouette_check.calculus.language import Expr
-from pirouette_check.calculus.sorts import GlobalVar, LocalVar
+from pirouette_check.claims.cases import GlobalVar, LocalVar
 from pirouette_check.claims.claim import theorem
 from pirouette_check.claims.runs import in_step
 from pirouette_check.claims.statements import assume, expect, premise, same

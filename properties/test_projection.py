@@ -5,12 +5,13 @@ speaks of is assumed to exist; one that only the conclusion speaks of is a named
 """
 
 from pirouette_check.calculus import Calculus, label, redex
-from pirouette_check.calculus.binding import GLOBAL, LOCAL, Loc
+from pirouette_check.calculus.binding import GLOBAL, LOCAL
 from pirouette_check.calculus.chor import Chor
 from pirouette_check.calculus.ctrl import Control, System
 from pirouette_check.calculus.label import IOTA, IOTA_SYNC, Label
 from pirouette_check.calculus.language import Expr
-from pirouette_check.calculus.sorts import GlobalVar, LocalVar, Locs, Run
+from pirouette_check.calculus.sorts import Loc, Locs
+from pirouette_check.claims.cases import GlobalVar, LocalVar, Run
 from pirouette_check.claims.claim import SOUND, theorem
 from pirouette_check.claims.runs import finished
 from pirouette_check.claims.statements import Unmet, along, assume, expect, premise, same
@@ -28,6 +29,12 @@ def system(K: Calculus, C: Chor, locs: Locs) -> System:
 
 def views(K: Calculus, C: Chor, locs: Locs) -> dict[Loc, Control]:
     return assume({l: E for l in sorted(locs) if (E := K.project(C, l))}, "unprojectable")
+
+
+def offered(l: Label) -> Expr | None:
+    """The value in a label, which is the one to offer if the step receives."""
+    core = label.core(l)
+    return getattr(core, core.EXPRS[0]) if core.EXPRS else None
 
 
 def pointwise(K: Calculus, Π1: System, Π2: System) -> bool:
@@ -89,9 +96,7 @@ def test_local_completeness(K: Calculus, C: Chor, B: Locs, locs: Locs) -> None:
                 what = "a location outside the step has a new program that is not ≤ND its old one"
                 expect(E and E2 and K.less_nd(E2, E), what, step=R, at=l, expected=E, found=E2)
             else:
-                found = (
-                    K.control_steps(E, got.v if isinstance(got := label.core(seen), label.Recv) else None) if E else []
-                )
+                found = K.control_steps(E, offered(seen)) if E else []
                 what = "the location's program cannot take its part of the step"
                 expect((seen, E2) in found, what, step=R, at=l, program=E, expected=(seen, E2), found=found)
 
@@ -132,7 +137,7 @@ def meetings(
         for l1, E1 in programs.items()
         for first in K.control_steps(E1)
         if isinstance(sent := label.core(first[0]), label.Send | label.Choose) and sent.l in programs
-        for second in K.control_steps(programs[sent.l], getattr(sent, "v", None))
+        for second in K.control_steps(programs[sent.l], offered(sent))
         if isinstance(L := K.merge_labels(first[0], second[0]), kind) and L.l1 == l1
     ]
 

@@ -1,11 +1,12 @@
 """Type soundness and the structural rules."""
 
 from pirouette_check.calculus import Calculus
-from pirouette_check.calculus.binding import GLOBAL, Loc
+from pirouette_check.calculus.binding import GLOBAL
 from pirouette_check.calculus.chor import Chor, Delta, Gamma, Type
 from pirouette_check.calculus.language import LocalType
-from pirouette_check.calculus.sorts import GlobalVar, LocalVar, Locs
+from pirouette_check.calculus.sorts import Loc, Locs
 from pirouette_check.calculus.typing_rules import bind
+from pirouette_check.claims.cases import GlobalVar, LocalVar
 from pirouette_check.claims.claim import SOUND, theorem
 from pirouette_check.claims.statements import assume, expect, premise, same
 from pirouette_strategies.programs import EACH_STATE, closed, contexts, typed

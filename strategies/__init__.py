@@ -2,22 +2,30 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
-from typing import TYPE_CHECKING, Any, TypeVar
+from collections.abc import Callable, Sequence
+from contextlib import suppress
+from typing import TYPE_CHECKING, TypeVar
 
+from pirouette_check.calculus import Calculus, Variant
 from pirouette_check.calculus.chor import Chor, Delta, Gamma, Type
 from pirouette_check.calculus.ctrl import Control, System
+from pirouette_check.calculus.forms import Form, is_new
 from pirouette_check.calculus.guard import Guarded, guard
 from pirouette_check.calculus.language import Language
-from pirouette_check.claims.cases import mentioned
+from pirouette_check.calculus.redex import Redex
+from pirouette_check.claims.cases import Parts
+from pirouette_check.edits.growing import edited
+from pirouette_check.edits.locations import mentioned
+from pirouette_check.edits.sites import Draft
 from pirouette_check.languages.loading import load_language
+from pirouette_check.runtime.errors import InputError, OutOfFuel
+from pirouette_check.runtime.trees import values
 
-from . import local_terms, related  # noqa: F401 (which register their families)
-from . import weights as w
+from . import control, local_terms, related  # noqa: F401 (the last two register their families)
 from .control import Controls
-from .family import FAMILIES, MAKERS
-from .near_misses import Editor
+from .family import FAMILIES
 from .programs import reordered
+from .weights import LOCATIONS, SIZES
 from .well_typed import Choreographies
 
 if TYPE_CHECKING:
@@ -40,27 +48,38 @@ __all__ = [
 ]
 
 T = TypeVar("T")
+NO_NEW_FORMS = "makes only the paper's forms. For a variant's new forms, use pirouette_properties.search(variant=...)"
 Lang = Language | Guarded | str
 
 
 def _strategy(name: str, language: Lang, build: Callable[[Trimmed], T]) -> st.SearchStrategy[T]:
-    from .trimming import FromSource  # here, so that `check` starts without Hypothesis
+    from .trimming import trimmable  # here, so that `check` starts without Hypothesis
 
-    return FromSource(name, guard(load_language(language) if isinstance(language, str) else language), build)
+    if isinstance(language, Calculus | Variant):
+        raise InputError(f"`{name}` takes a local language, and {NO_NEW_FORMS}")
+    return trimmable(name, guard(load_language(language) if isinstance(language, str) else language), build)
 
 
-def _control(source: Trimmed, closed: bool = False) -> tuple[Controls, Control]:
-    controls = Controls(Choreographies(source))
-    return controls, controls.any(w.CONTROL_SIZES[1:], closed)  # there are too few leaves to give many
+def _refuse_new_forms(τ: Form) -> None:
+    if is_new(type(τ)):
+        raise InputError(f"{type(τ).__name__} is a new form, but `choreographies` {NO_NEW_FORMS}")
+    for part in values(τ):
+        if isinstance(part, Form):
+            _refuse_new_forms(part)
+
+
+def _control(generation: Trimmed, closed: bool = False) -> tuple[Controls, Control]:
+    controls = Controls(generation)
+    return controls, controls.any(control.SIZES[1:], closed)  # there are too few leaves to give many
 
 
 def types(language: Lang) -> st.SearchStrategy[Type]:
     """Choreography types, up to third order."""
 
-    def build(source: Trimmed) -> Any:
-        programs = Choreographies(source, locs=w.LOCATIONS)
-        programs.arrows = w.ARROWS_ALONE
-        return source.trimmed_type(programs.type({}, 3))
+    def build(generation: Trimmed) -> Type:
+        programs = Choreographies(generation, locs=LOCATIONS)
+        programs.weights = programs.weights._replace(arrows=90)  # the others are too few to give many
+        return generation.trimmed_type(programs.type({}, 3))
 
     return _strategy("types", language, build)
 
@@ -68,12 +87,12 @@ def types(language: Lang) -> st.SearchStrategy[Type]:
 def contexts(language: Lang) -> st.SearchStrategy[tuple[Gamma, Delta]]:
     """Pairs (Γ, Δ)."""
 
-    def build(source: Trimmed) -> tuple[Gamma, Delta]:
-        Γ, Δ = Choreographies(source).contexts()
-        kept = [source.trimmed_type(τ) for τ in Δ]
-        return {l: tuple([t for t in Γ[l] if not source.cut()]) for l in Γ}, tuple(
-            [τ for τ in kept if not source.cut()]
-        )
+    def build(generation: Trimmed) -> tuple[Gamma, Delta]:
+        def trimmed(entries: Sequence[T]) -> tuple[T, ...]:
+            return tuple([x for x, cut in zip(entries, generation.cuts(len(entries)), strict=True) if not cut])
+
+        Γ, Δ = Choreographies(generation).contexts()
+        return {l: trimmed(Γ[l]) for l in Γ}, trimmed([generation.trimmed_type(τ) for τ in Δ])
 
     return _strategy("contexts", language, build)
 
@@ -84,7 +103,7 @@ def choreographies(
     context: tuple[Gamma, Delta] | None = None,
     type: Type | None = None,
     projectable: bool = True,
-    max_size: int = max(w.SIZES),
+    max_size: int = max(SIZES),
 ) -> st.SearchStrategy[Chor]:
     """Well-typed choreographies: closed, unless a context (Γ, Δ) is given.
 
@@ -92,11 +111,14 @@ def choreographies(
     `max_size` is the budget of nodes, which announcements and the bodies of functions may exceed.
     """
     Γ, Δ = context or ({}, ())
-    named = {*Γ}.union(*[mentioned(τ) for τ in (type, *Δ) if τ])
-    sizes = [1 + (size - 1) * (max_size - 1) // (max(w.SIZES) - 1) for size in w.SIZES]
+    given = [τ for τ in (type, *Δ) if τ]
+    for τ in given:
+        _refuse_new_forms(τ)
+    named = {*Γ}.union(*map(mentioned, given))
+    sizes = [1 + (size - 1) * (max_size - 1) // (max(SIZES) - 1) for size in SIZES]
 
-    def build(source: Trimmed) -> Chor:
-        programs = Choreographies(source, 100 * projectable)
+    def build(generation: Trimmed) -> Chor:
+        programs = Choreographies(generation, 100 if projectable else 0)
         programs.locs = tuple(sorted({*programs.locs, *named}))
         return programs.any(Γ, Δ, sizes, type)
 
@@ -106,10 +128,14 @@ def choreographies(
 def untyped_choreographies(language: Lang) -> st.SearchStrategy[Chor]:
     """Choreographies that may be open, ill typed or unprojectable."""
 
-    def build(source: Trimmed) -> Any:
-        programs = Choreographies(source.whole(), 60)
-        C = programs.any(*(programs.contexts() if source.choose.below(2) else ({}, ())))
-        return source.finished(Editor(programs).maybe(C, 50))
+    def build(generation: Trimmed) -> Chor:
+        choose = generation.choose
+        programs = Choreographies(generation.whole(), 60)
+        Γ, Δ = programs.contexts() if choose.below(2) else ({}, ())
+        draft = Draft(generation.typist, {"C": programs.any(Γ, Δ)}, Γ, Δ)
+        for _ in range(choose.below(3)):
+            draft = edited(generation.K, choose, draft, lambda new: True) or draft
+        return generation.finished(draft.C)
 
     return _strategy("untyped_choreographies", language, build)
 
@@ -117,22 +143,23 @@ def untyped_choreographies(language: Lang) -> st.SearchStrategy[Chor]:
 def equivalent_pairs(language: Lang) -> st.SearchStrategy[tuple[Chor, Chor]]:
     """Closed, well-typed, projectable C1 ≡ C2."""
 
-    def build(source: Trimmed) -> tuple[Chor, Chor]:
-        return (C := Choreographies(source, locs=w.LOCATIONS[:5]).any()), reordered(source.K, source.choose, C)
+    def build(generation: Trimmed) -> tuple[Chor, Chor]:
+        C = Choreographies(generation, locs=LOCATIONS[:5]).any()
+        return C, reordered(generation.K, generation.choose, C)
 
     return _strategy("equivalent_pairs", language, build)
 
 
 def control_programs(language: Lang, *, closed: bool = False) -> st.SearchStrategy[Control]:
     """Control programs of every form."""
-    return _strategy("control_programs", language, lambda source: _control(source, closed)[1])
+    return _strategy("control_programs", language, lambda generation: _control(generation, closed)[1])
 
 
 def mergeable_tuples(language: Lang, n: int = 2) -> st.SearchStrategy[tuple[Control, ...]]:
     """n control programs that all merge with each other."""
 
-    def build(source: Trimmed) -> tuple[Control, ...]:
-        controls, E = _control(source)
+    def build(generation: Trimmed) -> tuple[Control, ...]:
+        controls, E = _control(generation)
         return tuple([controls.below(E) for _ in range(n)])
 
     return _strategy("mergeable_tuples", language, build)
@@ -141,8 +168,9 @@ def mergeable_tuples(language: Lang, n: int = 2) -> st.SearchStrategy[tuple[Cont
 def nd_chains(language: Lang, n: int = 2) -> st.SearchStrategy[tuple[Control, ...]]:
     """E1 ≤ND ... ≤ND En."""
 
-    def build(source: Trimmed) -> tuple[Control, ...]:
-        controls, *chain = _control(source)
+    def build(generation: Trimmed) -> tuple[Control, ...]:
+        controls, top = _control(generation)
+        chain = [top]
         while len(chain) < n:
             chain.insert(0, controls.below(chain[0]))
         return tuple(chain)
@@ -152,25 +180,26 @@ def nd_chains(language: Lang, n: int = 2) -> st.SearchStrategy[tuple[Control, ..
 
 def systems(language: Lang) -> st.SearchStrategy[System]:
     """Systems of closed programs; most are the projection of a choreography."""
-    return _strategy("systems", language, lambda source: Controls(Choreographies(source)).system())
+    return _strategy("systems", language, lambda generation: Controls(generation).system())
 
 
-def runs(language: Lang, *, max_steps: int = 40) -> st.SearchStrategy[tuple[Chor, list[tuple[Any, Chor]]]]:
+def runs(language: Lang, *, max_steps: int = 40) -> st.SearchStrategy[tuple[Chor, list[tuple[Redex, Chor]]]]:
     """A closed, well-typed, projectable choreography, and the (redex, reduct) steps of one run of it."""
 
-    def build(source: Trimmed) -> tuple[Chor, list[tuple[Any, Chor]]]:
-        start = C = Choreographies(source).any()
-        steps: list[tuple[Any, Chor]] = []
-        while len(steps) < max_steps and (enabled := source.K.steps(C)):
-            steps.append(source.choose.pick(enabled))
-            C = steps[-1][1]
+    def build(generation: Trimmed) -> tuple[Chor, list[tuple[Redex, Chor]]]:
+        start = C = Choreographies(generation).any()
+        steps: list[tuple[Redex, Chor]] = []
+        with suppress(OutOfFuel):
+            while len(steps) < max_steps and (enabled := generation.K.steps(C)):
+                steps.append(generation.choose.pick(enabled))
+                C = steps[-1][1]
         return start, steps
 
     return _strategy("runs", language, build)
 
 
-def cases(language: Lang, family: str) -> st.SearchStrategy[dict[str, Any]]:
+def cases(language: Lang, family: str) -> st.SearchStrategy[Parts]:
     """The cases that the claims are searched over, as dictionaries. docs/questions.md lists the families."""
     if family not in FAMILIES:
         raise ValueError(f"there is no family {family!r}; the families are {', '.join(FAMILIES)}")
-    return _strategy("cases", language, lambda source: dict(MAKERS[family](source).parts()))
+    return _strategy("cases", language, lambda generation: dict(FAMILIES[family].fresh_case(generation).parts()))

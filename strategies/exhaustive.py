@@ -8,10 +8,10 @@ from collections.abc import Iterable, Iterator
 from functools import cache
 
 from pirouette_check.calculus import chor
-from pirouette_check.calculus.binding import Loc
 from pirouette_check.calculus.chor import At, Chor, Delta, GlobalArrow, LocalArrow, Type
 from pirouette_check.calculus.guard import Guarded
 from pirouette_check.calculus.language import Expr
+from pirouette_check.calculus.sorts import Loc
 from pirouette_check.claims.runs import Everywhere
 from pirouette_check.edits.anatomy import anatomy
 

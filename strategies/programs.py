@@ -1,30 +1,36 @@
-"""Families of cases about choreographies."""
+"""Families of cases about choreographies. Each builds on the programs of one pool."""
 
-from contextlib import suppress
-from typing import Any
+from collections.abc import Callable
+from typing import TypedDict, cast
+
+import attrs
 
 from pirouette_check.calculus import Calculus, chor
-from pirouette_check.calculus.binding import GLOBAL, Loc
+from pirouette_check.calculus.binding import GLOBAL, nodes
 from pirouette_check.calculus.chor import Chor, Delta, Gamma, Type
 from pirouette_check.calculus.language import Choices, Expr, LocalType
-from pirouette_check.calculus.sorts import GlobalVar, LocalVar, Locs, Run
-from pirouette_check.claims.cases import Case, case
+from pirouette_check.calculus.sorts import CHOR, LOCAL_TYPE, TYPE, Loc, Locs
+from pirouette_check.calculus.typing_rules import bind
+from pirouette_check.claims.cases import Case, GlobalVar, LocalVar, Run, case
+from pirouette_check.claims.families import Generation
 from pirouette_check.claims.runs import Along, Everywhere, State, in_step
-from pirouette_check.edits.cuts import within
-from pirouette_check.runtime.errors import LanguageFault
+from pirouette_check.edits import growing
+from pirouette_check.edits.building import Builder, pick_form
+from pirouette_check.edits.routes import within
+from pirouette_check.edits.sites import Draft, Site
 
-from . import weights as w
-from .family import edits, family, run
-from .near_misses import Editor
-from .well_typed import Choreographies, Goal, Source
+from .family import family, run
+from .subjects import PROGRAMS
+from .weights import LOCATIONS
 
 OUTSIDER = "Z"  # a location that no choreography names
+
 EACH_STATE = Along(("C",), lambda K, case, C: [(R, State((C2,))) for R, C2 in K.steps(C)])
 EACH_PAIR = Along(("C1", "C2"), lambda K, case, C1, C2: in_step(K.steps(C1), K.steps(C2), K.equivalent))
 
 
 @case
-class Program(Case):
+class Running(Case):
     C: Chor
     B: Locs
     locs: Locs  # the paper's 𝔏
@@ -32,7 +38,7 @@ class Program(Case):
 
 
 @case
-class Typed(Program):
+class Typed(Running):
     Γ: Gamma
     Δ: Delta
 
@@ -50,7 +56,7 @@ class InContexts(Case):
 
 
 @case
-class Pair(Program):
+class Pair(Running):
     C1: Chor
     C2: Chor
 
@@ -71,178 +77,204 @@ class Equivalents(Substitutions):
 
 def whole(C: Chor, locs: Locs, run: Everywhere) -> Typed:
     """A closed program, with every interleaving in the place of a run."""
-    return Typed(C=C, Γ={}, Δ=(), B=frozenset(), locs=locs, run=run)  # type: ignore[arg-type]
+    return Typed(C=C, Γ={}, Δ=(), B=frozenset(), locs=locs, run=cast(Run, run))
 
 
-def about(programs: Choreographies, C: Chor) -> dict[str, Any]:
-    """The parts of a Program: C with a run, a block set, and a set of locations that is usually all."""
-    choose, everyone = programs.choose, frozenset(programs.locs)
+class _RunningParts(TypedDict):
+    C: Chor
+    B: Locs
+    locs: Locs
+    run: Run
+
+
+def running(generation: Generation, C: Chor) -> _RunningParts:
+    """C with a run, a block set, and a set of locations that is usually LN(C). The others audit the premises on 𝔏."""
+    choose = generation.choose
+    named = generation.K.locations(C)
 
     def some() -> Locs:
-        return frozenset([l for l in programs.locs if choose.chance(w.MEMBER)])
+        return frozenset([l for l in sorted(named) or LOCATIONS[:1] if choose.chance(40)])
 
-    kind = choose.pick(w.LOCATION_SETS if programs.K.locations(C) else ("all", "named"))  # which audits 𝔏 ≠ ∅
-    locs = some() if kind == "some" else programs.K.locations(C) if kind == "named" else everyone
-    B = some() if choose.chance(w.BLOCKED) else frozenset()
-    return {"C": C, "B": B, "locs": locs | {OUTSIDER} if kind == "more" else locs, "run": run(choose)}
+    locs = named if choose.chance(85 if named else 30) else choose.pick([some(), named | {OUTSIDER}])
+    return {"C": C, "B": some() if choose.chance(20) else frozenset(), "locs": locs, "run": run(choose)}
 
 
-def _maybe_edited(programs: Choreographies, C: Chor) -> Chor:
-    if not programs.source.small and programs.choose.chance(w.EDITED):
-        with suppress(LanguageFault):
-            return Editor(programs).program(programs.K, C)
-    return C
+def _projects(K: Calculus, C: Chor) -> bool:
+    return K.project_system(C, K.locations(C)) is not None
 
 
-def _maybe_open(programs: Choreographies) -> tuple[Gamma, Delta]:
-    return programs.contexts() if programs.choose.chance(w.OPEN) else ({}, ())
-
-
-def _edit(twins: int) -> Any:
-    def edit(K: Calculus, editor: Editor, case: Any) -> Case:
-        C = editor.program(K, case.C, twins)
-        changes = {"C": C, "C1": C, "locs": K.locations(C) | {*editor.programs.locs}, "run": run(editor.choose)}
-        edited: Case = case.but(**{name: part for name, part in changes.items() if name in case.parts()})
-        return edited
-
-    return edit
-
-
-def _types(K: Calculus, case: Any) -> object:
-    return K.type_of(case.C, *(case.parts().get(name, ()) for name in "ΓΔ"))
-
-
-def _projects(K: Calculus, case: Any) -> object:
-    return K.project_system(case.C, K.locations(case.C)) is not None
-
-
-def _runs(K: Calculus, case: Program) -> object:
-    return _projects(K, case) and _types(K, case) and not K.free(case.C)
-
-
-@family(edits(_edit(w.TWINS), _runs, 1), along=(EACH_STATE,))
-def programs(source: Source) -> Program:
+@family(PROGRAMS, EACH_STATE)
+def programs(generation: Generation, draft: Draft) -> Running | None:
     """Closed, well-typed, projectable choreographies."""
-    return Program(**about(programs := Choreographies(source), programs.any()))
+    K = generation.K
+    C = draft.C
+    return Running(**running(generation, C)) if not K.free(C) and K.type_of(C) and _projects(K, C) else None
 
 
-@family(edits(_edit(w.RUNNABLE_TWINS), _runs, 6), along=(EACH_STATE,))
-def runnable(source: Source) -> Program:
-    """The same, with a few edited."""
-    return Program(**about(programs := Choreographies(source), _maybe_edited(programs, programs.any())))
+@family(PROGRAMS, EACH_STATE, effort=2)
+def runnable(generation: Generation, draft: Draft) -> Running | None:
+    """Projectable ones that are closed or well typed, and mostly both."""
+    K = generation.K
+    C = draft.C
+    return Running(**running(generation, C)) if (not K.free(C) or K.type_of(C)) and _projects(K, C) else None
 
 
-@family(edits(_edit(w.TYPED_TWINS), _types, 2, announce=0), effort=2, along=(EACH_STATE,))
-def closed(source: Source) -> Program:
-    """Closed choreographies: well typed or nearly, and projectable or not."""
-    programs = Choreographies(source, announce=source.choose.pick((100, 0, 0)))
-    return Program(**about(programs, _maybe_edited(programs, programs.any())))
+@family(PROGRAMS, EACH_STATE, effort=2)
+def closed(generation: Generation, draft: Draft) -> Running | None:
+    """The same, projectable or not."""
+    K = generation.K
+    return Running(**running(generation, draft.C)) if not K.free(draft.C) or K.type_of(draft.C) else None
 
 
-@family(edits(_edit(w.TYPED_TWINS), _types, 4, announce=0), along=(EACH_STATE,))
-def typed(source: Source) -> Typed:
+@family(PROGRAMS, EACH_STATE, effort=2)
+def typed(generation: Generation, draft: Draft) -> Typed:
     """Choreographies in contexts, most of them well typed."""
-    Γ, Δ = _maybe_open(programs := Choreographies(source, announce=0))
-    C = programs.any(Γ, Δ, [size + 2 * (not source.small) for size in programs.sizes])  # as if announced
-    return Typed(**about(programs, _maybe_edited(programs, C)), Γ=Γ, Δ=Δ)
+    return Typed(**running(generation, draft.C), Γ=draft.Γ, Δ=draft.Δ)
 
 
-def _anything(source: Source, announce: int) -> Program:
-    programs = Choreographies(source, announce)
-    return Program(**about(programs, _maybe_edited(programs, programs.any(*_maybe_open(programs)))))
-
-
-@family(edits(_edit(w.UNTYPED_TWINS), _projects, 3), along=(EACH_STATE,))
-def untyped(source: Source) -> Program:
+@family(PROGRAMS, EACH_STATE, share=70)
+def untyped(generation: Generation, draft: Draft) -> Running:
     """Choreographies of every kind: open or closed, well or ill typed, and mostly projectable."""
-    return _anything(source, 60 if source.choose.chance(w.SILENT) else 100)
+    return Running(**running(generation, draft.C))
 
 
-def _steps(K: Calculus, case: Program) -> object:
-    """A variant is asked in all three semantics, so that a difference in any of them shows."""
-    if K.variant:
-        return any([K.steps(case.C, case.B), K.weak_steps(case.C), K.equiv_steps(case.C)])
-    return K.steps(case.C, case.B) or K.weak_steps(case.C)
+def _without_announcements(C: Chor) -> Chor:
+    def arm(C: Chor) -> Chor:
+        return arm(C.body) if isinstance(C, chor.Sync) else _without_announcements(C)
+
+    return within(C, arm if len(C.BINDS) > 1 else _without_announcements)
 
 
-@family(edits(_edit(w.TWINS), _steps, 1, announce=0), along=(EACH_STATE,))
-def unannounced(source: Source) -> Program:
-    """The same, mostly without announcements, which would block many steps under an `if`."""
-    return _anything(source, 100 if source.choose.chance(w.SILENT) else 0)
+@family(PROGRAMS, EACH_STATE, share=50)
+def unannounced(generation: Generation, draft: Draft) -> Running:
+    """The same, often without announcements, which would block many steps under an `if`."""
+    return Running(**running(generation, _without_announcements(draft.C) if generation.choose.chance(40) else draft.C))
 
 
-@family(edits(_edit(0), _types, 0.3), along=(EACH_STATE,))
-def contexts(source: Source) -> InContexts:
+def builder(generation: Generation, draft: Draft) -> Builder:
+    """For the other parts of a case: small terms and types in the draft's contexts."""
+    return Builder(generation.K, generation.choose, LOCATIONS[:4], Site((), draft.C, draft.Γ, draft.Δ, None))
+
+
+def _opened(generation: Generation, draft: Draft, count: int) -> tuple[Draft, Loc]:
+    """The program with so many parts made variables; and a location. Its context and Δ have two entries or more."""
+    K = generation.K
+    choose = generation.choose
+    least = draft.size // 2
+    for _ in range(count):
+        draft = growing.edited(K, choose, draft, lambda new: new.size >= least, kind=growing.free) or draft
+    l = choose.pick([space for space in sorted(K.free(draft.C)) if space != GLOBAL] or LOCATIONS[:2])
+    parts = builder(generation, draft)
+    C = draft.C
+    Γ = {**draft.Γ, l: (*draft.Γ.get(l, ()), parts.value(LOCAL_TYPE))}
+    Δ = (*draft.Δ, parts.value(TYPE))
+    if len(Γ[l]) < 2 or choose.chance(50):  # an unused variable comes first, for strengthening
+        C = K.shift(C, l)
+        Γ = dict(bind(Γ, l, parts.value(LOCAL_TYPE)))
+    if len(Δ) < 2 or choose.chance(50):
+        C = K.shift(C, GLOBAL)
+        Δ = (parts.value(TYPE), *Δ)
+    return attrs.evolve(draft, terms={"C": C}, Γ=Γ, Δ=Δ), l
+
+
+@family(PROGRAMS, EACH_STATE, share=25)
+def contexts(generation: Generation, draft: Draft) -> InContexts:
     """Open choreographies, with something to exchange, add or drop in each context."""
-    programs = Choreographies(source, announce=0)
-    (Γ, Δ), l = programs.contexts(2), programs.loc()
-    x, X = source.choose.below(len(Γ[l]) - 1), source.choose.below(len(Δ) - 1)
-    C = _maybe_edited(programs, programs.any(Γ, Δ))
-    return InContexts(C=C, Γ=Γ, Δ=Δ, l=l, x=x, X=X, t=programs.local_type(Γ, l), τ=programs.type(Γ))
+    choose = generation.choose
+    draft, l = _opened(generation, draft, choose.pick((1, 2, 3)))
+    parts = builder(generation, draft)
+    x = choose.below(len(draft.Γ[l]) - 1)
+    X = choose.below(len(draft.Δ) - 1)
+    return InContexts(C=draft.C, Γ=draft.Γ, Δ=draft.Δ, l=l, x=x, X=X, t=parts.value(LOCAL_TYPE), τ=parts.value(TYPE))
 
 
-def _open(programs: Choreographies) -> dict[str, Any]:
-    """An open C, and something to substitute for one variable of each kind: e for l.x, and C2 for X."""
-    choose, (Γ, Δ) = programs.choose, programs.contexts(1)
-    C = _maybe_edited(programs, programs.any(Γ, Δ))
-    l = choose.pick([programs.loc(), *(m for m in programs.locs if m in programs.K.free(C))])
-    x, X = choose.below(len(Γ[l])), choose.below(len(Δ))
-    new = _maybe_edited(programs, programs.term(Goal(Γ, Δ, Δ[X], choose.pick(w.SIZES[:5]))))
-    return about(programs, C) | {"Γ": Γ, "Δ": Δ, "l": l, "x": x, "e": programs.expr(Γ, l, Γ[l][x]), "X": X, "C2": new}
+def _with_substitutions(generation: Generation, draft: Draft, l: Loc) -> Substitutions:
+    """Something to substitute for one variable of each kind: e for l.x, and C2 for X."""
+    choose = generation.choose
+    generation.rough = True
+    parts = builder(generation, draft)
+    Γ = draft.Γ
+    Δ = draft.Δ
+    x = choose.below(len(Γ[l]) - 1)
+    new = parts.node(pick_form(generation.K, choose, CHOR), Γ, Δ) if choose.chance(50) else parts.small(Γ, Δ)
+    return Substitutions(
+        **running(generation, draft.C),
+        Γ=Γ,
+        Δ=Δ,
+        l=l,
+        x=x,
+        e=parts.expr(Γ, l, Γ[l][x]),
+        X=choose.below(len(Δ) - 1),
+        C1=draft.C,
+        C2=cast(Chor, new),
+    )
 
 
-@family(edits(_edit(w.UNTYPED_TWINS), _projects, 0.5), along=(EACH_STATE,))
-def substitutions(source: Source) -> Substitutions:
-    """Open choreographies and substitutions. Some branch between a term and its own instance."""
-    parts = _open(programs := Choreographies(source, announce=100 - w.SILENT))
-    if source.choose.chance(w.INSTANCE):
-        where = source.choose.pick([(GLOBAL, parts["X"], parts["C2"]), (parts["l"], parts["x"], parts["e"])])
-        parts["C"] = chor.If(programs.loc(), source.lang.true, parts["C"], source.K.replace(parts["C"], *where))
-    return Substitutions(**parts, C1=parts["C"])
+@family(PROGRAMS, EACH_STATE, share=25)
+def substitutions(generation: Generation, draft: Draft) -> Substitutions:
+    """Open choreographies and substitutions. Some branch between a term and its own instance, as erratum S4 needs."""
+    choose = generation.choose
+    found = _with_substitutions(generation, *_opened(generation, draft, choose.pick((1, 2, 3))))
+    if not choose.chance(15):
+        return found
+    space, n, new = choose.pick([(GLOBAL, found.X, found.C2), (found.l, found.x, found.e)])
+    C = chor.If(choose.pick(LOCATIONS[:3]), generation.lang.true, found.C, generation.K.replace(found.C, space, n, new))
+    return found.but(C=C, C1=C, locs=generation.K.locations(C))
 
 
 def reordered(K: Calculus, choose: Choices, C: Chor) -> Chor:
     """A choreography that K takes to be equivalent."""
     first, *others = K.fronts(C)
-    front = choose.pick(others) if others and choose.chance(w.REORDERED) else first
-    found: Chor = within(front, lambda sub: reordered(K, choose, sub))
-    return found
+    front = choose.pick(others) if others and choose.chance(75) else first
+    return within(front, lambda sub: reordered(K, choose, sub))
 
 
-def _edited_partner(programs: Choreographies, C: Chor, percent: int = w.EDITED_PARTNER) -> Chor:
-    return C if programs.source.small else Editor(programs).maybe(C, percent)
+def _edited(generation: Generation, draft: Draft, C: Chor, accepts: Callable[[Chor], object]) -> Chor:
+    generation.rough = True
+    new = growing.edited(generation.K, generation.choose, draft.replaced(("C",), C), lambda new: accepts(new.C))
+    return new.C if new else C
 
 
-def _edit_pair(K: Calculus, editor: Editor, case: Pair) -> Case:
-    """Either one side is edited, or a term is and then K's own swaps make the other side."""
-    if editor.choose.below(3):
-        pair = (C := editor.program(K, case.C1)), reordered(K, editor.choose, C)
-    else:
-        pair = case.C1, editor.edited(case.C2)
-    C1, C2 = pair[:: editor.choose.pick((1, -1))]  # a changed swap may have no inverse
-    return case.but(C1=C1, C2=C2, locs=frozenset(editor.programs.locs))
+def _partner(generation: Generation, draft: Draft, C: Chor) -> Chor:
+    """One that is equivalent to C: by K's swaps, or by an edit that K overlooks. A few are edited whatever K says."""
+    K = generation.K
+    choose = generation.choose
+    other = reordered(K, choose, C)
+    if choose.chance(10):
+        return _edited(generation, draft, other, lambda new: True)
+    return _edited(generation, draft, other, lambda new: K.equivalent(C, new)) if choose.chance(25) else other
 
 
-def _equivalent(K: Calculus, case: Pair) -> object:
-    return case.C1 != case.C2 and K.equivalent(case.C1, case.C2)
-
-
-@family(edits(_edit_pair, _equivalent, 1), along=(EACH_STATE,))
-def values(source: Source) -> Pair:
+@family(PROGRAMS, EACH_STATE, share=25)
+def values(generation: Generation, draft: Draft) -> Pair:
     """Values, and choreographies that nearly are; C2 is equivalent to C1, or nearly."""
-    Γ, Δ = _maybe_open(programs := Choreographies(source, announce=100 - w.SILENT))
-    goal = Goal(Γ, Δ, programs.type(Γ, arrows=100 - w.ARROWS), source.choose.pick(programs.sizes))
-    C = _maybe_edited(programs, programs.introduce(goal))
-    return Pair(**about(programs, C), C1=C, C2=_edited_partner(programs, reordered(source.K, source.choose, C)))
+    K = generation.K
+    choose = generation.choose
+    parts = list(nodes(draft.C))
+    C = choose.pick([part for part in parts if K.is_value(part)] or parts)
+    if choose.chance(25):
+        C = choose.pick(parts)
+    elif choose.chance(50):
+        τ = K.type_of(draft.C, draft.Γ, draft.Δ)
+        C = chor.FunGlobal(K.shift(draft.C, GLOBAL, 2), τ, τ)
+    return Pair(**running(generation, C), C1=C, C2=_partner(generation, draft, C))
 
 
-@family(edits(_edit_pair, _equivalent, 3, announce=0), along=(EACH_STATE,))
-def equivalents(source: Source) -> Equivalents:
+@family(PROGRAMS, EACH_STATE, share=40)
+def equivalents(generation: Generation, draft: Draft) -> Equivalents:
     """C1 ≡ C2 and C3 ≡ C4, or nearly, with contexts and substitutions."""
-    locs = w.LOCATIONS[: max(source.choose.pick(w.WIDTHS), source.choose.pick((2, 4, 4, 4)))]  # a swap needs four
-    parts = _open(programs := Choreographies(source, source.choose.pick((100, 100, 0)), locs))
-    C1, C3 = parts["C"], parts.pop("C2")
-    if (C2 := reordered(source.K, source.choose, C1)) == C1 and not source.small:  # a term and itself say little
-        C2 = reordered(source.K, source.choose, C1 := programs.any(parts["Γ"], parts["Δ"]))
-    C4 = _edited_partner(programs, reordered(source.K, source.choose, C3), w.EDITED // 2)
-    return Equivalents(**parts, C1=C1, C2=_edited_partner(programs, C2), C3=C3, C4=C4)
+    K = generation.K
+    choose = generation.choose
+
+    def can_swap(C: Chor) -> bool:
+        return any(K.swaps(node) for node in nodes(C))
+
+    if not can_swap(draft.C) and choose.chance(40):  # a term and itself say little
+        draft = growing.edited(K, choose, draft, lambda new: can_swap(new.C), kind=growing.graft) or draft
+    draft, l = _opened(generation, draft, choose.pick((0, 0, 1, 2)))
+    found = _with_substitutions(generation, draft, l)
+    C1, C2 = draft.C, _partner(generation, draft, draft.C)
+    if choose.below(2):
+        C1, C2 = C2, C1
+    C4 = _partner(generation, draft, found.C2) if choose.chance(30) else found.C2
+    return Equivalents(**found.parts(), C3=found.C2, C4=C4).but(C1=C1, C2=C2)

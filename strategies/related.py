@@ -1,22 +1,26 @@
-"""Families of cases about control programs and systems."""
+"""Families of cases about control programs, which build on pairs; and about systems, which build on programs."""
 
-from typing import Any
+from collections.abc import Callable
+from typing import cast
 
-from pirouette_check.calculus import Calculus
+from pirouette_check.calculus import Calculus, ctrl
 from pirouette_check.calculus.binding import GLOBAL, LOCAL
 from pirouette_check.calculus.chor import Chor
 from pirouette_check.calculus.ctrl import Control, System
 from pirouette_check.calculus.language import Expr
-from pirouette_check.calculus.sorts import CONTROL, GlobalVar, LocalVar, Run
-from pirouette_check.claims.cases import Case, case
-from pirouette_check.claims.runs import Along, State, in_step
+from pirouette_check.claims.cases import Case, GlobalVar, LocalVar, Parts, Run, case
+from pirouette_check.claims.families import Generation
+from pirouette_check.claims.runs import Along, State, Steps, in_step
+from pirouette_check.edits.cuts import closed
+from pirouette_check.edits.growing import edited
+from pirouette_check.edits.routes import subterm_at, subterms
+from pirouette_check.edits.sites import Draft
 
-from . import weights as w
 from .control import Controls
-from .family import edits, family, run
-from .near_misses import Editor
-from .programs import EACH_STATE, OUTSIDER, Program, about
-from .well_typed import Choreographies, Source
+from .family import family, run
+from .programs import EACH_STATE, OUTSIDER, Running, running
+from .subjects import PAIRS, PROGRAMS, control_draft, pair
+from .weights import LOCATIONS
 
 
 @case
@@ -50,32 +54,34 @@ class Systems(Case):
 
 
 @case
-class Projected(Program, Systems):
+class Projected(Running, Systems):
     pass
 
 
-def _steps(K: Calculus, case: dict[str, Any], x: Control | System) -> list[Any]:
+# How the parts of these cases move along a run
+
+
+def _steps(K: Calculus, case: Parts, x: Control | System) -> Steps:
     return K.system_steps(x) if isinstance(x, System) else K.control_steps(x, case.get("v", K.lang.true))
 
 
-def _both(first: str, second: str, relation: str) -> Along:
-    def successors(K: Calculus, case: dict[str, Any], a: Any, b: Any) -> list[Any]:
+def _together(names: tuple[str, str], relation: str, *reads: str) -> Along:
+    """Two parts take steps with one label, for as long as this method of K relates them."""
+
+    def successors(K: Calculus, case: Parts, a: Control | System, b: Control | System) -> Steps:
         return in_step(_steps(K, case, a), _steps(K, case, b), getattr(K, relation))
 
-    return Along((first, second), successors, ("v",) * (first == "E1"))
+    return Along(names, successors, reads)
 
 
-def _each(*names: str) -> tuple[Along, ...]:
-    def successors(K: Calculus, case: dict[str, Any], x: Any) -> list[Any]:
-        return [(l, State((reduct,))) for l, reduct in _steps(K, case, x)]
-
-    return tuple(Along((name,), successors, ("v",) * (name[0] == "E")) for name in names)
+def _alone(K: Calculus, case: Parts, x: Control | System) -> Steps:
+    return [(l, State((reduct,))) for l, reduct in _steps(K, case, x)]
 
 
-def _projected(K: Calculus, case: dict[str, Any], C: Chor, Π1: System | None, Π2: System) -> list[Any]:
+def _with_the_program(K: Calculus, case: Parts, C: Chor, Π1: System | None, Π2: System) -> Steps:
     """Π1 and Π2 in step. While Π1 is C's projection, it is C that moves."""
     if Π1 is not None and K.project_system(C, case["locs"]) != Π1:
-        return [(L, State((C, *pair))) for L, pair in BOTH_SYSTEMS.successors(K, case, Π1, Π2)]
+        return [(L, State((C, *both))) for L, both in BOTH_SYSTEMS.successors(K, case, Π1, Π2)]
     moves = [(K.system_label(R), C2, K.project_system(C2, case["locs"])) for R, C2 in K.steps(C)]
     return [
         (L, State((C2, Π, above)))
@@ -85,123 +91,155 @@ def _projected(K: Calculus, case: dict[str, Any], C: Chor, Π1: System | None, �
     ]
 
 
-MERGING, ORDERED = _both("E1", "E2", "merged"), _both("E1", "E2", "less_nd")
-BOTH_SYSTEMS, BESIDE = _both("Π1", "Π2", "system_less_nd"), Along(("C", "Π1", "Π2"), _projected, ("locs",))
-# For a conjecture that reads C and Π2, but not Π1.
-ABOVE = Along(
-    ("C", "Π2"), lambda K, case, C, Π: [(L, State(s[::2])) for L, s in _projected(K, case, C, None, Π)], ("locs",)
-)
+def _above_the_program(K: Calculus, case: Parts, C: Chor, Π2: System) -> Steps:
+    return [(L, State((C2, above))) for L, (C2, _, above) in _with_the_program(K, case, C, None, Π2)]
 
 
-def _tools(source: Source) -> tuple[Controls, Any]:
-    """A generator, and a function that sometimes edits a term. A small case is edited later."""
-    programs = Choreographies(source, locs=w.LOCATIONS[: source.choose.pick(w.SMALL_WIDTHS)])
-    return Controls(programs), (lambda E, percent=0: E) if source.small else Editor(programs).maybe
+MERGING = _together(("E1", "E2"), "merged", "v")
+ORDERED = _together(("E1", "E2"), "less_nd", "v")
+EACH_CONTROL = [Along((name,), _alone, ("v",)) for name in ("E1", "E2", "E3")]
+BOTH_SYSTEMS = _together(("Π1", "Π2"), "system_less_nd")
+EACH_SYSTEM = [Along((name,), _alone) for name in ("Π1", "Π2")]
+BESIDE = Along(("C", "Π1", "Π2"), _with_the_program, ("locs",))
+ABOVE = Along(("C", "Π2"), _above_the_program, ("locs",))  # for a conjecture that does not read Π1
+
+# Control programs
+
+
+def _controls(generation: Generation) -> Controls:
+    return Controls(generation, LOCATIONS[:3])
+
+
+def _perhaps_edited(generation: Generation, E: Control, related: Callable[[Control], object]) -> Control:
+    """Mostly E. Sometimes an edit of it that K still takes to be related, and sometimes any edit."""
+    choose = generation.choose
+    if choose.chance(75):
+        return E
+    generation.rough = True
+    blind = choose.chance(40)
+    draft = control_draft(generation, {"E": E})
+    new = edited(generation.K, choose, draft, lambda new: blind or related(cast(Control, new.terms["E"])))
+    return cast(Control, new.terms["E"]) if new else E
 
 
 def _three(controls: Controls, E1: Control, E2: Control, E3: Control) -> Three:
-    choose, lang = controls.choose, controls.lang
-    v = v if lang.is_value(v := controls.expr()) and choose.below(2) else choose.pick((lang.true, lang.false))
-    substitutions = {"x": choose.below(2), "e": controls.expr(controls.context()), "X": choose.below(2)}
-    return Three(E1=E1, E2=E2, E3=E3, **substitutions, E=controls.small(), v=v, run=run(choose))
+    choose = controls.choose
+    lang = controls.lang
+    v = controls.expr()
+    if not lang.is_value(v) or choose.below(2):
+        v = choose.pick((lang.true, lang.false))
+    e = controls.expr(controls.context())
+    return Three(
+        E1=E1, E2=E2, E3=E3, x=choose.below(2), e=e, X=choose.below(2), E=controls.small(), v=v, run=run(choose)
+    )
 
 
-def _edit_one(K: Calculus, editor: Editor, case: Case) -> Case:
-    """One of the related programs is edited. Often another is made anew from it, so that it is as near."""
-    names = [name for name, sort, _ in case.sorted_parts() if sort == CONTROL and name != "E"]
-    name, other = editor.choose.pick(names[:2] * 2 + names), editor.choose.pick(names)
-    changes = {other: Controls(editor.programs, ()).below(case.parts()[name])} if editor.choose.below(2) else {}
-    if changes and editor.choose.chance(w.PRUNED_ALONE):
-        return case.but(**changes)
-    return case.but(**changes | {name: editor.edited(case.parts()[name])})
-
-
-def _merges(K: Calculus, case: Any) -> object:
-    return case.E1 != case.E2 and (K.merged(case.E1, case.E2) or K.merged(case.E2, case.E1))
-
-
-def _ordered(K: Calculus, case: Any) -> object:
-    return case.E1 != case.E2 and K.less_nd(case.E1, case.E2)
-
-
-@family(edits(_edit_one, _merges, 2), effort=2, along=(MERGING, *_each("E1", "E2", "E3")))
-def mergeables(source: Source) -> Three:
-    """E1, E2 and E3 that merge, or nearly."""
-    controls, maybe = _tools(source)
-    E = controls.any()
-    found = _three(controls, controls.below(E), maybe(controls.below(E), w.EDITED_PARTNER), maybe(controls.below(E)))
-    if source.choose.chance(w.INSTANCE // 2):
-        where = source.choose.pick([(GLOBAL, found.X, found.E), (LOCAL, found.x, found.e)])
-        return found.but(E2=source.K.replace(found.E2, *where))
+@family(PAIRS, MERGING, *EACH_CONTROL, effort=2)
+def mergeables(generation: Generation, draft: Draft) -> Three:
+    """E1, E2 and E3 that merge, or nearly. Sometimes E2 is an instance of E1, as erratum S4 needs."""
+    K = generation.K
+    choose = generation.choose
+    controls = _controls(generation)
+    E1, E2 = choose.pick([pair(draft), pair(draft)[::-1]])
+    E3 = _perhaps_edited(generation, controls.below(K.merged(E1, E2) or E2), lambda E: K.merged(E2, E))
+    found = _three(controls, E1, E2, E3)
+    if choose.chance(8):
+        space, n, new = choose.pick([(GLOBAL, found.X, found.E), (LOCAL, found.x, found.e)])
+        return found.but(E2=K.replace(E1, space, n, new))
     return found
 
 
-@family(edits(_edit_one, _ordered, 2), effort=2, along=(ORDERED, *_each("E1", "E2", "E3")))
-def chains(source: Source) -> Three:
+@family(PAIRS, ORDERED, *EACH_CONTROL, effort=2)
+def chains(generation: Generation, draft: Draft) -> Three:
     """E1 ≤ND E2 ≤ND E3, or nearly."""
-    controls, maybe = _tools(source)
-    E2 = maybe(controls.below(E3 := controls.any()))
-    E1 = controls.above(E2) if source.choose.chance(w.EDITED // 2) else maybe(controls.below(E2), w.EDITED_PARTNER)
-    return _three(controls, E1, E2, E3)
+    K = generation.K
+    controls = _controls(generation)
+    E1, E2 = pair(draft)
+    if not K.less_nd(E1, E2) and generation.choose.chance(85):
+        E1, E2 = (E2, E1) if K.less_nd(E2, E1) else (E1, K.merged(E1, E2) or E2)
+    return _three(controls, E1, E2, _perhaps_edited(generation, controls.above(E2), lambda E: K.less_nd(E2, E)))
 
 
-@family(edits(_edit_one, _ordered, 1))
-def squares(source: Source) -> Square:
-    """E1 ≤ND E2 and E3 ≤ND E4, with a common ancestor above or below."""
-    controls, maybe = _tools(source)
-    left, right = controls.below(E := controls.any()), maybe(controls.below(E))
-    if source.choose.chance(w.INSTANCE):  # the upper two may then not merge: erratum S2
+@family(PAIRS, share=50)
+def squares(generation: Generation, draft: Draft) -> Square:
+    """E1 ≤ND E2 and E3 ≤ND E4, where the lower two merge or the upper two do."""
+    K = generation.K
+    controls = _controls(generation)
+    left, right = pair(draft)
+    if generation.choose.chance(20):  # the upper two may then not merge: erratum S2
         return Square(E1=left, E2=controls.above(left), E3=right, E4=controls.above(right))
-    return Square(E1=maybe(controls.below(left)), E2=left, E3=maybe(controls.below(right)), E4=right)
+    E1 = _perhaps_edited(generation, controls.below(left), lambda E: K.less_nd(E, left))
+    E3 = _perhaps_edited(generation, controls.below(right), lambda E: K.less_nd(E, right))
+    return Square(E1=E1, E2=left, E3=E3, E4=right)
 
 
-@family(edits(_edit_one, lambda K, case: _merges(K, case) or _ordered(K, case), 1))
-def control_values(source: Source) -> Two:
-    """A value and the same again, or nearly."""
-    controls, maybe = _tools(source)
-    V = maybe(controls.value(), w.EDITED // 2)
-    E1, E2 = (V, maybe(controls.above(V), w.EDITED_PARTNER))[:: source.choose.pick((1, 1, -1))]
-    return Two(E1=E1, E2=E2)
+@family(PAIRS, share=50)
+def control_values(generation: Generation, draft: Draft) -> Two:
+    """A value and the same again, or nearly: like parts of the pair, or the pair as the bodies of two functions."""
+    K = generation.K
+    choose = generation.choose
+    E1, E2 = pair(draft)
+    if choose.chance(55):
+        function = choose.pick((ctrl.FunLocal, ctrl.FunGlobal))
+        both = [function(E1), function(E2 if choose.chance(40) else E1)]
+    else:
+        parts = list(subterms(E1))
+        values = [(route, part) for route, part in parts if K.is_value(closed(K, part))]
+        route, part = choose.pick(values if values and choose.chance(70) else parts)
+        both = [cast(Control, part), cast(Control, subterm_at(E2, route) or part)]
+    if choose.chance(85):
+        both = [closed(K, E) for E in both]
+    first = choose.below(2)
+    return Two(E1=both[first], E2=both[1 - first])
 
 
-def _edit_system(editor: Editor, Π: System) -> System:
-    l = editor.choose.pick([*Π, OUTSIDER])
-    return Π.updated({l: editor.edited(Π[l]) if l in Π else Controls(editor.programs).small()})
+# Systems
 
 
-def _pair(controls: Controls, Π: System, pruned: int) -> dict[str, Any]:
-    """Systems below and above Π. Below it, a choice may be made that is no longer on offer."""
-    Π1 = System({l: controls.below(E) for l, E in Π.items()}) if controls.choose.chance(pruned) else Π
-    Π2 = System({l: controls.above(E) for l, E in Π.items()})
-    if not controls.programs.source.small and controls.choose.chance(w.EDITED + w.EDITED // 2):
-        Π2 = _edit_system(Editor(controls.programs), Π2)
-    return {"Π1": Π1, "Π2": Π2}
+def _edited_system(generation: Generation, Π: System, accepts: Callable[[System], object]) -> System:
+    generation.rough = True
+    if not Π:
+        return Π
+    draft = control_draft(generation, Π)
+    new = edited(generation.K, generation.choose, draft, lambda new: accepts(cast(System, new.terms)))
+    return cast(System, new.terms) if new else Π
 
 
-def _edit_systems(K: Calculus, editor: Editor, case: Systems) -> Case:
-    """One system is edited or extended, or both are edited in the same way."""
-    if editor.choose.chance(w.PRUNED_ALONE):
-        return case.but(Π2=System({l: Controls(editor.programs, ()).above(E) for l, E in case.Π1.items()}))
-    if isinstance(case, Projected) or editor.choose.below(2):
-        return case.but(Π2=_edit_system(editor, case.Π2))
-    Π1 = _edit_system(editor, case.Π1)
-    return case.but(Π1=Π1) if editor.choose.below(2) else case.but(**_pair(Controls(editor.programs), Π1, 50))
+def _around(generation: Generation, Π: System, pruned: int) -> tuple[System, System]:
+    """Systems below and above Π, or nearly. Below it, a choice may be made that is no longer on offer."""
+    choose = generation.choose
+    controls = _controls(generation)
+    Π1 = System({l: controls.below(E) for l, E in Π.items()}) if choose.chance(pruned) else Π
+    in_functions = choose.chance(10)
+    Π2 = System({l: controls.above(E, in_functions) for l, E in Π.items()})
+    if choose.chance(6):  # erratum S6
+        return Π1, Π2.updated({OUTSIDER: controls.small()})
+    if choose.chance(20):
+        blind = choose.chance(40)
+        return Π1, _edited_system(generation, Π2, lambda new: blind or generation.K.system_less_nd(Π1, new))
+    return Π1, Π2
 
 
-def _below(K: Calculus, case: Systems) -> object:
-    return case.Π1 != case.Π2 and K.system_less_nd(case.Π1, case.Π2)
+@family(PROGRAMS, BOTH_SYSTEMS, *EACH_SYSTEM, share=20)
+def systems(generation: Generation, draft: Draft) -> Systems:
+    """Π1 ≤ND Π2, or nearly. Most come from a projection, since unrelated programs seldom interact."""
+    K = generation.K
+    choose = generation.choose
+    Π = System({l: E for l in sorted(K.locations(draft.C)) if (E := K.project(draft.C, l))})
+    if choose.chance(15):
+        Π = _controls(generation).unrelated_system()
+    elif choose.chance(20):
+        Π = _edited_system(generation, Π, lambda new: True)
+    Π1, Π2 = _around(generation, Π, 50)
+    return Systems(Π1=Π1, Π2=Π2, run=run(choose))
 
 
-@family(edits(_edit_systems, _below, 1), along=(BOTH_SYSTEMS, *_each("Π1", "Π2")))
-def systems(source: Source) -> Systems:
-    """Π1 ≤ND Π2, or nearly."""
-    controls = Controls(Choreographies(source))
-    return Systems(**_pair(controls, controls.system(), w.PRUNED), run=run(source.choose))
-
-
-@family(edits(_edit_systems, _below, 1), along=(BESIDE, ABOVE, BOTH_SYSTEMS, EACH_STATE, *_each("Π1", "Π2")))
-def projected_systems(source: Source) -> Projected:
+@family(PROGRAMS, BESIDE, ABOVE, BOTH_SYSTEMS, EACH_STATE, *EACH_SYSTEM, share=20)
+def projected_systems(generation: Generation, draft: Draft) -> Projected | None:
     """Π1 = ⟦C⟧ ≤ND Π2, or nearly."""
-    parts = about(programs := Choreographies(source), programs.any())
-    Π = source.K.project_system(parts["C"], parts["locs"]) or System()
-    return Projected(**parts, **_pair(Controls(programs), Π, w.PRUNED // 2))
+    parts = running(generation, draft.C)
+    Π = generation.K.project_system(draft.C, parts["locs"])
+    if Π is None:
+        return None
+    Π1, Π2 = _around(generation, Π, 25)
+    return Projected(**parts, Π1=Π1, Π2=Π2)

@@ -1,92 +1,112 @@
 """Terms that are cheap for Hypothesis to draw, and that it can still shrink.
 
-One draw seeds the generator. Then come a few Booleans for each node of the finished term, which are true when
-generated. Shrinking makes them false, and each false one cuts the node down; the term is then mended.
+One draw seeds the generator. Another has a byte for each way to cut the finished term down, where only 0 cuts. So
+a generated term is nearly whole, and shrinking the bytes shrinks it. It is then mended.
 """
 
-from collections.abc import Callable
-from functools import cache, partial
-from typing import Any, TypeVar
+from collections.abc import Callable, Iterator
+from functools import cache, lru_cache
+from typing import TypeVar, cast
 
 from hypothesis import strategies as st
 
-from pirouette_check.calculus import chor
 from pirouette_check.calculus.binding import Term, size
+from pirouette_check.calculus.chor import Type
+from pirouette_check.calculus.forms import fields_of
 from pirouette_check.calculus.guard import Guarded
-from pirouette_check.calculus.sorts import CHOR, CONTROL
-from pirouette_check.claims.cases import relocated
-from pirouette_check.edits.cuts import Edit, hoisted, leaf
-from pirouette_check.languages.sampling import Seeded
-
-from .well_typed import Again, Source
+from pirouette_check.calculus.sorts import LOC, LOCAL_TYPE, TYPE
+from pirouette_check.claims.families import Generation
+from pirouette_check.edits.cuts import hoisted, leaf
+from pirouette_check.edits.locations import relocated
+from pirouette_check.edits.routes import AnyTerm, subterms, within
+from pirouette_check.languages.sampling import Seeded, asked_again
 
 T = TypeVar("T")
-KEPT = 1 - 1e-9  # at 1, Hypothesis would never try the other value
-FRESH = 32  # small terms that shrinking tries in the place of one that it can cut no further
+MOVES = ({"F": "B"}, {"E": "A"}, {"D": "B"}, {"C": "A"}, {"B": "A"})  # each leaves one location fewer
+ALTERNATIVES = 32  # small terms that shrinking tries, since no cut leads out of a local minimum
 
 
-def _moved(old: str, new: str, l: str) -> str:
-    return new if l == old else l
+@cache
+def _bytes(count: int) -> st.SearchStrategy[bytes]:
+    return st.binary(min_size=count, max_size=count)
 
 
-class Trimmed(Source):
-    def __init__(self, lang: Guarded, data: Any, known: dict[str, Callable[[int], Term]]) -> None:
-        self.seed = data.draw_bytes(5, 5).hex()
-        super().__init__(lang, Seeded(self.seed))
-        self.data, self.known, self.cuts, self.spans, self.first = data, known, 0, 0, True
+@lru_cache(maxsize=4 * ALTERNATIVES)
+def _alternatives(strategy: object, seed: str) -> dict[int, Term]:
+    """The small terms that have been made so far for a seed that is being shrunk."""
+    return {}
 
-    def whole(self) -> Source:
+
+def _annotations(t: Term) -> list[str]:
+    return [*fields_of(t, LOCAL_TYPE), *fields_of(t, TYPE)]
+
+
+def _ways_to_cut(t: Term) -> int:
+    return bool(t.BINDS) + len(t.BINDS) + len(t.EXPRS) + len(_annotations(t))
+
+
+class Trimmed(Generation):
+    def __init__(self, lang: Guarded, draw: st.DrawFn, strategy: object) -> None:
+        self._seed = draw(_bytes(5)).hex()
+        super().__init__(lang, Seeded(self._seed))
+        self._draw = draw
+        self._strategy = strategy
+        self._first = True
+
+    def whole(self) -> Generation:
         """The same choices, for a term that is to be trimmed only once it has been edited."""
-        return Source(self.lang, self.choose)
+        return Generation(self.lang, self.choose)
 
-    def cut(self) -> bool:
-        self.cuts += (found := not self.data.draw_boolean(KEPT))
-        return found
+    def cuts(self, count: int) -> list[bool]:
+        return [byte == 0 for byte in self._draw(_bytes(count))]
 
-    def finished(self, t: Any, mend: Edit | None = None, again: Again | None = None) -> Any:
-        before, trimmed = self.cuts, self._trimmed(t)
-        sort = CHOR if isinstance(t, chor.Chor) else CONTROL
-        for old, new in zip("FEDCB", "BABAA", strict=True):
-            if self.cut():
-                trimmed = relocated(sort, trimmed, partial(_moved, old, new))
-        t = t if self.cuts == before else mend(trimmed) if mend else trimmed
-        # No cut leads out of a local minimum, but a new term may. Only the first depends on the seed alone.
-        fresh, self.first = [i for i in range(FRESH) if again and self.first and self.cut()], False
-        if fresh and again and self.seed not in self.known:
-            self.known.clear()
-            self.known[self.seed] = cache(lambda i: again(Source(self.lang, Seeded(f"{self.seed} {i}"))))
-        return min([t, *map(self.known[self.seed], fresh)], key=size) if fresh else t
+    def finished(
+        self,
+        t: AnyTerm,
+        mend: Callable[[AnyTerm], AnyTerm] | None = None,
+        smaller: Callable[[Generation], AnyTerm] | None = None,
+    ) -> AnyTerm:
+        cuts = self.cuts(sum(_ways_to_cut(node) for _, node in subterms(t)) + len(MOVES))
+        if any(cuts):
+            remaining = iter(cuts)
+            t = self._trimmed(t, remaining)
+            for move, cut in zip(MOVES, remaining, strict=True):
+                t = relocated(t.SORT, t, move) if cut else t
+            t = mend(t) if mend else t
+        if not (smaller and self._first):  # only the first term depends on the seed alone
+            return t
+        self._first = False
+        wanted = [i for i, cut in enumerate(self.cuts(ALTERNATIVES)) if cut]
+        if not any(cuts):  # a stray 0 must not make a large term small
+            return t
+        known = cast(dict[int, AnyTerm], _alternatives(self._strategy, self._seed))
+        for i in wanted:
+            if i not in known:
+                known[i] = asked_again(smaller, Generation(self.lang, Seeded(f"{self._seed} {i}")))
+        return min([t, *(known[i] for i in wanted)], key=size)
 
-    def _trimmed(self, t: Any) -> Term:
-        """Each node has its own draws whatever becomes of it, so that a cut never changes what another means."""
-        self.spans += 1  # a label of its own, or Hypothesis would waste time on copying one span over another
-        self.data.start_span(self.spans)
-        to_leaf, lifts = t.BINDS and self.cut(), [name for name in t.BINDS if self.cut()]
-        changes: dict[str, Any] = {"e": self.lang.true} if t.AT and self.cut() else {}
-        if isinstance(t, chor.FunLocal | chor.FunGlobal):
-            changes |= {name: None for name in ("param", "result") if self.cut()}
-        t = t.but(**changes, **{name: self._trimmed(getattr(t, name)) for name in t.BINDS})
-        self.data.stop_span()
-        return leaf(self.K, t) if to_leaf else hoisted(self.K, t, lifts[0]) if lifts else t
+    def _trimmed(self, t: AnyTerm, cuts: Iterator[bool]) -> AnyTerm:
+        """Each node has its own bytes whatever becomes of it, so that a cut never changes what another means."""
+        to_a_leaf = bool(t.BINDS) and next(cuts)
+        lifted = [name for name in t.BINDS if next(cuts)]
+        simpler = {name: self.lang.true for name in t.EXPRS if next(cuts)}
+        simpler |= {name: None for name in _annotations(t) if next(cuts)}
+        t = within(t.but(**simpler), lambda sub: self._trimmed(sub, cuts))
+        if to_a_leaf:
+            return leaf(self.K, t)
+        return (hoisted(self.K, t, lifted[0]) or t) if lifted else t
 
-    def trimmed_type(self, τ: Any) -> Any:
-        parts = {name: getattr(τ, name) for name in τ.FIELDS}
-        inner = {name: self.trimmed_type(x) for name, x in parts.items() if isinstance(x, chor.Type)}
-        lifts = [x for x in inner.values() if self.cut()]
-        simpler = {name: x for name, x in {"l": "A", "t": self.lang.bool_type}.items() if name in parts and self.cut()}
-        return lifts[0] if lifts else type(τ)(**parts | inner | simpler)
+    def trimmed_type(self, τ: Type) -> Type:
+        cut = dict(zip(τ.FIELDS, self.cuts(len(τ.FIELDS)), strict=True))
+        inner = {name: self.trimmed_type(getattr(τ, name)) for name in fields_of(τ, TYPE)}
+        simplest = {LOC: "A", LOCAL_TYPE: self.lang.bool_type}
+        simpler = {name: simplest[sort] for name, sort in τ.SORTS.items() if cut[name] and sort in simplest}
+        return next((inner[name] for name in inner if cut[name]), τ.but(**inner, **simpler))
 
 
-class FromSource(st.SearchStrategy[T]):
-    """Not a composite, since only here can a Boolean be drawn that is all but always true."""
+def trimmable(name: str, lang: Guarded, build: Callable[[Trimmed], T]) -> st.SearchStrategy[T]:
+    def strategy(draw: st.DrawFn, language: str) -> T:
+        return asked_again(build, Trimmed(lang, draw, build))
 
-    def __init__(self, name: str, lang: Guarded, build: Callable[[Trimmed], T]) -> None:
-        super().__init__()
-        self._name, self._lang, self._build = name, lang, build
-        self._known: dict[str, Callable[[int], Term]] = {}  # the small terms of the seed that is being shrunk
-
-    def __repr__(self) -> str:
-        return f"{self._name}({self._lang.name!r})"
-
-    def do_draw(self, data: Any) -> T:
-        return self._build(Trimmed(self._lang, data, self._known))
+    strategy.__name__ = name  # for its repr
+    return st.composite(strategy)(lang.name)

@@ -1,40 +1,24 @@
 """Choreographies that are well typed by construction, grown from a goal type and a budget of nodes."""
 
 from collections.abc import Callable, Sequence
-from functools import cache
-from typing import NamedTuple, TypeVar
+from typing import NamedTuple
 
-from pirouette_check.calculus import Calculus, chor
-from pirouette_check.calculus.binding import Loc, Term
+from pirouette_check.calculus import chor
 from pirouette_check.calculus.chor import At, Chor, Delta, Gamma, GlobalArrow, LocalArrow, Type
-from pirouette_check.calculus.guard import Guarded
-from pirouette_check.calculus.language import Choices, Expr, LocalType
+from pirouette_check.calculus.language import Expr, LocalType
+from pirouette_check.calculus.sorts import Loc
 from pirouette_check.calculus.typing_rules import bind
-from pirouette_check.edits.cuts import Edit
-from pirouette_check.edits.mending import Mender
-from pirouette_check.languages.sampling import sampler
+from pirouette_check.claims.families import Generation
+from pirouette_check.edits.announcing import announced
+from pirouette_check.edits.mending import OPEN, Mender
+from pirouette_check.edits.routes import within
 
-from . import weights as w
+from .counters import Counter, counters
+from .weights import LOCATIONS, SIZES, WIDTHS, drawn_weights
 
-T = TypeVar("T", bound=Term)
-Again = Callable[["Source"], Term]  # makes a small term that could stand in the place of a given one
-
-
-class Source:
-    """What every generator of one case draws on."""
-
-    def __init__(self, lang: Guarded, choose: Choices, small: bool = False) -> None:
-        self.lang, self.choose, self.small, self.local = lang, choose, small, sampler(lang)
-        self.K = _repaired(lang)  # so that every variant faces the same ordinary cases
-        self.K.memo.clear()
-        self.rough = False  # whether anything was edited
-
-    def finished(self, t: T, mend: Edit | None = None, again: Again | None = None) -> T:
-        """A hook for each whole term, where Hypothesis may trim it."""
-        return t
-
-
-_repaired = cache(Calculus)
+SELF_CALL = 4  # percent of the places where the enclosing function fits: such a call tends to diverge
+SMALL_SIZES = (2, 2, 3, 3, 4)  # of the new terms that Hypothesis tries while it shrinks
+LEAST_SIZE = {"if": 3, "loop": 5, "shared function": 6, "race": 7, "callee": 3, "argument": 3, "arm": 3}
 
 
 class Goal(NamedTuple):
@@ -53,18 +37,26 @@ class Goal(NamedTuple):
         return Goal(bind(self.Γ, l, t), self.Δ, self.τ, size, self.recursive)
 
 
-Frame = tuple[Callable[[Chor], Chor], Goal]  # a term with a hole, and what the hole wants
+class Frame(NamedTuple):
+    """A term with a hole."""
+
+    plug: Callable[[Chor], Chor]
+    hole: Goal
 
 
 class Choreographies:
     """`announce` is the percentage of `if`s that are made projectable."""
 
-    def __init__(self, source: Source, announce: int = 100, locs: Sequence[Loc] = ()) -> None:
-        self.source, self.lang, self.choose, self.K = source, source.lang, source.choose, source.K
-        self.locs = tuple(locs) or w.LOCATIONS[: self.choose.pick(w.SMALL_WIDTHS if source.small else w.WIDTHS)]
-        self.announce, self.sizes = announce, w.SMALL_SIZES if source.small else w.SIZES
-        self.arrows = w.SMALL_ARROWS if source.small else w.ARROWS
-        self.few = [self.lang.bool_type, source.local.type(self.choose)] if source.small else []
+    def __init__(self, generation: Generation, announce: int = 100, locs: Sequence[Loc] = ()) -> None:
+        self.generation = generation
+        self.lang = generation.lang
+        self.choose = generation.choose
+        self.K = generation.repaired
+        self.locs = tuple(locs) or LOCATIONS[: self.choose.pick(WIDTHS)]
+        self.announce = announce
+        self.weights = drawn_weights(self.choose)
+
+    # Locations, types and local terms
 
     def loc(self) -> Loc:
         return self.choose.pick(self.locs)
@@ -72,80 +64,101 @@ class Choreographies:
     def other(self, l: Loc) -> Loc:
         return self.choose.pick([other for other in self.locs if other != l])
 
+    def _reusing(self) -> bool:
+        return self.choose.chance(self.weights.reuse)
+
+    def _actor(self, Γ: Gamma) -> Loc:
+        """A location to compute at, which often has something to compute with."""
+        return self.choose.pick(sorted(Γ)) if Γ and self._reusing() else self.loc()
+
     def local_type(self, Γ: Gamma, l: Loc) -> LocalType:
-        if (γ := Γ.get(l)) and self.choose.chance(w.KNOWN_TYPE):
+        if (γ := Γ.get(l)) and self._reusing():
             return self.choose.pick(γ)
-        if self.few:
-            return self.choose.pick(self.few)
-        return self.lang.bool_type if self.choose.chance(w.BOOLEAN) else self.source.local.type(self.choose)
+        return self.lang.bool_type if self.choose.chance(30) else self.generation.local.type(self.choose)
 
     def type(self, Γ: Gamma, depth: int = 2, arrows: int = 0) -> Type:
-        l = self.loc()
-        if not (depth and self.choose.chance(arrows or self.arrows)):
+        l = self._actor(Γ)
+        if not (depth and self.choose.chance(arrows or self.weights.arrows)):
             return At(l, self.local_type(Γ, l))
         if self.choose.below(2):
-            return GlobalArrow(self.type(Γ, depth - 1, w.ARROW_PARAMETERS), self.type(Γ, depth - 1))
+            return GlobalArrow(self.type(Γ, depth - 1, 35), self.type(Γ, depth - 1))
         return LocalArrow(l, self.local_type(Γ, l), self.type(Γ, depth - 1))
 
-    def contexts(self, least: int = 0) -> tuple[Gamma, Delta]:
-        Γ = {l: tuple([self.local_type({}, l) for _ in range(least + self.choose.below(3))]) for l in self.locs}
-        return Γ, tuple([self.type(Γ, arrows=w.ARROWS_IN_CONTEXT) for _ in range(least + self.choose.below(3))])
+    def contexts(self) -> tuple[Gamma, Delta]:
+        Γ = {l: tuple([self.local_type({}, l) for _ in range(self.choose.below(3))]) for l in self.locs}
+        return Γ, tuple([self.type(Γ, arrows=40) for _ in range(self.choose.below(3))])
 
     def expr(self, Γ: Gamma, l: Loc, t: LocalType) -> Expr:
-        return self.source.local.term(self.choose, Γ.get(l, ()), t, self.choose.pick(w.LOCAL_SIZES))
+        γ = Γ.get(l, ())
+        if t in γ and self._reusing():
+            return self.lang.var(self.choose.pick([n for n, bound in enumerate(γ) if bound == t]))
+        return self.generation.local.term(self.choose, γ, t, self.choose.pick(self.weights.local_sizes))
 
-    def any(self, Γ: Gamma | None = None, Δ: Delta = (), sizes: Sequence[int] = (), τ: Type | None = None) -> Chor:
+    def guard(self, Γ: Gamma, l: Loc) -> Expr:
+        return self.expr(Γ, l, self.lang.bool_type)
+
+    # Terms
+
+    def any(self, Γ: Gamma | None = None, Δ: Delta = (), sizes: Sequence[int] = SIZES, τ: Type | None = None) -> Chor:
+        context = Γ or {}
+
         def mend(C: Chor) -> Chor:
-            mender = Mender(self.K)
-            C = mender.typed(C, Γ or {}, Δ, τ)[0]
-            return mender.projectable(C, self.K.locations(C)) if self.announce == 100 else C
+            C, _ = Mender(self.K).typed(C, context, Δ, τ or OPEN)
+            return announced(self.K, C, sorted(self.K.locations(C))) if self.announce == 100 else C
 
-        def again(source: Source) -> Chor:
-            other = Choreographies(source, self.announce, self.locs)
-            other.arrows = w.ARROWS_AGAIN
-            return other.any(Γ, Δ, w.SIZES_AGAIN, τ)
+        def smaller(generation: Generation) -> Chor:
+            return Choreographies(generation, self.announce, self.locs).any(context, Δ, SMALL_SIZES, τ)
 
-        size = self.choose.pick(sizes or self.sizes)
-        known = self.choose.pick(Δ) if Δ and self.choose.chance(w.KNOWN_GOAL) else None
-        goal = Goal(Γ or {}, Δ, τ or known or self.type(Γ or {}), size)
-        C = self.compound(goal) if size > 1 and not self.choose.chance(w.AT_ONCE) else self.term(goal)
-        return self.source.finished(C, mend, again)
+        size = self.choose.pick(sizes)
+        known = self.choose.pick(Δ) if Δ and self.choose.chance(40) else None
+        goal = Goal(context, Δ, τ or known or self.type(context), size)
+        C = self.compound(goal) if size > 1 and self.choose.chance(90) else self.term(goal)
+        return self.generation.finished(C, mend, smaller)
 
     def term(self, goal: Goal) -> Chor:
         if goal.Δ and (use := self.use(goal)):
             return use
-        if goal.size <= 1 or (not isinstance(goal.τ, At) and self.choose.chance(w.FUNCTION_AT_ONCE)):
+        if goal.size <= 1 or (not isinstance(goal.τ, At) and self.choose.chance(55)):
             return self.introduce(goal)
         return self.compound(goal)
 
     def compound(self, goal: Goal) -> Chor:
         """A term that is neither a variable nor a value, and so has something to do."""
-        kind = self.choose.pick(w.TERMS)
-        if kind == "if" and goal.size >= 3:
+        way = self.choose.pick(self.weights.ways)
+        if goal.size < LEAST_SIZE.get(way, 0):
+            return self.framed(goal)
+        if way == "if":
             return self.conditional(goal)
-        if kind == "loop" and goal.size >= 6:
+        if way == "loop":
             return self.loop(goal)
-        if kind == "race" and goal.size >= 7:  # the function and its argument both have work to do
+        if way == "shared function":
+            return self.shared_function(goal)
+        if way == "race":  # the function and its argument both have work to do
             param = self.type(goal.Γ, 0)
-            sides = [goal.at(τ, goal.size // 2) for τ in (GlobalArrow(param, goal.τ), param)]
-            return chor.AppGlobal(*map(self.framed, sides))
-        return self.framed(goal)
+            half = goal.size // 2
+            return chor.AppGlobal(
+                self.framed(goal.at(GlobalArrow(param, goal.τ), half)), self.framed(goal.at(param, half))
+            )
+        return self.framed(goal, way)
 
-    def framed(self, goal: Goal) -> Chor:
-        plug, hole = self.frame(goal)
+    def framed(self, goal: Goal, way: str = "") -> Chor:
+        plug, hole = self.frame(goal, way)
         return plug(self.term(hole))
 
     def use(self, goal: Goal) -> Chor | None:
-        """A variable, or a call of one. A function seldom calls itself so, as that tends to diverge."""
+        """A variable, or a call of one."""
         fits = [n for n, τ in enumerate(goal.Δ) if goal.τ in (τ, getattr(τ, "result", None))]
-        if not fits or not self.choose.chance(w.USE_AT_LEAF if goal.size <= 2 else w.USE_INSIDE):
+        if not fits or not self.choose.chance(80 if goal.size <= 2 else self.weights.reuse // 3):
             return None
         X = self.choose.pick(fits)
-        τ = goal.Δ[X]
-        if τ == goal.τ:
+        if goal.Δ[X] == goal.τ:
             return chor.Var(X)
-        if len(goal.Δ) - X in goal.recursive and not self.choose.chance(w.SELF_CALL):
+        if len(goal.Δ) - X in goal.recursive and not self.choose.chance(SELF_CALL):
             return None
+        return self.call(goal, X)
+
+    def call(self, goal: Goal, X: int) -> Chor:
+        τ = goal.Δ[X]
         if isinstance(τ, LocalArrow):
             return chor.AppLocal(τ.l, chor.Var(X), self.expr(goal.Γ, τ.l, τ.t))
         assert isinstance(τ, GlobalArrow)
@@ -162,101 +175,168 @@ class Choreographies:
         recursive |= {len(Δ) + 1}
         if isinstance(τ, LocalArrow):
             hole = Goal(bind(Γ, τ.l, τ.t), (τ, *Δ), τ.result, size - 1, recursive)
-            return lambda C: chor.FunLocal(τ.l, C, τ.t, τ.result), hole
+            return Frame(lambda C: chor.FunLocal(τ.l, C, τ.t, τ.result), hole)
         assert isinstance(τ, GlobalArrow)
         hole = Goal(Γ, (τ.param, τ, *Δ), τ.result, size - 1, recursive)
-        return lambda C: chor.FunGlobal(C, τ.param, τ.result), hole
+        return Frame(lambda C: chor.FunGlobal(C, τ.param, τ.result), hole)
 
-    def frame(self, goal: Goal) -> Frame:
-        Γ, τ, left = goal.Γ, goal.τ, goal.size - 1
-        # A small term has no other way to hold a call, so it may overrun its size.
-        kind, l = (
-            self.choose.pick(w.SMALL_FRAMES if self.source.small else sum(w.FRAMES[: max(1, left)], ())),
-            self.loc(),
-        )
-        if kind == "sync":
-            d, l2 = self.choose.pick("LR"), self.other(l)
-            return lambda C: chor.Sync(l, d, l2, C), goal.at(τ, left)
+    def frame(self, goal: Goal, way: str = "") -> Frame:
+        way = way or self.choose.pick(self.weights.frames)
+        if goal.size < LEAST_SIZE.get(way, 0):
+            way = "send"
+        Γ = goal.Γ
+        τ = goal.τ
+        left = goal.size - 1
+        l = self._actor(Γ)
+        if way == "sync":
+            d = self.choose.pick("LR")
+            l2 = self.other(l)
+            return Frame(lambda C: chor.Sync(l, d, l2, C), goal.at(τ, left))
         t = self.local_type(Γ, l)
-        if kind == "send":
-            e, l2 = self.expr(Γ, l, t), self.other(l)
-            return lambda C: chor.Send(l, e, l2, C), goal.under(l2, t, left)
-        if kind == "local":
+        if way == "send":
+            l2 = self.other(l)
+            if isinstance(τ, At) and τ.l != l and self.choose.chance(self.weights.reuse // 2):
+                l2 = τ.l  # what is received can then be the result
+                t = τ.t
             e = self.expr(Γ, l, t)
-            return lambda C: chor.AppLocal(l, C, e), goal.at(LocalArrow(l, t, τ), left)
+            return Frame(lambda C: chor.Send(l, e, l2, C), goal.under(l2, t, left))
+        if way == "local call":
+            e = self.expr(Γ, l, t)
+            return Frame(lambda C: chor.AppLocal(l, C, e), goal.at(LocalArrow(l, t, τ), left))
         side = 1 + self.choose.below(max(1, left // 2))  # the nodes for the subterm beside the hole
         left -= side
-        if kind == "body":
+        if way == "let body":
             arg = self.term(goal.at(At(l, t), side))
-            return lambda C: chor.DefLocal(l, arg, C), goal.under(l, t, left)
-        if kind == "bound":
+            return Frame(lambda C: chor.DefLocal(l, arg, C), goal.under(l, t, left))
+        if way == "let bound":
             body = self.term(goal.under(l, t, side))
-            return lambda C: chor.DefLocal(l, C, body), goal.at(At(l, t), left)
-        if kind == "arm":
-            e, other, order = self.guard(Γ, l), self.term(goal.at(τ, side)), self.choose.pick((1, -1))
-            return lambda C: chor.If(l, e, *self.announced(l, *(C, other)[::order])), goal.at(τ, left)
-        param = τ if self.choose.chance(w.RETURNS_PARAMETER) else self.type(Γ, 1, w.ARROW_PARAMETERS)
-        if kind == "fun":
+            return Frame(lambda C: chor.DefLocal(l, C, body), goal.at(At(l, t), left))
+        if way == "arm":
+            e = self.guard(Γ, l)
+            other = self.term(goal.at(τ, side))
+            if self.choose.below(2):
+                return Frame(lambda C: self.branch(l, e, C, other), goal.at(τ, left))
+            return Frame(lambda C: self.branch(l, e, other, C), goal.at(τ, left))
+        param = τ if self.choose.chance(self.weights.reuse // 2) else self.type(Γ, 1, 35)
+        if way == "callee":
             arg = self.term(goal.at(param, side))
-            return lambda C: chor.AppGlobal(C, arg), goal.at(GlobalArrow(param, τ), left)
+            return Frame(lambda C: chor.AppGlobal(C, arg), goal.at(GlobalArrow(param, τ), left))
         fun = self.term(goal.at(GlobalArrow(param, τ), side + 1))
-        return lambda C: chor.AppGlobal(fun, C), goal.at(param, left - 1)
+        return Frame(lambda C: chor.AppGlobal(fun, C), goal.at(param, left - 1))
 
-    def guard(self, Γ: Gamma, l: Loc) -> Expr:
-        return self.expr(Γ, l, self.lang.bool_type)
+    # Branching
 
     def conditional(self, goal: Goal) -> Chor:
-        l = self.loc()
-        arms = self.arms(l, goal.at(goal.τ, (goal.size - 1) // 2))
-        return chor.If(l, self.guard(goal.Γ, l), *self.announced(l, *arms))
+        l = self._actor(goal.Γ)
+        then, orelse = self.arms(l, goal.at(goal.τ, (goal.size - 1) // 2))
+        return self.branch(l, self.guard(goal.Γ, l), then, orelse)
 
     def arms(self, l: Loc, goal: Goal) -> tuple[Chor, Chor]:
         """Two branches, which often begin alike."""
-        if goal.size > 1 and self.choose.chance(w.ALIKE):
-            inside = not isinstance(goal.τ, At) and self.choose.chance(w.ALIKE_FUNCTIONS)
+        alike = self.weights.alike
+        if goal.size > 1 and self.choose.chance(alike):
+            inside = not isinstance(goal.τ, At) and self.choose.chance(30)
             plug, hole = self.function(goal) if inside else self.frame(goal)
             then, orelse = self.arms(l, hole)
             return plug(then), plug(orelse)
-        if self.choose.chance(w.NESTED if goal.size > 1 else w.NESTED_WHEN_SMALL):
-            l2, inner = self.other(l), goal.at(goal.τ, goal.size // 2)
-            e = e2 = self.guard(goal.Γ, l2)
-            if self.choose.chance(w.OTHER_GUARD):
-                e, e2 = self.choose.pick([(self.lang.true, self.lang.false), (e, self.guard(goal.Γ, l2))])
-            C1, C2 = self.arms(l2, inner)
-            C3, C4 = (C1, C2) if self.choose.below(2) else self.arms(l2, inner)
-            return chor.If(l2, e, *self.announced(l2, C1, C2)), chor.If(l2, e2, *self.announced(l2, C3, C4))
+        if self.choose.chance(alike // 2 if goal.size > 1 else alike // 6):
+            return self.nested_arms(self.other(l), goal.at(goal.τ, goal.size // 2))
         then = self.term(goal)
-        return (then, then) if self.choose.chance(w.IDENTICAL) else self.announced(l, then, self.term(goal))
+        return (then, then) if self.choose.chance(alike // 3) else self.announcing(l, then, self.term(goal))
 
-    def announced(self, l: Loc, then: Chor, orelse: Chor) -> tuple[Chor, Chor]:
+    def nested_arms(self, l: Loc, goal: Goal) -> tuple[Chor, Chor]:
+        """Both test at l, as SwapIfIf and erratum R4 need. Their guards may differ, and then they must not swap."""
+        guards = [self.guard(goal.Γ, l)] * 2
+        if self.choose.chance(25):
+            guards = self.choose.pick([[self.lang.true, self.lang.false], [guards[0], self.guard(goal.Γ, l)]])
+        first = self.arms(l, goal)
+        second = first if self.choose.below(2) else self.arms(l, goal)
+        return self.branch(l, guards[0], *first), self.branch(l, guards[1], *second)
+
+    def branch(self, l: Loc, e: Expr, then: Chor, orelse: Chor) -> Chor:
+        return chor.If(l, e, *self.announcing(l, then, orelse))
+
+    def announcing(self, l: Loc, then: Chor, orelse: Chor) -> tuple[Chor, Chor]:
         """The branches, each telling the locations that could not otherwise merge them."""
-        if self.announce < 100 and not self.choose.chance(self.announce):
+        if not self.choose.chance(self.announce):
             return then, orelse
-        K, told, messages = self.K, [l], []
+        K = self.K
+        informed = [l]
+        messages = []
         for m in self.locs:
             if m != l and not K.merged(K.project(then, m), K.project(orelse, m)):
-                messages.append((self.choose.pick(told) if self.choose.chance(w.RELAYED) else l, m))
-                told.append(m)
-        sides = "RL" if messages and self.choose.chance(w.REVERSED) else "LR"
+                messages.append((self.choose.pick(informed) if self._irregular() else l, m))
+                informed.append(m)
+        sides = "RL" if self._irregular() else "LR"  # nothing ties L to `then`
         for teller, m in reversed(messages):
-            then = self.inward(chor.Sync(teller, sides[0], m, then))
-            orelse = self.inward(chor.Sync(teller, sides[1], m, orelse))
+            then = self.delayed(chor.Sync(teller, sides[0], m, then))
+            orelse = self.delayed(chor.Sync(teller, sides[1], m, orelse))
         return then, orelse
 
-    def inward(self, C: Chor) -> Chor:
-        if self.choose.chance(w.DELAYED) and (swapped := self.K.swap(C)):
-            return swapped.but(**{name: self.inward(getattr(swapped, name)) for name in swapped.BINDS})
-        return C
+    def _irregular(self) -> bool:
+        return self.choose.chance(self.weights.irregular)
+
+    def delayed(self, C: Chor) -> Chor:
+        """Its first action, perhaps moved inward past those that it can swap with."""
+        swapped = self.K.swap(C) if self._irregular() else None
+        return within(swapped, self.delayed) if swapped else C
+
+    # Functions that run more than once, which do not arise by chance
+
+    def shared_function(self, goal: Goal) -> Chor:
+        """(fun F(X) := let l.x := X a in C) f, where C is apt to call X again."""
+        result = goal.τ if isinstance(goal.τ, At) else self.type(goal.Γ, 0)
+        assert isinstance(result, At)
+        param = result if self._reusing() else self.type(goal.Γ, 0)
+        assert isinstance(param, At)
+        arrow = LocalArrow(param.l, param.t, result) if self.choose.chance(70) else GlobalArrow(param, result)
+        left = goal.size - 5
+        plug, inside = self.function(goal.at(GlobalArrow(arrow, goal.τ), left // 2))
+        rest = inside.under(result.l, result.t, inside.size)
+        second = self.call(rest, 0) if result == goal.τ and self.choose.chance(70) else self.term(rest)
+        body = chor.DefLocal(result.l, self.call(inside.at(result, 1), 0), second)
+        return chor.AppGlobal(plug(body), self.introduce(goal.at(arrow, 2 + left // 2)))
 
     def loop(self, goal: Goal) -> Chor:
-        """A function that calls itself once and stops: (fun F(x) := if x then F false else C) true."""
-        l, lang = self.loc(), self.lang
-        if self.choose.below(2):
-            plug, hole = self.function(goal.at(LocalArrow(l, lang.bool_type, goal.τ), goal.size - 5))
-            again: Chor = chor.AppLocal(l, chor.Var(0), lang.false)
-            body = chor.If(l, lang.var(0), *self.announced(l, again, self.term(hole)))
-            return chor.AppLocal(l, plug(body), lang.true)
-        plug, hole = self.function(goal.at(GlobalArrow(At(l, lang.bool_type), goal.τ), goal.size - 8))
-        again = chor.AppGlobal(chor.Var(1), chor.Done(l, lang.false))
-        body = chor.If(l, lang.var(0), *self.announced(l, again, self.term(hole.under(l, lang.bool_type, hole.size))))
-        return chor.AppGlobal(plug(chor.DefLocal(l, chor.Var(0), body)), chor.Done(l, lang.true))
+        """A function that calls itself one, two or three times, and then stops."""
+        lang = self.lang
+        if counters(lang) and self.choose.chance(60):
+            return self.counted_loop(goal, self.choose.pick(counters(lang)))
+        if self.choose.chance(60) and goal.size >= 8:
+            return self.loop_on_two_flags(goal)
+        return self.counted_loop(goal, Counter(lang.bool_type, lang.true, lang.var(0), True, lang.false))
+
+    def _round(self, l: Loc, guard: Expr, goes_on: bool, again: Chor, goal: Goal) -> Chor:
+        """The body of a loop. It may do some work before it calls itself."""
+        if self.choose.chance(50):
+            sender = self.loc()
+            receiver = self.other(sender)
+            e = self.expr(goal.Γ, sender, self.local_type(goal.Γ, sender))
+            send = chor.Send(sender, e, receiver, self.K.shift(again, receiver))
+            again = self.choose.pick([send, chor.Sync(sender, "L", receiver, again)])
+        done = self.term(goal)
+        return self.branch(l, guard, again, done) if goes_on else self.branch(l, guard, done, again)
+
+    def counted_loop(self, goal: Goal, counter: Counter) -> Chor:
+        """(fun F(l.x) := if guard then F next else C) start"""
+        l = self.loc()
+        t, start, guard, goes_on, successor = counter
+        if self.choose.chance(65):
+            plug, hole = self.function(goal.at(LocalArrow(l, t, goal.τ), goal.size - 6))
+            body = self._round(l, guard, goes_on, chor.AppLocal(l, chor.Var(0), successor), hole)
+            return chor.AppLocal(l, plug(body), start)
+        plug, hole = self.function(goal.at(GlobalArrow(At(l, t), goal.τ), goal.size - 9))
+        again = chor.AppGlobal(chor.Var(1), chor.Done(l, successor))
+        body = self._round(l, guard, goes_on, again, hole.under(l, t, hole.size))
+        return chor.AppGlobal(plug(chor.DefLocal(l, chor.Var(0), body)), chor.Done(l, start))
+
+    def loop_on_two_flags(self, goal: Goal) -> Chor:
+        """(fun F(l.x) := fun G(l.y) := if x then F y false else C) true true, which needs only Booleans."""
+        l = self.loc()
+        lang = self.lang
+        inner = LocalArrow(l, lang.bool_type, goal.τ)
+        plug_outer, hole = self.function(goal.at(LocalArrow(l, lang.bool_type, inner), goal.size - 8))
+        plug_inner, hole = self.function(hole)
+        again = chor.AppLocal(l, chor.AppLocal(l, chor.Var(1), lang.var(0)), lang.false)
+        function = plug_outer(plug_inner(self._round(l, lang.var(1), True, again, hole)))
+        return chor.AppLocal(l, chor.AppLocal(l, function, lang.true), lang.true)

@@ -7,8 +7,8 @@ from helpers import audit, report
 from benchmarks.mutants import MUTANTS
 from pirouette_check import Calculus, load_language
 from pirouette_check.calculus.sorts import CHOR
-from pirouette_check.claims.cases import relocated
 from pirouette_check.claims.counterexample import Question
+from pirouette_check.edits.locations import relocated
 from pirouette_check.search.engine import Search
 from pirouette_check.search.tasks import Task
 from pirouette_check.terms import chor

@@ -1,20 +1,37 @@
-"""Cases, and the families that make them."""
+"""A case: values for the parameters of a statement."""
 
-from collections.abc import Callable, Iterable, Iterator, Mapping
-from typing import Any, NamedTuple, Self, TypeVar, dataclass_transform, get_type_hints
+from collections.abc import Iterable, Iterator, Mapping
+from typing import Annotated, Any, Self, TypeVar, dataclass_transform, get_type_hints
 
 import attrs
 
-from ..calculus import Calculus, binding, sorts
+from ..calculus import binding, sorts
+from ..calculus.chor import Delta, Gamma
 from ..calculus.guard import Guarded
-from ..calculus.language import Choices
-from ..calculus.sorts import CHOR, CONTROL, EXPR, LOC, LOCS, RUN, SYSTEM, TERMS, TYPE, Sort, sorts_of
+from ..calculus.language import Expr, LocalContext
+from ..calculus.sorts import CHOR, CONTROL, EXPR, LOC, LOCS, NUMBER, TERMS, TYPE, Loc, Sort, sort_of, sorts_of
 from ..edits.anatomy import anatomy
-from ..runtime.caching import per_class, per_tree
-from ..syntax.printer import Printer
-from .runs import Along
+from ..edits.locations import mentioned
+from ..runtime.caching import per_class
 
 T = TypeVar("T")
+
+# The types that only a case's parts have.
+LocalVar = Annotated[int, "local variable"]
+GlobalVar = Annotated[int, "global variable"]
+Substitution = tuple[Expr, ...]  # a table, and the identity beyond its end
+Renaming = tuple[int, ...]  # likewise
+Run = Annotated[tuple[int, ...], "run"]  # numbers that take turns to pick among the enabled steps
+
+GAMMA = sort_of(Gamma)
+DELTA = sort_of(Delta)
+CONTEXT = sort_of(LocalContext)
+RUN = sort_of(Run)
+LOCAL_VAR = sort_of(LocalVar)
+GLOBAL_VAR = sort_of(GlobalVar)
+NUMBERS = (NUMBER, LOCAL_VAR, GLOBAL_VAR)
+
+Parts = dict[str, Any]  # each has the type that its class of cases gives it
 
 
 @dataclass_transform(kw_only_default=True, frozen_default=True)
@@ -24,22 +41,26 @@ def case(cls: type[T]) -> type[T]:
 
 @case
 class Case:
-    """Values for a statement's parameters. A subclass names the parts, and gives each its type."""
+    """A subclass names the parts, and gives each its type."""
 
-    def parts(self) -> dict[str, Any]:
+    def parts(self) -> Parts:
         return vars(self)
 
     def sorted_parts(self) -> Iterator[tuple[str, Sort, Any]]:
         return ((name, sort, vars(self)[name]) for name, sort in sorts_of(type(self)).items())
 
+    def of_sort(self, *wanted: Sort) -> Parts:
+        return {name: value for name, sort, value in self.sorted_parts() if sort in wanted and value is not None}
+
     def leaves(self, *wanted: Sort, names: tuple[str, ...] | None = None) -> list[Any]:
-        """Everything of these sorts, in containers too."""
-        found, parts = [], vars(self)
+        """Everything of these sorts, in containers too: in all the parts, or in those named."""
+        found = []
+        parts = vars(self)
         for name, sort in _holding(type(self), names, wanted):
             found += [x for _, x in sorts.leaves(sort, parts[name])] if sort.item else [parts[name]]
         return found
 
-    def but(self, **changes: Any) -> Self:
+    def but(self, **changes: object) -> Self:
         return type(self)(**vars(self) | changes)
 
     def only(self, names: Iterable[str]) -> "Case":
@@ -54,35 +75,15 @@ def narrowed(cls: type[Case], names: tuple[str, ...]) -> type[Case]:
     return case(type(cls.__name__, (Case,), {"__annotations__": {name: hints[name] for name in names}}))
 
 
-class Sample(NamedTuple):
-    case: Case
-    rough: bool = False  # edited with no regard for the local language, which may then fairly raise
-
-
-class Near(NamedTuple):
-    """A family's near misses: edits of finished cases, which the calculus under test accepts or not."""
-
-    candidates: Callable[[Calculus, Choices], Iterator[Sample | None]]  # None for an attempt that failed
-    accepts: Callable[[Calculus, Any], object]
-    attempts: float  # for each ordinary case
-    vary: Callable[[Calculus, Choices, Any], Case] | None = None  # one more edit of a promising case
-
-
-@attrs.frozen(eq=False)
-class Family:
-    name: str
-    cases: type[Case]
-    make: Callable[[Guarded, Choices], Sample]
-    near: Near | None = None
-    effort: int = 1  # times the profile's number of cases
-    along: tuple[Along, ...] = ()  # a conjecture follows the first of these whose parts it reads
+def _innermost(sort: Sort) -> Sort:
+    return _innermost(sort.item) if sort.item else sort
 
 
 @per_class
 def _holding(cls: type[Case], names: tuple[str, ...] | None, wanted: tuple[Sort, ...]) -> list[tuple[str, Sort]]:
     """Which of these parts can hold something of the wanted sorts."""
     parts = [(name, sort) for name, sort in sorts_of(cls).items() if names is None or name in names]
-    return [(name, s) for name, s in parts if s in wanted or (s.item and (s.item in wanted or s.item.item in wanted))]
+    return [(name, sort) for name, sort in parts if _innermost(sort) in wanted]
 
 
 def term_size(case: Case, names: tuple[str, ...] | None = None) -> int:
@@ -90,61 +91,18 @@ def term_size(case: Case, names: tuple[str, ...] | None = None) -> int:
 
 
 def size(lang: Guarded, case: Case, names: tuple[str, ...] | None = None) -> int:
-    """Choreography and control nodes, or local nodes if these parts have none of those."""
-    return term_size(case, names) or sum(map(anatomy(lang).size, case.leaves(EXPR, names=names))) or 1  # as var(x)
+    """Choreography and control nodes, or local nodes if these parts have none of those. An index alone counts as 1."""
+    return term_size(case, names) or sum(map(anatomy(lang).size, case.leaves(EXPR, names=names))) or 1
 
 
-def relocated(sort: Sort, x: Any, f: Callable[[str], str]) -> Any:
-    """x, with f applied to every location in it."""
-    if sort == LOC:
-        return f(x)
-    if x is None or sort == RUN:
-        return x
-    if sort.item and isinstance(x, Mapping):
-        return type(x)(sorted({f(l): relocated(sort.item, part, f) for l, part in x.items()}.items()))  # type: ignore[call-arg]
-    if sort.item:
-        return type(x)([relocated(sort.item, part, f) for part in x])
-    if sort in (CHOR, CONTROL, TYPE):
-        return type(x)(*[relocated(inner, getattr(x, name), f) for name, inner in sorts_of(type(x)).items()])
-    return x
-
-
-@per_tree
-def mentioned(t: Any) -> frozenset[str]:
-    """The locations in a term or a type, those in annotations included."""
-    fields = [(sort, x) for name, sort in sorts_of(type(t)).items() if (x := getattr(t, name)) is not None]
-    inner = [mentioned(x) for sort, x in fields if sort in (CHOR, CONTROL, TYPE)]
-    return frozenset([x for sort, x in fields if sort == LOC]).union(*inner)
-
-
-def locations(case: Case) -> list[str]:
+def locations(case: Case) -> list[Loc]:
     keys = [part for part in case.parts().values() if isinstance(part, Mapping)]
     return sorted({*case.leaves(LOC)}.union(*keys, *map(mentioned, case.leaves(CHOR, CONTROL, TYPE))))
 
 
-def identity(case: Case, names: Iterable[str], ignored: tuple[Sort, ...] = (RUN, LOCS)) -> tuple[Any, ...]:
+def identity(case: Case, names: Iterable[str], ignored: tuple[Sort, ...] = (RUN, LOCS)) -> tuple[object, ...]:
     """Some parts, in a hashable form. By default, cases that differ only in the run or a set of locations are one."""
-    kinds, parts = sorts_of(type(case)), case.parts()
+    kinds = sorts_of(type(case))
+    parts = case.parts()
     counted = [parts[name] for name in names if name in kinds and kinds[name] not in ignored]
     return tuple([frozenset(x.items()) if type(x) is dict else x for x in counted])
-
-
-def _show(printer: Printer, sort: Sort, x: Any) -> str:
-    lang = printer.lang
-    if sort == sorts.GAMMA:
-        return ", ".join(f"{l}.y{n} : {lang.show_type(t)}" for l in x for n, t in enumerate(x[l]))
-    if sort in (sorts.CONTEXT, sorts.DELTA):
-        stem, show = ("y", lang.show_type) if sort == sorts.CONTEXT else ("Y", printer.show)
-        return ", ".join(f"{stem}{n} : {show(t)}" for n, t in enumerate(x))
-    if sort.item and sort not in (LOCS, SYSTEM):
-        item = sorts.LOCAL_VAR if sort.item == sorts.NUMBER else sort.item
-        return "[" + ", ".join(f"y{n} ↦ {_show(printer, item, entry)}" for n, entry in enumerate(x)) + "]"
-    shows: dict[Sort, Callable[[Any], str]] = {EXPR: lang.text, sorts.LOCAL_TYPE: lang.show_type}
-    shows |= {sorts.LOCAL_VAR: "y{}".format, sorts.GLOBAL_VAR: "Y{}".format}
-    return shows.get(sort, printer.show)(x)
-
-
-def show(lang: Guarded, case: Case) -> dict[str, str]:
-    """Each part as text, leaving out the run and any context or block set that is empty."""
-    shown = {name: _show(Printer(lang), s, x) for name, s, x in case.sorted_parts() if s != RUN and x is not None}
-    return {name: text for name, text in shown.items() if text and (name, text) != ("B", "{}")}

@@ -12,8 +12,9 @@ from ..calculus.language import Language
 from ..calculus.sorts import sorts_of
 from ..reports.report import Correction, Guarantee, Report, Statement
 from ..runtime.errors import InputError
-from .cases import Case, Family
+from .cases import Case
 from .claim import Claim
+from .families import Family
 
 
 @attrs.frozen(eq=False)

@@ -8,12 +8,14 @@ from typing import Literal, NamedTuple, TypedDict, Unpack
 
 import attrs
 
-from ..calculus import Calculus
+from ..calculus import Calculus, Variant
 from ..calculus.guard import Guarded
 from ..calculus.language import TRAITS
+from ..reports.results import Uses
 from ..runtime.errors import InputError, OutOfFuel
-from .cases import Case, Family
+from .cases import Case
 from .conjectures import Conjecture
+from .families import Family
 from .runs import Along, State, visit
 from .statements import TRIAL, Refuted, Trial, Unmet
 
@@ -32,6 +34,14 @@ class Outcome(NamedTuple):
         return f"{self.kind}: {self.reason}" if self.reason else self.kind
 
 
+class Survey(NamedTuple):
+    """What a claim about all the cases together finds."""
+
+    problems: list[str]
+    warnings: list[str]
+    forms: dict[str, Uses]
+
+
 HELD = Outcome("held")
 SILENT = Outcome("held", concluded=False)
 
@@ -46,6 +56,7 @@ class Claim:
     place: str = ""  # in the report, as a reader of it would look
     line: int = 0  # of the report's TeX source
     needs: tuple[str, ...] = ()  # traits of the language
+    semantics: tuple[str, ...] = ()  # the judgments that it is about, and that a variant's new forms may do without
     along: Along | None = None
     without: str | None = None  # a premise or a trait that is dropped
     survey: bool = False  # the statement is about all the cases together, and returns a Survey
@@ -98,7 +109,9 @@ class Claim:
     def dropping(self, name: str) -> "Claim":
         return attrs.evolve(self, without=name)
 
-    def inapplicable(self, lang: Guarded) -> str | None:
+    def inapplicable(self, lang: Guarded, variant: Variant | None = None) -> str | None:
+        if variant and (absent := [f"`{name}`" for name in self.semantics if variant.leaves_out(name)]):
+            return f"the variant gives its new forms no {' and no '.join(absent)} rule"
         lacking = [trait for trait in self.needs if trait not in (*lang.traits, self.without)]
         return f"{lang.name} does not declare {' or '.join(lacking)}" if lacking else None
 
@@ -164,6 +177,7 @@ class Claim:
 
 class _TheoremOptions(TypedDict, total=False):
     needs: tuple[str, ...]
+    semantics: tuple[str, ...]
     along: Along
     survey: bool
     closed: bool

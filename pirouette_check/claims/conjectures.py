@@ -28,7 +28,7 @@ def _helpers(statement: object) -> list[FunctionType]:
         if not isinstance(f, FunctionType) or f in found or f.__code__.co_filename.startswith(PACKAGE):
             continue
         found.append(f)
-        scope = f.__globals__ | inspect.getclosurevars(f).nonlocals
+        scope = {**f.__globals__, **inspect.getclosurevars(f).nonlocals}
         for node in ast.walk(_syntax(f)):
             if isinstance(node, ast.Name):
                 pending.append(scope.get(node.id))
@@ -72,7 +72,7 @@ def _noting_assertions(files: set[str]) -> Iterator[None]:
         return within_a_call
 
     previous = sys.gettrace()
-    sys.settrace(lambda frame, *_: within_a_call if frame.f_code.co_filename in files else None)  # type: ignore[arg-type,return-value]
+    sys.settrace(lambda frame, *_: within_a_call if frame.f_code.co_filename in files else None)  # type: ignore[arg-type]
     try:
         yield
     finally:

@@ -5,6 +5,7 @@ import re
 from collections.abc import Iterable
 from hashlib import sha256
 from pathlib import Path
+from types import UnionType
 from typing import Any
 
 import attrs
@@ -24,10 +25,12 @@ from .cases import Case
 from .catalogue import Catalogue, Erratum
 from .claim import Claim, Outcome
 from .premises import premises_of
-from .runs import State
 from .storage import Storage
+from .wording import explanation
 
-FORMAT, VERSION = "pirouette-check counterexample", 1
+FORMAT = "pirouette-check counterexample"
+VERSION = 1
+Saved = dict[str, Any]  # the content of a file
 OURS = BUILT_IN | WITNESSES
 
 
@@ -48,34 +51,24 @@ class Question:
 
     @property
     def name(self) -> str:
-        parts = [self.erratum.id] if self.erratum else []
-        parts += [f"P{self.premise_number}"] if self.premise else []
-        return "-".join([*parts, self.claim.id, re.sub(r"[^\w.-]", "_", self.lang.name)])
+        erratum = self.erratum.id if self.erratum else None
+        premise = f"P{self.premise_number}" if self.premise else None
+        return "-".join(filter(None, [erratum, premise, self.claim.id, re.sub(r"[^\w.-]", "_", self.lang.name)]))
+
+    @property
+    def inapplicable(self) -> str | None:
+        return self.claim.inapplicable(self.lang, self.variant)
 
     @property
     def rules(self) -> Variant | None:
         return self.erratum.variant if self.erratum else self.variant
 
-    def explain(self, case: Case, outcome: Outcome) -> list[str]:
-        """The case, each step to the failure, and what was expected and found there."""
-        show = Printer(self.lang).show
-        lines = [f"{name} = {text}" for name, text in cases.show(self.lang, case).items()]
-        if refutation := outcome.refutation:
-            for i, path in enumerate(refutation.path.steps() if refutation.path else [], 1):
-                if self.claim.along and isinstance(path.state, State):
-                    moved = case.only(names := self.claim.along.names)
-                    moved = moved.but(**{n: x for n, x in zip(names, path.state, strict=True) if n in moved.parts()})
-                    state = ", ".join(f"{name} = {text}" for name, text in cases.show(self.lang, moved).items())
-                else:
-                    state = show(path.state)
-                lines.append(f"step {i}{f', {show(path.label)}' if path.label else ''}:  {state}")
-            lines.append(f"✗ {refutation.what}")
-            lines += [f"  {name}: {show(fact)}" for name, fact in refutation.facts.items()]
-        return lines
+    def explain(self, case: Case, outcome: Outcome) -> str:
+        return explanation(self.lang, self.claim, case, outcome)
 
     def record(self, case: Case, outcome: Outcome) -> Counterexample:
         assert outcome.refutation
-        saved = {
+        saved: Saved = {
             "format": FORMAT,
             "version": VERSION,
             "claim": self.claim.id,
@@ -83,41 +76,43 @@ class Question:
             "erratum": self.erratum and self.erratum.id,
             "variant": self.variant and self.variant.name,
             **({"without": self.premise} if self.premise else {}),
-            "case": Storage(self.lang).dump(case),
+            "case": Storage(self.lang, self.variant).dump(case),
         }
         digest = sha256(json.dumps(saved).encode()).hexdigest()[:8]  # so that no file overwrites another
-        drawn = events(
-            Printer(self.lang), outcome.refutation.path, *map(outcome.refutation.facts.get, ("step", "found"))
-        )
+        facts = outcome.refutation.facts
+        steps = outcome.refutation.path.transitions() if outcome.refutation.path else []
+        drawn = events(Printer(self.lang), steps, facts.get("step"), facts.get("found"))
         return Counterexample(
-            text="\n".join(self.explain(case, outcome)),
+            text=self.explain(case, outcome),
             size=cases.size(self.lang, case),
             file=f"counterexamples/{self.name}-{digest}.json",
             locations=cases.locations(case),
-            events=[Event(**event) for event in drawn],
+            events=[Event(at=event.at, text=event.text) for event in drawn],
             saved=saved,
         )
 
 
-def read_saved(path: str | Path) -> dict[str, Any]:
+def read_saved(path: str | Path) -> Saved:
     saved = read_json(path)
     if not isinstance(saved, dict) or saved.get("format") != FORMAT:
         raise InputError(f'{path}: this is not a counterexample file, whose "format" is "{FORMAT}"')
     if saved.get("version") != VERSION:
         raise InputError(f"{path}: its version is {saved.get('version')!r}, and this release reads version {VERSION}")
-    kinds: dict[str, Any] = {"claim": str, "language": str, "case": dict}
+    kinds: dict[str, type | UnionType] = {"claim": str, "language": str, "case": dict}
     kinds |= dict.fromkeys(["erratum", "variant", "without"], str | None)
     if wrong := [name for name, kind in kinds.items() if not isinstance(saved.get(name), kind)]:
         raise InputError(f'{path}: its "{wrong[0]}" is missing or of the wrong kind')
     return saved
 
 
-def read_case(path: str | Path, saved: dict[str, Any], question: Question) -> Case:
-    claim, data = question.claim, saved["case"]
+def read_case(path: str | Path, saved: Saved, question: Question) -> Case:
+    claim = question.claim
+    data = saved["case"]
     try:
         if missing := [p.name for p in claim.parameters if p.name not in data and p.default is p.empty]:
             raise InputError(f"its case lacks {', '.join(missing)}, which {claim.id} reads")
-        return Storage(question.lang).load(claim.family.cases, {n: data[n] for n in claim.reads if n in data})
+        storage = Storage(question.lang, question.variant)
+        return storage.load(claim.family.cases, {name: data[name] for name in claim.reads if name in data})
     except InputError as error:
         raise InputError(f"{path}: {error}") from None
 

@@ -1,25 +1,27 @@
 """Walking a transition system: along one run, or through every interleaving."""
 
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from functools import cache, lru_cache
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, TypeVar
 
 import attrs
 
 from ..calculus import Calculus
-from ..calculus.binding import Term
+from ..calculus.binding import Term, local_terms
+from ..calculus.chor import Chor
 from ..calculus.ctrl import System
 from ..calculus.guard import Guarded
 from ..runtime import reflection
 from ..runtime.caching import per_tree
 from ..runtime.errors import OutOfFuel
 
+S = TypeVar("S")
 FUEL = 60  # steps in one run
 USUAL = 10  # steps; most runs end sooner, so only later ones are watched for growth and loops
-Successors = Callable[[Any], Sequence[tuple[Any, Any]]]
+Steps = Sequence[tuple[Any, Any]]  # each a label and a state, of whichever transition system is being walked
 
 
-class State(tuple[Any, ...]):
+class State(tuple[object, ...]):
     """Several terms that move together. A class of its own, since a local term may be a tuple."""
 
 
@@ -27,17 +29,22 @@ class Reached(NamedTuple):
     """A state, and how it was reached."""
 
     state: Any
-    label: Any = None
+    label: object = None
     previous: "Reached | None" = None
     choice: int = 0  # which of the previous state's steps this was
 
     def steps(self) -> list["Reached"]:
         """The paths that lead to this one, and itself, without the start."""
-        found, path = [], self
+        found = []
+        path = self
         while path.previous is not None:
             found.append(path)
             path = path.previous
         return found[::-1]
+
+    def transitions(self) -> list[tuple[object, object, object]]:
+        """The label of each step, with the states before and after it."""
+        return [(path.label, path.previous.state, path.state) for path in self.steps() if path.previous]
 
 
 @attrs.frozen
@@ -46,40 +53,40 @@ class Everywhere:
 
     max_states: int = 10_000
     max_size: int | None = None  # of one state; by default it follows from the first state's
-    known: set[Any] | None = None  # shared between walks: the states beyond which all was seen already
-    follow: Successors | None = None  # of a path: the steps to follow from it, if not all
+    known: set[object] | None = None  # shared between walks: the states beyond which all was seen already
+    follow: Callable[[Reached], Steps] | None = None  # the steps to follow from the end of a path, if not all
 
 
 class Along(NamedTuple):
     """How a case moves along a run: the parts that change, and their labelled successors."""
 
     names: tuple[str, ...]
-    successors: Callable[..., list[tuple[Any, State]]]  # of K, all the case's parts, and those that change
+    successors: Callable[..., Steps]  # of K, all the case's parts, and those that change
     reads: tuple[str, ...] = ()  # other parts that it needs
 
 
-def in_step(first: Iterable[Any], second: list[Any], related: Callable[[Any, Any], object]) -> list[Any]:
+def in_step(first: Steps, second: Steps, related: Callable[..., object]) -> Steps:
     """The steps that two terms take under one label, to reducts that are still related."""
     return [(l1, State((a, b))) for l1, a in first for l2, b in second if l1 == l2 and related(a, b)]
 
 
-def successors(K: Calculus, state: Any) -> Sequence[tuple[Any, Any]]:
+def successors(K: Calculus, state: Chor | System) -> Steps:
     return K.system_steps(state) if isinstance(state, System) else K.steps(state)
 
 
-def finished(K: Calculus, state: Any) -> bool:
-    return all(map(K.is_value, state.values() if isinstance(state, System) else [state]))
+def finished(K: Calculus, state: Chor | System) -> bool:
+    return all(map(K.is_value, state.values())) if isinstance(state, System) else K.is_value(state)
 
 
 @cache
-def _scales(lang: Guarded) -> Callable[[Any], int]:
+def _weigher(lang: Guarded) -> Callable[[object], int]:
     local = lru_cache(maxsize=1 << 12)(lambda e: reflection.weight(e, {}))
 
     @per_tree
-    def term(t: Any) -> int:
-        return 1 + (local(t.e) if t.AT else 0) + sum([term(sub) for sub in t.subterms()])
+    def term(t: Term) -> int:
+        return 1 + sum(map(local, local_terms(t))) + sum([term(sub) for sub in t.subterms()])
 
-    def state(x: Any) -> int:
+    def state(x: object) -> int:
         if isinstance(x, System | State):
             return max(map(state, x if isinstance(x, State) else x.values()), default=0)
         return term(x) if isinstance(x, Term) else local(x)
@@ -87,17 +94,17 @@ def _scales(lang: Guarded) -> Callable[[Any], int]:
     return state
 
 
-def weight(lang: Guarded, state: Any) -> int:
+def weight(lang: Guarded, state: object) -> int:
     """The nodes of a state, local ones included. A system weighs as much as its heaviest program."""
-    return _scales(lang)(state)
+    return _weigher(lang)(state)
 
 
-def size_limit(lang: Guarded, start: Any) -> int:
+def size_limit(lang: Guarded, start: object) -> int:
     return 1000 + 4 * weight(lang, start)
 
 
 def visit(
-    lang: Guarded, start: Any, steps: Successors, run: Sequence[int] | Everywhere, once: bool = False
+    lang: Guarded, start: S, steps: Callable[[S], Steps], run: Sequence[int] | Everywhere, once: bool = False
 ) -> Iterator[Reached]:
     """The states of a run, whose numbers take turns to pick among the enabled steps. Raises OutOfFuel.
 
@@ -106,7 +113,9 @@ def visit(
     if isinstance(run, Everywhere):
         yield from _breadth_first(lang, start, run.follow or (lambda path: steps(path.state)), run)
         return
-    path, seen, repeats = Reached(start), set[Any](), 0
+    path = Reached(start)
+    seen: set[object] = set()
+    repeats = 0
     for i in range(FUEL):
         if not repeats:
             yield path
@@ -125,10 +134,15 @@ def visit(
     raise OutOfFuel(f"a run went on for more than {FUEL} steps, or grew too large")
 
 
-def _breadth_first(lang: Guarded, start: Any, steps: Successors, limits: Everywhere) -> Iterator[Reached]:
-    """A shortest path to each state. Here `steps` is given the path, and not just its end."""
-    queue, seen, stopped = [Reached(start)], {start}, ""
-    max_size, work = limits.max_size or size_limit(lang, start), 500 * max(limits.max_states, 10_000)
+def _breadth_first(
+    lang: Guarded, start: object, steps: Callable[[Reached], Steps], limits: Everywhere
+) -> Iterator[Reached]:
+    """A shortest path to each state."""
+    queue = [Reached(start)]
+    seen = {start}
+    stopped = ""
+    max_size = limits.max_size or size_limit(lang, start)
+    work = 500 * max(limits.max_states, 10_000)
     for path in queue:
         yield path
         for choice, (label, state) in enumerate(steps(path)):

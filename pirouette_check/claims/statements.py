@@ -7,11 +7,14 @@ from typing import NoReturn, TypeVar, cast, overload
 import attrs
 
 from ..calculus import Calculus
-from ..calculus.sorts import Run
+from ..calculus.chor import Chor
+from ..calculus.ctrl import System
 from ..runtime.calls import not_a_truth_value
 from ..runtime.errors import Fault, OutOfFuel
+from .cases import Run
 from .runs import Everywhere, Reached, successors, visit
 
+S = TypeVar("S", Chor, System)
 T = TypeVar("T")
 _ABSENT = object()
 
@@ -112,7 +115,7 @@ def same(what: str, expected: object, found: object, **facts: object) -> None:
         expect(False, what, **facts, expected=expected, found=found)
 
 
-def paths(K: Calculus, run: Run | Everywhere, start: object) -> Iterator[Reached]:
+def paths(K: Calculus, run: Run | Everywhere, start: Chor | System) -> Iterator[Reached]:
     trial = current_trial()
     try:
         for path in visit(K.lang, start, lambda state: successors(K, state), run):
@@ -122,6 +125,6 @@ def paths(K: Calculus, run: Run | Everywhere, start: object) -> Iterator[Reached
         end_trial(why)
 
 
-def along(K: Calculus, run: Run | Everywhere, start: T) -> Iterator[T]:
+def along(K: Calculus, run: Run | Everywhere, start: S) -> Iterator[S]:
     """The states of a run of a choreography or a system. A counterexample shows the steps taken."""
     return (path.state for path in paths(K, run, start))

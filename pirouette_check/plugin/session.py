@@ -21,7 +21,7 @@ from ..runtime.calls import Hung, watchdog
 from ..runtime.depth import deep_recursion, rare_collections
 from ..runtime.errors import Fault, InputError
 from ..runtime.signals import interrupts, raise_if_interrupted, was_interrupted
-from ..search.differences import changes
+from ..search.changes import changes
 from ..search.plan import Plan
 from ..search.tasks import Task
 from ..syntax.encoding import encodable
@@ -29,7 +29,7 @@ from . import budget, items, settings
 from .items import FOLDER, Properties, Property
 
 if TYPE_CHECKING:
-    from xdist.workermanage import WorkerController
+    from xdist.workermanage import WorkerController  # type: ignore[import-untyped]
 
 NAME = "pirouette-run"
 LEFT_OUT = "No property was run, since pytest's arguments leave them all out."
@@ -269,9 +269,10 @@ class Audit:
 
 def _group_by_cases(collected: list[pytest.Item]) -> None:
     """Put searches that share their cases side by side. Neighbours go to one worker, which makes the cases once."""
-    groups: dict[object, list[pytest.Item]] = {}
+    pools: dict[object, dict[object, list[pytest.Item]]] = {}
     for item in collected:
         if isinstance(item, Property):
-            groups.setdefault((item.search.lang.name, item.search.family.name, item.search.task.shard), []).append(item)
-    ordered = (item for group in groups.values() for item in group)
+            task = item.search.task
+            pools.setdefault((task.recipe, task.stream), {}).setdefault(task.question.claim.family, []).append(item)
+    ordered = (item for families in pools.values() for group in families.values() for item in group)
     collected[:] = [next(ordered) if isinstance(item, Property) else item for item in collected]

@@ -41,6 +41,7 @@ class Result(Record):
     premise: str | None = None  # that the premise audit dropped
     unstated: str | None = None  # the premise that an erratum's claim, as printed, lacks
     language: str
+    family: str = ""
     verdict: Verdict
     reason: str = ""
     finished: bool = True
@@ -58,6 +59,8 @@ class Result(Record):
     discards: dict[str, NonNegativeInt] = {}
     sizes: dict[int, PositiveInt] = {}
     rules: dict[str, NonNegativeInt] = {}
+    traits: dict[str, float] = {}  # the share of a sample of the cases that has each
+    new_forms: dict[str, Uses] = {}  # a variant's: the useful cases that have each, and how often it stepped
     counterexample: Counterexample | None = None
     blame: "Result | None" = None  # a law that fails on the local terms of the counterexample
     forms: dict[str, Uses] | None = None

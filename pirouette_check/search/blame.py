@@ -1,16 +1,15 @@
 """When a theorem fails, whether a law of the language fails on the very same local terms."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from contextlib import suppress
 from copy import copy
 from itertools import islice, product
-from typing import Any
 
 from ..calculus import Calculus, binding
 from ..calculus.judgments import repaired_calculus
 from ..calculus.language import Expr, LocalContext
-from ..calculus.sorts import CONTEXT, EXPR, LOCAL_TYPE, RUN, TERMS, Renaming, Sort, Substitution, sort_of, sorts_of
-from ..claims.cases import Case, narrowed
+from ..calculus.sorts import EXPR, LOCAL_TYPE, TERMS, Sort, sort_of, sorts_of
+from ..claims.cases import CONTEXT, RUN, Case, Renaming, Substitution, narrowed
 from ..claims.catalogue import Catalogue
 from ..claims.claim import Claim, Outcome
 from ..claims.counterexample import Question
@@ -23,16 +22,17 @@ MOST = 3000  # cases of each law
 def _met(K: Calculus, claim: Claim, case: Case) -> tuple[list[LocalContext], list[Expr]]:
     """The contexts and the local terms that the case has, or that checking it types."""
     contexts: list[LocalContext] = [()]
-    terms = [n.e for t in case.leaves(*TERMS) for n in binding.nodes(t) if n.AT] + case.leaves(EXPR)
+    in_nodes = [e for t in case.leaves(*TERMS) for node in binding.nodes(t) for e in binding.local_terms(node)]
+    terms = in_nodes + case.leaves(EXPR)
 
-    def infer(γ: LocalContext, e: Expr) -> Any:
+    def infer(γ: LocalContext, e: Expr) -> object:
         contexts.extend(γ[n:] for n in range(len(γ)))
         terms.append(e)
         return K.lang.infer(γ, e)
 
     spy = copy(K.lang)
     spy.infer = infer  # type: ignore[assignment]
-    claim.check(Calculus(spy), case)
+    claim.check(Calculus(spy, K.variant), case)
     inner = [place.content for e in terms for place in anatomy(K.lang).subterms(e)]
     return list(dict.fromkeys(contexts)), list(dict.fromkeys(terms + inner))
 
@@ -40,13 +40,19 @@ def _met(K: Calculus, claim: Claim, case: Case) -> tuple[list[LocalContext], lis
 def blame(K: Calculus, claim: Claim, case: Case, laws: Iterable[Claim]) -> tuple[Claim, Case] | None:
     """The first law that is refuted with parts taken from the case, and the case of it that fails."""
     contexts, terms = _met(K, claim, case)
-    pools: dict[Sort, list[Any]] = {CONTEXT: contexts, EXPR: terms, LOCAL_TYPE: [K.lang.bool_type], RUN: [()]}
-    pools |= {sort_of(Substitution): [(e,) for e in terms], sort_of(Renaming): [(1, 0), (1,), (0, 0)]}
+    options: dict[Sort, Sequence[object]] = {
+        CONTEXT: contexts,
+        EXPR: terms,
+        LOCAL_TYPE: [K.lang.bool_type],
+        RUN: [()],
+        sort_of(Substitution): [(e,) for e in terms],
+        sort_of(Renaming): [(1, 0), (1,), (0, 0)],
+    }
     for law in laws:
         if law.inapplicable(K.lang):
             continue
         cls = narrowed(law.family.cases, law.reads)
-        for values in islice(product(*[pools.get(sort, [0, 1]) for sort in sorts_of(cls).values()]), MOST):
+        for values in islice(product(*[options.get(sort, [0, 1]) for sort in sorts_of(cls).values()]), MOST):
             with suppress(LanguageFault):  # these parts were never meant for one another
                 if failed := law.check(K, cls(**dict(zip(law.reads, values, strict=True)))).case:
                     return law, failed

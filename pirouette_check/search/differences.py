@@ -1,105 +1,78 @@
 """Where a variant gives another answer than the repaired rules do."""
 
-from collections.abc import Callable
-from contextlib import suppress
-from itertools import chain, islice
-from typing import Any
+from enum import IntEnum
 
-from ..calculus import RULES, Calculus, Variant, binding
+from ..calculus import RULES, Calculus, Variant
 from ..calculus.guard import Guarded
 from ..calculus.rules import FORMS, NoType, Rule, Undefined
-from ..calculus.variants import judgment_of
-from ..claims.cases import Case, Family
-from ..languages.sampling import Seeded
-from ..reports.report import Change, Changes
-from ..runtime.errors import LanguageFault
-from ..syntax.printer import Printer
-from .shrinking import Shrinker
-
-ORDINARY, EDITED = 500, 12_000  # programs that `changes` tries
+from ..calculus.signatures import judgment_name, judgment_of
 
 
-def _answer(rule: Rule, K: Calculus, args: tuple[Any, ...]) -> Any:
-    try:
-        return rule(K, *args) or None
-    except (NoType, Undefined):
-        return None
+class Closeness(IntEnum):
+    """How near a case came to showing what a variant changes."""
+
+    UNTOUCHED = 0
+    CONSULTED = 1  # a changed rule was tried
+    ANSWERED = 2  # it derived something, as the repaired rule does
+    DIFFERED = 3
 
 
 class Compared(Calculus):
-    """A variant's calculus, which notes when a changed rule is `consulted`, and when its answer `differed`."""
+    """A variant's calculus, which holds each answer of a changed rule against the repaired one."""
 
     def __init__(self, lang: Guarded, variant: Variant | None) -> None:
-        self.repaired, self.consulted, self.differed = Calculus(lang), False, False
+        self.repaired = Calculus(lang) if variant else self
+        self.closeness = Closeness.UNTOUCHED
+        self.differences: set[str] = set()  # the rules that differed
         super().__init__(lang, variant)
 
     def afresh(self) -> None:
         """Begin a new case. A remembered answer would hide that it differs."""
         self.memo.clear()
         self.repaired.memo.clear()
-        self.differed = False
+        self.closeness = Closeness.UNTOUCHED
+        self.differences.clear()
+
+    @property
+    def differed(self) -> bool:
+        return self.closeness == Closeness.DIFFERED
 
     def _changes(self, variant: Variant) -> dict[str, Rule]:
         return {name: self._compared(name, rule, variant) for name, rule in variant.checked().items()}
 
+    def _usual(self, name: str, args: tuple[object, ...]) -> object:
+        try:
+            return RULES[name](self.repaired, *args) or None
+        except (NoType, Undefined):
+            return None
+
     def _compared(self, name: str, rule: Rule, variant: Variant) -> Rule:
-        answers, prefix = judgment_of(name).answers, name.partition(".")[0] + "."
-        peers = [other for other in RULES if other.startswith(prefix) and {*FORMS[other]} & {*variant.forms(name)}]
+        answers = judgment_of(name).answers
+        peers = [other for other in RULES if judgment_name(other) == judgment_name(name)]
+        peers = [other for other in peers if {*FORMS[other]} & {*variant.forms(name)}]
 
-        def differs(ours: Any, args: tuple[Any, ...]) -> bool:
-            theirs = _answer(RULES[name], self.repaired, args) if name in RULES else None
+        def differs(ours: object, args: tuple[object, ...]) -> bool:
+            theirs = self._usual(name, args) if name in RULES else None
+            if answers == "yes or no":
+                return bool(ours) != bool(theirs)
             if answers != "a list" or ours == theirs:
-                return bool(ours) != bool(theirs) if answers == "yes or no" else bool(ours != theirs)
-            usual = [x for peer in peers if type(args[0]) in FORMS[peer] for x in RULES[peer](self.repaired, *args)]
-            return any(x not in (ours or []) for x in theirs or []) or any(
-                x not in usual + (theirs or []) for x in ours or []
-            )
+                return ours != theirs
+            # A step that another of the repaired rules derives is no new step.
+            derived = [x for peer in peers if type(args[0]) in FORMS[peer] for x in RULES[peer](self.repaired, *args)]
+            now = ours if isinstance(ours, list) else []
+            before = theirs if isinstance(theirs, list) else []
+            return any(x not in now for x in before) or any(x not in derived + before for x in now)
 
-        def compared(K: Calculus, *args: Any) -> Any:
-            self.consulted, ours = True, None
+        def compared(K: Calculus, *args: object) -> object:
+            ours = None
             try:
-                return (ours := rule(K, *args))
+                ours = rule(K, *args)
             finally:  # a refusal is an answer too
-                self.differed = self.differed or differs(ours or None, args)
+                if name not in self.differences:
+                    self.closeness = max(self.closeness, Closeness.ANSWERED if ours else Closeness.CONSULTED)
+                    if differs(ours or None, args):
+                        self.closeness = Closeness.DIFFERED
+                        self.differences.add(name)
+            return ours
 
         return compared
-
-
-def changes(programs: Family, lang: Guarded, variant: Variant, seed: int) -> Changes:
-    """The programs, ordinary ones and near misses, that the variant types or projects anew, or no longer."""
-    K, choose, near = Compared(lang, variant), Seeded(f"{seed} changes"), programs.near
-    assert near
-
-    def gained(new: Calculus, old: Calculus) -> Callable[[Any], Case | None]:
-        def test(case: Any) -> Case | None:
-            C, locs = case.C, new.locations(case.C)
-            types = new.type_of(C) and not old.type_of(C)
-            projects = new.project_system(C, locs) is not None and old.project_system(C, locs) is None
-            return case if types or projects else None
-
-        return test
-
-    sides = {"accepts": (K, gained(K, K.repaired)), "rejects": (K.repaired, gained(K.repaired, K))}
-    found: dict[str, list[Case]] = {name: [] for name in sides}
-    ordinary, tried = (programs.make(lang, choose) for _ in range(ORDINARY)), 0
-    for sample in filter(None, chain(ordinary, islice(near.candidates(K, choose), EDITED))):
-        if (tried := tried + 1) > ORDINARY and not K.consulted:
-            break  # the variant changes no rule of typing or projection
-        K.afresh()
-        with suppress(LanguageFault):
-            for name, (_, test) in sides.items():
-                found[name] += [sample.case] if test(sample.case) else []
-                if not K.differed:
-                    break
-
-    def summary(name: str) -> Change | None:
-        shrinker = Shrinker(sides[name][0])
-
-        def rank(case: Any) -> tuple[int, int]:
-            return shrinker.flaws(case), binding.size(case.C)
-
-        best = sorted([case.only(["C"]) for case in found[name]], key=rank)[:3]
-        smallest: Any = min([shrinker.shrink(case, sides[name][1]) for case in best], key=rank, default=None)
-        return smallest and Change(count=len(found[name]), of=tried, example=Printer(lang).show(smallest.C))
-
-    return Changes(accepts=summary("accepts"), rejects=summary("rejects"))

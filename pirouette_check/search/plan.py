@@ -58,6 +58,8 @@ class Plan:
         self.claims = self._claims()
         self.languages = self._languages()
         self.variant = load_object(options.variant, Variant) if options.variant else None
+        if self.variant:
+            self.variant.checked()
         # A conjecture may be called P itself, and then --only P means it alone.
         self._only_claims = [
             prefix for prefix in options.only if any(_within(id, prefix) for id in (*self.claims, *catalogue.errata))
@@ -124,6 +126,9 @@ class Plan:
         questions = [task.question for task in self.tasks]
         if self.variant and not any(question.variant for question in questions):
             raise InputError("--variant has no effect: only errata are selected, and they are about the printed rules")
+        if self.options.exhaustive and self.variant and self.variant.new_forms:
+            names = ", ".join(form.__name__ for form in self.variant.new_forms)
+            raise InputError(f"--exhaustive enumerates only the paper's forms, and would leave out {names}")
         if self.options.exhaustive and not any(question.claim.about_programs for question in questions):
             raise InputError("--exhaustive has no effect: no selected claim is about one closed program")
         for id in self.specs.conjectures:

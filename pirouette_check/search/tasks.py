@@ -7,25 +7,26 @@ import attrs
 from ..claims.cases import Case
 from ..claims.catalogue import CONJECTURES, Catalogue, Home
 from ..claims.counterexample import Question
+from ..languages import AUDITED, BUILT_IN
 from ..reports.results import UNFINISHED, Result
 from ..runtime.errors import InputError
+from .pool import Recipe
 
 
 class Profile(NamedTuple):
-    """A search tries `cases` and their near misses, and goes on while it has too few useful ones."""
-
-    cases: int
-    useful: int
+    draws: int  # of Hypothesis's, each of which seeds a batch
+    fresh: int  # subjects in a batch, beside the edited ones
+    useful: int  # cases that a claim needs, to hold
     distinct: int
-    draws: int  # of Hypothesis's, which share the cases evenly
-    own: int  # how many times the cases go to the laws of a user's language, if they have near misses
+    focus: int  # how many times the usual batches go to a conjecture, or to a claim that a variant can change
 
 
 PROFILES = {
-    "quick": Profile(60, 25, 12, 3, 4),
-    "default": Profile(500, 200, 100, 10, 2),
-    "deep": Profile(10_000, 2_000, 500, 200, 1),
+    "quick": Profile(3, 20, 25, 12, 5),
+    "default": Profile(10, 50, 200, 100, 5),
+    "deep": Profile(100, 50, 2_000, 500, 3),
 }
+SPARING = 6  # a search that is not thorough makes so many times fewer edits
 
 
 def profile_named(name: str) -> Profile:
@@ -47,12 +48,14 @@ class Task:
     saved: tuple[Case, ...] = ()  # earlier counterexamples, to try first
 
     def unfinished(self) -> Result:
+        question = self.question
         return Result(
-            id=self.question.erratum.id if self.question.erratum else None,
-            claim=self.question.claim.id,
-            premise=self.question.premise,
-            unstated=self.question.claim.without if self.question.erratum else None,
-            language=self.question.lang.name,
+            id=question.erratum.id if question.erratum else None,
+            claim=question.claim.id,
+            premise=question.premise,
+            unstated=question.claim.without if question.erratum else None,
+            language=question.lang.name,
+            family=question.claim.family.name,
             verdict="inconclusive",
             reason=UNFINISHED,
             finished=False,
@@ -63,10 +66,41 @@ class Task:
         )
 
     @property
+    def thorough(self) -> bool:
+        """The rules are the same over every language, and the built-in languages share their code.
+
+        So the full number of edits goes to the rules over one language, and to whatever is the user's own.
+        """
+        question = self.question
+        if question.claim.conjectured:
+            return True
+        if question.claim.family.subjects.local:
+            return question.lang.raw not in BUILT_IN.values()
+        return question.lang.name == AUDITED or question.rules is not None
+
+    @property
+    def recipe(self) -> Recipe:
+        subjects = self.question.claim.family.subjects
+        edits = self.profile.fresh * subjects.edits
+        variant = None if subjects.local else self.question.rules
+        return Recipe(
+            subjects, self.question.lang, variant, self.profile.fresh, edits if self.thorough else edits // SPARING
+        )
+
+    @property
+    def usual_batches(self) -> int:
+        return self.profile.draws * (self.question.claim.family.effort if self.thorough else 1)
+
+    @property
+    def stream(self) -> str:
+        """What Hypothesis is seeded with. The claim is no part of it, so that all claims draw alike."""
+        return f"{self.seed} {self.question.lang.name} {self.shard}"
+
+    @property
     def open_ended(self) -> bool:
         """Whether it takes a share of the budget and of the shards. A search for an expected failure does not."""
-        question, claim = self.question, self.question.claim
-        return not (question.erratum or question.premise or claim.survey or claim.inapplicable(question.lang))
+        question = self.question
+        return not (question.erratum or question.premise or question.claim.survey or question.inapplicable)
 
     @property
     def home(self) -> Home:
@@ -75,4 +109,5 @@ class Task:
     @property
     def name(self) -> str:
         bound = f"-upto{self.nodes}" if self.nodes else ""
-        return self.question.name + bound + (f"-{self.shard}of{self.shards}" if self.shards > 1 else "")
+        shard = f"-{self.shard}of{self.shards}" if self.shards > 1 else ""
+        return self.question.name + bound + shard

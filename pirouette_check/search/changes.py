@@ -1,0 +1,58 @@
+"""The programs that a variant newly accepts, and those that it now rejects."""
+
+from collections.abc import Callable
+from contextlib import suppress
+
+from ..calculus import Calculus, Variant, binding
+from ..calculus.guard import Guarded
+from ..claims.cases import Case
+from ..claims.families import Family
+from ..reports.report import Change, Changes
+from ..runtime.errors import LanguageFault
+from ..syntax.printer import Printer
+from .pool import Recipe, pool_with
+from .shrinking import Shrinker
+
+BATCHES = 12
+FRESH = 50
+ACCEPTING = {"type", "project", "merge", "binding"}  # the judgments that decide what is accepted
+
+
+def _gained(new: Calculus, old: Calculus) -> Callable[[Case], Case | None]:
+    def test(case: Case) -> Case | None:
+        C = case.parts()["C"]
+        locs = new.locations(C)
+        types = new.type_of(C) and not old.type_of(C)
+        projects = new.project_system(C, locs) is not None and old.project_system(C, locs) is None
+        return case if types or projects else None
+
+    return test
+
+
+def _change(new: Calculus, old: Calculus, tried: list[Case]) -> Change | None:
+    test = _gained(new, old)
+    found = []
+    for case in tried:
+        with suppress(LanguageFault):
+            if test(case):
+                found.append(case)
+    if not found:
+        return None
+    shrinker = Shrinker(new)
+
+    def rank(case: Case) -> tuple[int, int]:
+        return shrinker.flaws(case), binding.size(case.parts()["C"])
+
+    smallest = min([shrinker.shrink(case, test) for case in sorted(found, key=rank)[:3]], key=rank)
+    return Change(count=len(found), of=len(tried), example=Printer(new.lang).show(smallest.parts()["C"]))
+
+
+def changes(programs: Family, lang: Guarded, variant: Variant, seed: int) -> Changes:
+    if not variant.judgments & ACCEPTING:
+        return Changes(accepts=None, rejects=None)
+    recipe = Recipe(programs.subjects, lang, variant, FRESH, FRESH * programs.subjects.edits)
+    pool, _ = pool_with(recipe, [f"{seed} changes {n}" for n in range(BATCHES)])
+    tried = [sample.case.only(["C"]) for n in range(BATCHES) for sample in pool.samples(programs, n, 100)]
+    K = Calculus(lang, variant)
+    repaired = Calculus(lang)
+    return Changes(accepts=_change(K, repaired, tried), rejects=_change(repaired, K, tried))

@@ -1,0 +1,218 @@
+"""The three kinds of subject that the pools hold: programs, pairs of control programs, and local terms."""
+
+from collections.abc import Callable
+from typing import cast
+
+from pirouette_check.calculus import Calculus
+from pirouette_check.calculus.binding import GLOBAL, LOCAL, Term, nodes
+from pirouette_check.calculus.chor import Chor
+from pirouette_check.calculus.ctrl import Control
+from pirouette_check.calculus.language import Choices, LocalContext, LocalType
+from pirouette_check.claims.families import Feature, Generation, Observation, Subjects
+from pirouette_check.claims.runs import finished
+from pirouette_check.edits.anatomy import anatomy, shape
+from pirouette_check.edits.announcing import announced
+from pirouette_check.edits.growing import edited
+from pirouette_check.edits.local_growing import PUTTING_TO_USE, LocalDraft, local_kind, locally_edited
+from pirouette_check.edits.local_stock import stock
+from pirouette_check.edits.routes import Terms, subterm_at, subterms
+from pirouette_check.edits.sites import Draft, under
+
+from .control import Controls
+from .features import Behaviour, features, one_run
+from .weights import LOCATIONS
+from .well_typed import Choreographies
+
+EDITS_AT_ONCE = (1, 1, 1, 2, 2, 3)
+UNJUDGED = 10  # percent of edits are kept whatever the calculus says: most theorems are about ill-typed terms too
+LARGEST = 26  # nodes of an edited subject
+
+
+def _edited_draft(generation: Generation, draft: Draft, donor: Draft, judge: Callable[[Draft], object]) -> Draft | None:
+    choose = generation.choose
+    start = draft
+    largest = max(LARGEST, draft.size)
+    for _ in range(choose.pick(EDITS_AT_ONCE)):
+        judged = bool(judge(draft)) and not choose.chance(UNJUDGED)
+        new = edited(generation.K, choose, draft, lambda new: new.size <= largest and (not judged or judge(new)), donor)  # noqa: B023
+        draft = new or draft
+    return None if draft is start else draft
+
+
+# Programs
+
+
+def _fresh_program(generation: Generation) -> Draft:
+    choose = generation.choose
+    programs = Choreographies(generation, announce=choose.pick((100, 100, 100, 100, 100, 60, 0)))
+    Γ, Δ = programs.contexts() if choose.chance(10) else ({}, ())
+    return Draft(generation.typist, {"C": programs.any(Γ, Δ)}, Γ, Δ)
+
+
+def _edited_program(generation: Generation, draft: Draft, donor: Draft) -> Draft | None:
+    K = generation.K
+    choose = generation.choose
+    new = _edited_draft(generation, draft, donor, lambda draft: K.type_of(draft.C, draft.Γ, draft.Δ))
+    if new is None or choose.chance(15):
+        return new
+    told = [l for l in sorted(K.locations(new.C)) if choose.chance(95)]
+    C = announced(K, new.C, told)
+    return new if C is new.C else new.replaced(("C",), C)
+
+
+def _ask_the_variant(K: Calculus, choose: Choices, draft: Draft, run: Behaviour) -> None:
+    """Put the program to each judgment that the variant changes, so that a difference in any of them shows."""
+    changed = K.variant.judgments if K.variant else frozenset()
+    locs = sorted(K.locations(draft.C))
+    if changed & {"control", "label", "system", "value"} and (Π := K.project_system(draft.C, locs)):
+        finished(K, one_run(K, choose, Π).states[-1])
+    for C in cast(list[Chor], run.states[:12]) if changed else ():
+        if "type" in changed:
+            K.type_of(C, draft.Γ, draft.Δ)
+        if "value" in changed:
+            K.is_value(C)
+        if "weak" in changed:
+            K.weak_steps(C)
+        if "equiv-step" in changed:
+            K.equiv_steps(C)
+        if "swap" in changed:
+            for node in nodes(C):
+                K.fronts(node)
+        if changed & {"project", "merge", "binding", "nd", "redex"}:
+            views = {l: E for l in locs if (E := K.project(C, l))}
+            for R, C2 in K.steps(C) if changed & {"nd", "redex"} else ():
+                K.system_label(R)
+                for l, E in views.items():
+                    if not K.project_redex(R, l) and (after := K.project(C2, l)):
+                        K.less_nd(after, E)
+
+
+def _observed_program(K: Calculus, choose: Choices, draft: Draft) -> Observation:
+    C = draft.C
+    K.fired.clear()
+    typed = K.type_of(C, draft.Γ, draft.Δ) is not None
+    projectable = K.project_system(C, K.locations(C)) is not None
+    run = one_run(K, choose, C)
+    _ask_the_variant(K, choose, draft, run)
+    found = features(K, C, run)
+    # Every claim can read a closed, well-typed, projectable program whose run ends, so those are edited most.
+    if not run.ended:
+        return Observation(found[:1], draft.size, "endless", 1, True)
+    if typed and not K.free(C):
+        return Observation(found, draft.size, ("closed", projectable), 14 if projectable else 3, True)
+    return Observation(found, draft.size, "other", 3, True)
+
+
+PROGRAMS = Subjects(_fresh_program, _edited_program, _observed_program, edits=3)
+
+# Pairs of control programs
+
+
+def control_draft(generation: Generation, terms: Terms) -> Draft:
+    """Its contexts have room for the free variables."""
+    K = generation.K
+    counts = {space: max(K.free(E).get(space, 0).bit_length() for E in terms.values()) for space in (LOCAL, GLOBAL)}
+    return Draft(generation.typist, terms, *under(K, [space for space in counts for _ in range(counts[space])], {}, ()))
+
+
+def pair(draft: Draft) -> tuple[Control, Control]:
+    return cast(Control, draft.terms["E1"]), cast(Control, draft.terms["E2"])
+
+
+def _fresh_pair(generation: Generation) -> Draft:
+    choose = generation.choose
+    controls = Controls(generation, LOCATIONS[: choose.pick((2, 2, 3))])
+    E = controls.any()
+    in_functions = choose.chance(15)
+    E2 = E if choose.chance(35) else controls.below(E, in_functions)
+    return control_draft(generation, {"E1": controls.below(E, in_functions), "E2": E2})
+
+
+def _related(K: Calculus, draft: Draft) -> bool:
+    E1, E2 = pair(draft)
+    return bool(K.merged(E1, E2) or K.less_nd(E1, E2) or K.less_nd(E2, E1) or K.merged(E2, E1))
+
+
+def _edited_pair(generation: Generation, draft: Draft, donor: Draft) -> Draft | None:
+    return _edited_draft(generation, draft, donor, lambda draft: _related(generation.K, draft))
+
+
+def _observed_pair(K: Calculus, choose: Choices, draft: Draft) -> Observation:
+    E1, E2 = pair(draft)
+    K.fired.clear()
+    answers = [K.merged(E1, E2), K.merged(E2, E1), K.less_nd(E1, E2), K.less_nd(E2, E1)]
+    for E in (E1, E2):
+        K.is_value(E)
+        K.control_steps(E, K.lang.true)
+    found = features(K, E1, None)
+    for route, node in subterms(E1):  # each form beneath which, or at which, the two differ
+        other: Term | None = subterm_at(E2, route)
+        if other and other != node:
+            found.append((type(node), type(other), route[-1:]))
+    related = any(answers)
+    return Observation(found, draft.size, related, 10 if related else 1, True)
+
+
+PAIRS = Subjects(_fresh_pair, _edited_pair, _observed_pair, edits=3)
+
+# Local terms
+
+TERM_SIZES = (1, 1, 2, 3, 3, 4, 5, 7, 9, 12)
+LARGE_SIZES = (20, 30, 45, 60)  # a wrong shift may show only beneath several binders
+LARGE = 15  # percent
+
+
+def local_type(generation: Generation, γ: LocalContext = ()) -> LocalType:
+    """Often that of a variable in scope, so that variables get used."""
+    choose = generation.choose
+    if γ and choose.chance(60):
+        return choose.pick(γ)
+    return generation.lang.bool_type if choose.chance(15) else generation.local.type(choose)
+
+
+def local_context(generation: Generation, least: int = 0, most: int = 4) -> LocalContext:
+    return tuple([local_type(generation) for _ in range(least + generation.choose.below(most - least + 1))])
+
+
+def local_size(choose: Choices) -> int:
+    return choose.pick(LARGE_SIZES if choose.chance(LARGE) else TERM_SIZES)
+
+
+def _fresh_local_term(generation: Generation) -> LocalDraft:
+    choose = generation.choose
+    γ = local_context(generation, 1) if choose.chance(50) else ()
+    return LocalDraft(γ, generation.local.term(choose, γ, local_type(generation, γ), local_size(choose)))
+
+
+def _edited_local_term(generation: Generation, draft: LocalDraft, donor: LocalDraft) -> LocalDraft | None:
+    choose = generation.choose
+    lang = generation.lang
+    kinds = [local_kind(choose)]
+    if draft.mixed:
+        kinds = [choose.pick(PUTTING_TO_USE) for _ in range(choose.pick((1, 2, 2, 3)))]
+    elif choose.chance(25):
+        kinds += [choose.pick(PUTTING_TO_USE) for _ in range(choose.pick((1, 2)))]
+    templates = stock(lang).templates
+    if templates and not draft.mixed and choose.chance(65):  # every form alike, however rare the generator makes it
+        draft = LocalDraft((), choose.pick(choose.pick(list(templates.values()))))
+    start = draft
+    judged = not choose.chance(UNJUDGED // 2)
+    for kind in kinds:
+        draft = locally_edited(lang, choose, draft, kind, donor.e, judged) or draft
+    return None if draft is start else draft
+
+
+def _observed_local_term(K: Calculus, choose: Choices, draft: LocalDraft) -> Observation:
+    lang = K.lang
+    places = anatomy(lang).subterms(draft.e)
+    t = lang.type_of(draft.γ, draft.e)
+    if t is None:
+        return Observation([], len(places), None, 0, True)
+    if draft.mixed:  # a few for each place, since only some of them will get stuck or change type
+        return Observation([(draft.mixed, choose.below(3))], len(places), "mixed", 2, False)
+    found: list[Feature] = [(lang.form_of(draft.e), shape(t), bool(draft.γ))]
+    found += [(place.slot, lang.form_of(place.content)) for place in places[1:]]
+    return Observation(found, len(places), "plain", 3, False)
+
+
+LOCAL_TERMS = Subjects(_fresh_local_term, _edited_local_term, _observed_local_term, edits=6, local=True)
