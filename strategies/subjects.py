@@ -5,9 +5,11 @@ from typing import cast
 
 from pirouette_check.calculus import Calculus
 from pirouette_check.calculus.binding import GLOBAL, LOCAL, Term, nodes
-from pirouette_check.calculus.chor import Chor
+from pirouette_check.calculus.chor import Chor, FunGlobal
 from pirouette_check.calculus.ctrl import Control
+from pirouette_check.calculus.forms import fields_of
 from pirouette_check.calculus.language import Choices, LocalContext, LocalType
+from pirouette_check.calculus.sorts import TYPE
 from pirouette_check.claims.families import Feature, Generation, Observation, Subjects
 from pirouette_check.claims.runs import finished
 from pirouette_check.edits.anatomy import anatomy, shape
@@ -25,6 +27,7 @@ from .well_typed import Choreographies
 
 EDITS_AT_ONCE = (1, 1, 1, 2, 2, 3)
 UNJUDGED = 10  # percent of edits are kept whatever the calculus says: most theorems are about ill-typed terms too
+UNANNOUNCED = 40  # percent of edits are left as they are: an announcement would block the steps beneath it
 LARGEST = 26  # nodes of an edited subject
 
 
@@ -53,7 +56,7 @@ def _edited_program(generation: Generation, draft: Draft, donor: Draft) -> Draft
     K = generation.K
     choose = generation.choose
     new = _edited_draft(generation, draft, donor, lambda draft: K.type_of(draft.C, draft.Γ, draft.Δ))
-    if new is None or choose.chance(15):
+    if new is None or choose.chance(UNANNOUNCED):
         return new
     told = [l for l in sorted(K.locations(new.C)) if choose.chance(95)]
     C = announced(K, new.C, told)
@@ -87,6 +90,10 @@ def _ask_the_variant(K: Calculus, choose: Choices, draft: Draft, run: Behaviour)
                         K.less_nd(after, E)
 
 
+def _takes_a_function(C: Chor) -> bool:
+    return any(isinstance(node, FunGlobal) and node.param and fields_of(node.param, TYPE) for node in nodes(C))
+
+
 def _observed_program(K: Calculus, choose: Choices, draft: Draft) -> Observation:
     C = draft.C
     K.fired.clear()
@@ -99,11 +106,25 @@ def _observed_program(K: Calculus, choose: Choices, draft: Draft) -> Observation
     if not run.ended:
         return Observation(found[:1], draft.size, "endless", 1, True)
     if typed and not K.free(C):
-        return Observation(found, draft.size, ("closed", projectable), 14 if projectable else 3, True)
+        # Functions that take functions are few, and would be crowded out of a group that they shared.
+        group = ("closed", projectable, _takes_a_function(C))
+        return Observation(found, draft.size, group, 7 if projectable else 3, True)
     return Observation(found, draft.size, "other", 3, True)
 
 
-PROGRAMS = Subjects(_fresh_program, _edited_program, _observed_program, edits=3)
+def _astray(K: Calculus, choose: Choices, draft: Draft) -> bool:
+    """Whether the program's system ends somewhere else than the program does."""
+    locs = K.locations(draft.C)
+    if (Π := K.project_system(draft.C, locs)) is None:
+        return False
+    ours = one_run(K, choose, draft.C)
+    theirs = one_run(K, choose, Π)
+    if not (ours.ended and theirs.ended):
+        return False
+    return K.project_system(cast(Chor, ours.states[-1]), locs) != theirs.states[-1]
+
+
+PROGRAMS = Subjects(_fresh_program, _edited_program, _observed_program, edits=3, astray=_astray)
 
 # Pairs of control programs
 

@@ -65,6 +65,7 @@ class Subjects(Generic[S]):
     observed: Callable[[Calculus, Choices, S], Observation]
     edits: int  # for each fresh subject, in a thorough search
     local: bool = False  # whether they are about the language, and not about the rules
+    astray: Callable[[Calculus, Choices, S], bool] | None = None  # whether a variant's difference outlasts a run
 
 
 class Sample(NamedTuple):

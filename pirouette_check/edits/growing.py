@@ -12,7 +12,7 @@ import attrs
 
 from ..calculus import Calculus, chor
 from ..calculus.binding import GLOBAL, Term, Variable
-from ..calculus.forms import fields_of
+from ..calculus.forms import fields_of, head
 from ..calculus.language import Choices, NoTerm
 from ..calculus.sorts import CHOR, EXPR, LOC, LOCAL_TYPE, TYPE, Loc
 from ..runtime.errors import Fault
@@ -24,7 +24,7 @@ from .sites import Draft, Site
 
 LOCATIONS = ("A", "B", "C", "D", "E", "F")
 TRIES = 12  # of one kind of edit, so that kinds which seldom fit still occur
-MIRRORED = 40  # percent of edits are made at the like place of a sibling too, so that two arms stay alike
+MIRRORED = 65  # percent of edits are made at the like place of a sibling too, so that two arms stay alike
 
 
 class Attempt(Builder):
@@ -50,17 +50,24 @@ class Attempt(Builder):
         """The draft with a new term at the site."""
         return self.apply(lambda old: new if old == self.site.node else None)
 
+    def wrap(self, new: Term) -> Draft | None:
+        """The same, for a new term that may hold the old one. Then it can hold a counterpart too."""
+        holders = [name for name in new.BINDS if getattr(new, name) == self.site.node]
+        if not holders:
+            return self.put(new)
+        return self.apply(lambda old: new.but(**dict.fromkeys(holders, old)))
+
     def apply(self, edit: Edit) -> Draft | None:
         """The draft with an edit at the site, and perhaps at its counterpart."""
         if not (new := edit(self.site.node)):
             return None
         draft = self.draft.replaced(self.site.route, new)
-        if self.mirrors and self.choose.chance(MIRRORED) and (others := self._counterparts()):
+        if self.mirrors and self.choose.chance(MIRRORED) and (others := self.counterparts()):
             other = self.choose.pick(others)
             draft = draft.replaced(other.route, edit(other.node) or other.node)
         return draft
 
-    def _counterparts(self) -> list[Site]:
+    def counterparts(self) -> list[Site]:
         """The sites of this type whose routes differ in one step: in the other arm, or the other term of a pair."""
         route = self.site.route
         alike = [other for other in self.draft.sites if len(other.route) == len(route) and other.τ == self.site.τ]
@@ -76,9 +83,20 @@ Kind = Callable[[Attempt], Draft | None]
 def graft(attempt: Attempt) -> Draft | None:
     """A new node of any form, with the old one among its subterms."""
     site = attempt.site
-    new = attempt.node(attempt.form, site.Γ, site.Δ, site.node, 1)
-    holders = [name for name in new.BINDS if getattr(new, name) == site.node]
-    return attempt.apply(lambda old: new.but(**dict.fromkeys(holders, old)) if holders or old == site.node else None)
+    return attempt.wrap(attempt.node(attempt.form, site.Γ, site.Δ, site.node, 1))
+
+
+def consume(attempt: Attempt) -> Draft | None:
+    """A new node round the whole, whose type is a part of the old type. So a function gets called, and runs."""
+    root = attempt.draft.sites[0]
+    parts = [getattr(root.τ, name) for name in fields_of(root.τ, TYPE)] if root.τ else []
+    K = attempt.K
+    for _ in range(TRIES if parts else 0):
+        builder = Builder(K, attempt.choose, attempt.locs, root)
+        new = builder.node(pick_form(K, attempt.choose, CHOR), root.Γ, root.Δ, root.node)
+        if K.type_of(cast(chor.Chor, new), root.Γ, root.Δ) in parts:
+            return attempt.draft.replaced(root.route, new)
+    return None
 
 
 def _set(attempt: Attempt, name: str, value: object) -> Draft | None:
@@ -103,6 +121,15 @@ def field(attempt: Attempt) -> Draft | None:
     return _set(attempt, name, new)
 
 
+def diverge(attempt: Attempt) -> Draft | None:
+    """Two siblings that began alike come to differ in one field, which a rule that compares them may overlook."""
+    node = attempt.site.node
+    if not any(head(other.node) == head(node) for other in attempt.counterparts()):
+        return None
+    attempt.mirrors = False
+    return field(attempt)
+
+
 def retype(attempt: Attempt) -> Draft | None:
     """An annotation, a local term or the whole node gives way to one of a nearby type."""
     site = attempt.site
@@ -118,12 +145,27 @@ def retype(attempt: Attempt) -> Draft | None:
     return _set(attempt, name, attempt.expr(site.Γ, space, t))
 
 
-def use(attempt: Attempt) -> Draft | None:
-    """A variable that is in scope, or a new node round one, which may be a call of it."""
+def use_local(attempt: Attempt) -> Draft | None:
+    """A local variable that is in scope: for the node's own local term, or in a new node round it."""
     site = attempt.site
     choose = attempt.choose
-    if (γ := site.Γ.get(site.node.local_space())) and choose.chance(50):
-        return _set(attempt, choose.pick(site.node.EXPRS), attempt.K.lang.var(choose.below(len(γ))))
+    if not (spaces := [space for space in sorted(site.Γ) if site.Γ[space]]):
+        return None
+    space = choose.pick(spaces)
+    variable = attempt.K.lang.var(choose.below(len(site.Γ[space])))
+    if space == site.node.local_space() and choose.chance(70):
+        return _set(attempt, choose.pick(site.node.EXPRS), variable)
+    form = cast(type[Term], choose.pick([form for form in attempt.K.forms[attempt.sort] if form.EXPRS]))
+    given = {choose.pick(form.EXPRS): variable}
+    if form.AT in form.FIELDS:
+        given[form.AT] = space
+    return attempt.wrap(attempt.node(form, site.Γ, site.Δ, site.node, **given))
+
+
+def use(attempt: Attempt) -> Draft | None:
+    """A choreography or control variable that is in scope, or a new node round one, which may be a call of it."""
+    site = attempt.site
+    choose = attempt.choose
     if not site.Δ:
         return None
     index = choose.below(len(site.Δ))
@@ -166,13 +208,15 @@ def recast(attempt: Attempt) -> Draft | None:
 
 
 def twin(attempt: Attempt) -> Draft | None:
-    """The node and a copy of it, mostly with one edit, as the two arms of an `if`."""
+    """The node and a copy of it with one edit, or else any term of its type, as the two arms of an `if`."""
     site = attempt.site
     choose = attempt.choose
     lang = attempt.K.lang
     other = site.node
-    if choose.chance(80):
-        where = site if choose.chance(30) else choose.pick(attempt.inside())
+    if choose.chance(25):
+        other = attempt.small(site.Γ, site.Δ, site.τ)
+    elif choose.chance(75):
+        where = site if choose.chance(50) else choose.pick(attempt.inside())
         inner = Attempt(attempt.K, choose, attempt.locs, attempt.draft, where, attempt.donor, attempt.form)
         inner.mirrors = False
         if not (edited := choose.pick((field, field, field, retype, graft, graft, hoist, use))(inner)):
@@ -222,9 +266,12 @@ def free(attempt: Attempt) -> Draft | None:
 # Each kind of edit, with its weight.
 EDITS: dict[Kind, int] = {
     graft: 8,
-    field: 4,
+    consume: 6,
+    field: 3,
+    diverge: 5,
     retype: 4,
-    use: 3,
+    use_local: 4,
+    use: 2,
     twin: 6,
     abstract: 3,
     copy: 3,
@@ -232,7 +279,7 @@ EDITS: dict[Kind, int] = {
     recast: 1,
     free: 1,
 }
-FOR_CHOREOGRAPHIES = (twin, abstract)
+FOR_CHOREOGRAPHIES = (consume, twin, abstract)
 
 
 def edited(

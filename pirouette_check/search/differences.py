@@ -15,6 +15,7 @@ class Closeness(IntEnum):
     CONSULTED = 1  # a changed rule was tried
     ANSWERED = 2  # it derived something, as the repaired rule does
     DIFFERED = 3
+    LASTED = 4  # and the difference still showed at the end of a run
 
 
 class Compared(Calculus):

@@ -17,7 +17,13 @@ from ..runtime.errors import Fault, OutOfFuel
 from .differences import Closeness, Compared
 
 # A group's weight is multiplied by this, so that most edits are of what came nearest to a variant's change.
-PREFERENCE = {Closeness.UNTOUCHED: 1, Closeness.CONSULTED: 1, Closeness.ANSWERED: 3, Closeness.DIFFERED: 15}
+PREFERENCE = {
+    Closeness.UNTOUCHED: 1,
+    Closeness.CONSULTED: 1,
+    Closeness.ANSWERED: 3,
+    Closeness.DIFFERED: 15,
+    Closeness.LASTED: 30,
+}
 LIFETIME = 100  # batches, after which a long search begins a new pool
 MOST_SUBJECTS = 40_000  # in all the pools that a process keeps
 DESCRIBED = 8  # one sample in so many has its traits worked out
@@ -55,8 +61,8 @@ class _Group:
             self.smallest[feature] = (size, subject)
 
     def pick(self, choose: Choices) -> object:
-        two = [self.smallest[choose.pick(self.features)] for _ in range(2)]
-        return min(two, key=lambda entry: entry[0])[1]
+        few = [self.smallest[choose.pick(self.features)] for _ in range(3)]
+        return min(few, key=lambda entry: entry[0])[1]
 
 
 class Pool:
@@ -86,13 +92,15 @@ class Pool:
     def _admitted(self, subject: object, choose: Choices, edited: bool) -> Pooled:
         K = self._K
         K.afresh()
+        subjects = self.recipe.subjects
         try:
-            seen = self.recipe.subjects.observed(K, choose, subject)
+            seen = subjects.observed(K, choose, subject)
             features = [*seen.features, *sorted(K.differences)]
+            lasted = K.differed and subjects.astray and subjects.astray(K, choose, subject)
         except (Fault, OutOfFuel):  # the claims that make the same call will report it
             return Pooled(subject, edited, edited, K.differed)
         if features:
-            self._group(seen, K.closeness).offer(subject, seen.size, features)
+            self._group(seen, Closeness.LASTED if lasted else K.closeness).offer(subject, seen.size, features)
         return Pooled(subject, edited, edited and seen.rough, K.differed)
 
     def _group(self, seen: Observation, closeness: Closeness) -> _Group:

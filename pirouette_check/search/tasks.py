@@ -81,11 +81,13 @@ class Task:
     @property
     def recipe(self) -> Recipe:
         subjects = self.question.claim.family.subjects
-        edits = self.profile.fresh * subjects.edits
         variant = None if subjects.local else self.question.rules
-        return Recipe(
-            subjects, self.question.lang, variant, self.profile.fresh, edits if self.thorough else edits // SPARING
-        )
+        fresh = self.profile.fresh
+        if self.thorough:
+            return Recipe(subjects, self.question.lang, variant, fresh, fresh * subjects.edits)
+        if self.question.lang.raw in BUILT_IN.values():  # the same rules and the same code have the thorough search
+            fresh //= 2
+        return Recipe(subjects, self.question.lang, variant, fresh, fresh * subjects.edits // SPARING)
 
     @property
     def usual_batches(self) -> int:
