@@ -27,7 +27,6 @@ from .well_typed import Choreographies
 
 EDITS_AT_ONCE = (1, 1, 1, 2, 2, 3)
 UNJUDGED = 10  # percent of edits are kept whatever the calculus says: most theorems are about ill-typed terms too
-UNANNOUNCED = 40  # percent of edits are left as they are: an announcement would block the steps beneath it
 LARGEST = 26  # nodes of an edited subject
 
 
@@ -52,15 +51,18 @@ def _fresh_program(generation: Generation) -> Draft:
     return Draft(generation.typist, {"C": programs.any(Γ, Δ)}, Γ, Δ)
 
 
-def _edited_program(generation: Generation, draft: Draft, donor: Draft) -> Draft | None:
+def _edited_program(generation: Generation, draft: Draft, donor: Draft) -> list[Draft]:
+    """With the announcements that it needs, and often without them too: they block the steps beneath them."""
     K = generation.K
     choose = generation.choose
     new = _edited_draft(generation, draft, donor, lambda draft: K.type_of(draft.C, draft.Γ, draft.Δ))
-    if new is None or choose.chance(UNANNOUNCED):
-        return new
-    told = [l for l in sorted(K.locations(new.C)) if choose.chance(95)]
-    C = announced(K, new.C, told)
-    return new if C is new.C else new.replaced(("C",), C)
+    if new is None:
+        return []
+    C = announced(K, new.C, sorted(K.locations(new.C)))
+    if C is new.C:
+        return [new]
+    told = new.replaced(("C",), C)
+    return [told, new] if choose.chance(60) else [told]
 
 
 def _ask_the_variant(K: Calculus, choose: Choices, draft: Draft, run: Behaviour) -> None:
@@ -154,8 +156,9 @@ def _related(K: Calculus, draft: Draft) -> bool:
     return bool(K.merged(E1, E2) or K.less_nd(E1, E2) or K.less_nd(E2, E1) or K.merged(E2, E1))
 
 
-def _edited_pair(generation: Generation, draft: Draft, donor: Draft) -> Draft | None:
-    return _edited_draft(generation, draft, donor, lambda draft: _related(generation.K, draft))
+def _edited_pair(generation: Generation, draft: Draft, donor: Draft) -> list[Draft]:
+    new = _edited_draft(generation, draft, donor, lambda draft: _related(generation.K, draft))
+    return [new] if new else []
 
 
 def _observed_pair(K: Calculus, choose: Choices, draft: Draft) -> Observation:
@@ -205,7 +208,7 @@ def _fresh_local_term(generation: Generation) -> LocalDraft:
     return LocalDraft(γ, generation.local.term(choose, γ, local_type(generation, γ), local_size(choose)))
 
 
-def _edited_local_term(generation: Generation, draft: LocalDraft, donor: LocalDraft) -> LocalDraft | None:
+def _edited_local_term(generation: Generation, draft: LocalDraft, donor: LocalDraft) -> list[LocalDraft]:
     choose = generation.choose
     lang = generation.lang
     kinds = [local_kind(choose)]
@@ -220,7 +223,7 @@ def _edited_local_term(generation: Generation, draft: LocalDraft, donor: LocalDr
     judged = not choose.chance(UNJUDGED // 2)
     for kind in kinds:
         draft = locally_edited(lang, choose, draft, kind, donor.e, judged) or draft
-    return None if draft is start else draft
+    return [] if draft is start else [draft]
 
 
 def _observed_local_term(K: Calculus, choose: Choices, draft: LocalDraft) -> Observation:

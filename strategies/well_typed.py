@@ -18,7 +18,7 @@ from .weights import LOCATIONS, SIZES, WIDTHS, drawn_weights
 
 SELF_CALL = 4  # percent of the places where the enclosing function fits: such a call tends to diverge
 SMALL_SIZES = (2, 2, 3, 3, 4)  # of the new terms that Hypothesis tries while it shrinks
-LEAST_SIZE = {"if": 3, "loop": 5, "shared function": 6, "race": 7, "callee": 3, "argument": 3, "arm": 3}
+LEAST_SIZE = {"if": 3, "loop": 5, "shared function": 6, "race": 7, "signals": 5, "callee": 3, "argument": 3, "arm": 3}
 
 
 class Goal(NamedTuple):
@@ -129,6 +129,8 @@ class Choreographies:
             return self.framed(goal)
         if way == "if":
             return self.conditional(goal)
+        if way == "signals":
+            return self.signals(goal)
         if way == "loop":
             return self.loop(goal)
         if way == "shared function":
@@ -252,6 +254,34 @@ class Choreographies:
         first = self.arms(l, goal)
         second = first if self.choose.below(2) else self.arms(l, goal)
         return self.branch(l, guards[0], *first), self.branch(l, guards[1], *second)
+
+    def signals(self, goal: Goal) -> Chor:
+        """An `if` whose arms each begin with a message, a choice, or a test and its choice, mostly between one pair.
+
+        An onlooker then has every kind of offer to merge with every other.
+        """
+        choose = self.choose
+        sender = self.loc()
+        receiver = self.other(sender)
+        rest = self.term(goal.at(goal.τ, goal.size // 4))
+        e = self.guard(goal.Γ, sender)
+
+        def arm(kind: str, l1: Loc, l2: Loc) -> Chor:
+            if kind == "message":
+                return chor.Send(l1, e if l1 == sender else self.lang.true, l2, self.K.shift(rest, l2))
+            if kind == "test":
+                return chor.If(l1, self.guard({}, l1), chor.Sync(l1, "L", l2, rest), chor.Sync(l1, "R", l2, rest))
+            return chor.Sync(l1, kind, l2, rest)
+
+        kinds = ["message"] if choose.chance(15) else ["L", "R", "test"]
+        pair = (sender, receiver)
+        if others := [l for l in self.locs if l not in pair]:
+            third = choose.pick(others)
+            pair = choose.pick([pair, (third, receiver), (third, receiver), (sender, third)])
+        l = choose.pick([l for l in self.locs if l not in (receiver, pair[1])])
+        arms = arm(choose.pick(kinds), sender, receiver), arm(choose.pick(kinds), *pair)
+        C = chor.If(l, choose.pick((self.lang.true, self.lang.false, self.guard(goal.Γ, l))), *arms)
+        return announced(self.K, C, sorted(self.K.locations(C))) if choose.chance(self.announce) else C
 
     def branch(self, l: Loc, e: Expr, then: Chor, orelse: Chor) -> Chor:
         return chor.If(l, e, *self.announcing(l, then, orelse))

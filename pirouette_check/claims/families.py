@@ -61,7 +61,7 @@ class Observation(NamedTuple):
 @attrs.frozen(eq=False)
 class Subjects(Generic[S]):
     fresh: Callable[[Generation], S]
-    edited: Callable[[Generation, S, S], S | None]  # of a subject, and another to take parts from
+    edited: Callable[[Generation, S, S], list[S]]  # of a subject, and another to take parts from
     observed: Callable[[Calculus, Choices, S], Observation]
     edits: int  # for each fresh subject, in a thorough search
     local: bool = False  # whether they are about the language, and not about the rules

@@ -24,6 +24,7 @@ from .sites import Draft, Site
 
 LOCATIONS = ("A", "B", "C", "D", "E", "F")
 TRIES = 12  # of one kind of edit, so that kinds which seldom fit still occur
+AT_THE_ROOT = 20  # percent of tries, beside its fair share
 MIRRORED = 65  # percent of edits are made at the like place of a sibling too, so that two arms stay alike
 
 
@@ -213,17 +214,19 @@ def twin(attempt: Attempt) -> Draft | None:
     choose = attempt.choose
     lang = attempt.K.lang
     other = site.node
-    if choose.chance(25):
+    if choose.chance(15):
         other = attempt.small(site.Γ, site.Δ, site.τ)
-    elif choose.chance(75):
-        where = site if choose.chance(50) else choose.pick(attempt.inside())
+    elif choose.chance(85):
+        inside = attempt.inside()
+        where = choose.pick([inner for inner in inside if inner.node.BINDS or choose.chance(30)] or inside)
         inner = Attempt(attempt.K, choose, attempt.locs, attempt.draft, where, attempt.donor, attempt.form)
         inner.mirrors = False
-        if not (edited := choose.pick((field, field, field, retype, graft, graft, hoist, use))(inner)):
+        kind = field if choose.chance(65) else choose.pick((retype, graft, graft, hoist, use, use_local))
+        if not (edited := kind(inner)):
             return None
         other = at(edited.terms, site.route)
     outsiders = [l for l in attempt.locs if l not in mentioned(site.node)]
-    l = choose.pick(outsiders if outsiders and choose.chance(50) else attempt.locs)
+    l = choose.pick(outsiders if outsiders and choose.chance(75) else attempt.locs)
     guard = choose.pick((lang.true, lang.false)) if choose.chance(70) else attempt.expr(site.Γ, l, lang.bool_type)
     then, orelse = choose.pick([(site.node, other), (other, site.node)])
     return attempt.put(chor.If(l, guard, cast(chor.Chor, then), cast(chor.Chor, orelse)))
@@ -272,7 +275,7 @@ EDITS: dict[Kind, int] = {
     retype: 4,
     use_local: 4,
     use: 2,
-    twin: 6,
+    twin: 10,
     abstract: 3,
     copy: 3,
     hoist: 2,
@@ -302,7 +305,9 @@ def edited(
     for _ in range(TRIES):
         # A malformed edit may trouble a correct language. A rule that crashes is reported by the claims that call it.
         with suppress(Fault, NoTerm):
-            new = kind(Attempt(K, choose, locs, draft, choose.pick(draft.sites), donor or draft, form))
+            # What is done at the root is sure to be reached by a run.
+            site = draft.sites[0] if sort == CHOR and choose.chance(AT_THE_ROOT) else choose.pick(draft.sites)
+            new = kind(Attempt(K, choose, locs, draft, site, donor or draft, form))
             if new and new != draft and accepts(new):
                 return new
     return None

@@ -84,8 +84,7 @@ class Pool:
         for _ in range(edits if self._groups else 0):
             subject, donor = (choose.pick(self._by_weight).pick(choose) for _ in range(2))
             with suppress(Fault, NoTerm, OutOfFuel):
-                if (new := subjects.edited(generation, subject, donor)) is not None:
-                    batch.append(self._admitted(new, choose, True))
+                batch += [self._admitted(new, choose, True) for new in subjects.edited(generation, subject, donor)]
         self.seeds.append(seed)
         self.batches.append(batch)
 

@@ -25,7 +25,7 @@ class Tally:
         self.cases = 0
         self.useful = 0
         self.out_of_fuel = 0
-        self.differing = 0  # useful cases on which the variant changed an answer
+        self.differing = 0  # useful cases on which the variant changed an answer, or that have a new form
         self.consulted = False  # whether a changed rule was ever tried
         self.concluded = False
         self.distinct: set[int] = set()
@@ -66,13 +66,16 @@ class Tally:
     def _count_useful(self, case: cases.Case) -> None:
         params = self.claim.params
         self.useful += 1
-        self.differing += self.K.differed
         self.sizes[cases.size(self.K.lang, case, params)] += 1
         if not self.task.nodes and len(self.distinct) < MOST_DISTINCT:
             self.distinct.add(hash(cases.identity(case, params)))
+        new_forms = []
         if self.K.variant and self.K.variant.new_forms:
             forms = {type(node) for t in case.leaves(*TERMS, names=params) for node in binding.nodes(t)}
-            self._new_forms.update(filter(is_new, forms))
+            new_forms = list(filter(is_new, forms))
+            self._new_forms.update(new_forms)
+        if self.K.differed or new_forms:
+            self.differing += 1
 
     @property
     def seconds(self) -> float:

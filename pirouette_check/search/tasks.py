@@ -22,10 +22,11 @@ class Profile(NamedTuple):
 
 
 PROFILES = {
-    "quick": Profile(3, 20, 25, 12, 5),
+    "quick": Profile(3, 20, 25, 12, 3),
     "default": Profile(10, 50, 200, 100, 5),
     "deep": Profile(100, 50, 2_000, 500, 3),
 }
+FEW_FRESH = 25
 SPARING = 6  # a search that is not thorough makes so many times fewer edits
 
 
@@ -86,7 +87,7 @@ class Task:
         if self.thorough:
             return Recipe(subjects, self.question.lang, variant, fresh, fresh * subjects.edits)
         if self.question.lang.raw in BUILT_IN.values():  # the same rules and the same code have the thorough search
-            fresh //= 2
+            fresh = min(fresh, FEW_FRESH)
         return Recipe(subjects, self.question.lang, variant, fresh, fresh * subjects.edits // SPARING)
 
     @property
