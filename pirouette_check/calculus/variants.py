@@ -36,8 +36,17 @@ class Variant:
                 near = ", ".join(get_close_matches(name, RULES, cutoff=0.3)) or "in docs/paper-map.md"
                 raise InputError(f"there is no rule {name!r}; the nearest are {near}. To add one, give `on=`")
 
+    @classmethod
+    def of(cls, name: str, *parts: "Variant") -> "Variant":
+        """The rules of several variants together. Where two have one rule, the later wins."""
+        for part in parts:
+            if not isinstance(part, Variant):
+                raise InputError(f"{name}: {getattr(part, '__name__', part)} is no variant; put @variant(...) above it")
+        rules = {rule: f for part in parts for rule, f in part.rules.items()}
+        return cls(name, rules, {rule: forms for part in parts for rule, forms in part.on.items()})
+
     def __or__(self, other: "Variant") -> "Variant":
-        return Variant(f"{self.name} and {other.name}", {**self.rules, **other.rules}, {**self.on, **other.on})
+        return Variant.of(f"{self.name} and {other.name}", self, other)
 
     def forms(self, name: str) -> Forms:
         return self.on.get(name) or FORMS[name]

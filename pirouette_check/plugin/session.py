@@ -194,6 +194,7 @@ class Audit:
             versions=versions(),
             variant=self.plan.variant.name if self.plan.variant else None,
             changes=self._changes(),
+            added_rules=list(self.plan.variant.on) if self.plan.variant else [],
             warnings=self.plan.warnings,
             missing=["The run was interrupted."] if was_interrupted() else [],
             specs=self.plan.specs,

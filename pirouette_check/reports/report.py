@@ -12,8 +12,8 @@ from typing import Literal, TypeVar
 from pydantic import Field
 
 from ..calculus import RULES
-from .results import Kind, Record, Result
-from .shards import combine, missing_shards
+from .results import Kind, Record, Result, Uses
+from .shards import combine, mean_traits, missing_shards, summed_uses
 
 T = TypeVar("T")
 CAVEATS = [
@@ -107,6 +107,7 @@ class Report(Record):
     versions: dict[str, str] | list[dict[str, str]]
     variant: str | None = None
     changes: Changes | None = None
+    added_rules: list[str] = []  # the variant's
     specs: Specs = Field(default_factory=Specs)
     missing: list[str] = []
     warnings: list[str] = []
@@ -155,7 +156,29 @@ class Report(Record):
         under_the_variant = [row for row in self.rows if row.differing is not None]
         if under_the_variant and not any(row.differing for row in under_the_variant):
             return f"The variant {self.variant} was not tested: it changed no rule's answer on any useful case."
+        if self.new_forms and not any(uses.generated for uses in self.new_forms.values()):
+            return f"The variant {self.variant} was not tested: no useful case has one of its new forms."
         return None
+
+    @property
+    def new_forms(self) -> dict[str, Uses]:
+        return summed_uses(row.new_forms for row in self.rows)
+
+    @property
+    def _fired(self) -> Counter[str]:
+        return sum((Counter(row.rules) for row in [*self.results, *self.exhaustive]), Counter[str]())
+
+    @property
+    def extension(self) -> list[str]:
+        """How far a variant's new forms and added rules were put to use."""
+        lines = [
+            f"{name} was in {uses.generated:,} useful cases, and its step rules fired {uses.stepped:,} times."
+            for name, uses in self.new_forms.items()
+        ]
+        fired = self._fired
+        if idle := [name for name in self.added_rules if not fired[name]]:
+            lines.append(f"These added rules never fired: {', '.join(idle)}.")
+        return lines
 
     @property
     def cautions(self) -> list[str]:
@@ -166,6 +189,7 @@ class Report(Record):
     def lead(self) -> list[str]:
         """What comes before all else: why nothing was tested, and what a variant changed."""
         lines = [self.untested] if self.untested else []
+        lines += self.extension
         if not self.changes:
             return lines
         for how, change in (("newly accepts", self.changes.accepts), ("now rejects", self.changes.rejects)):
@@ -192,12 +216,21 @@ class Report(Record):
     @property
     def coverage(self) -> dict[str, dict[str, int]]:
         """How often each rule of each judgment fired."""
-        fired = sum((Counter(r.rules) for r in [*self.results, *self.exhaustive]), Counter[str]())
+        fired = self._fired
         found: dict[str, dict[str, int]] = {}
-        for name in RULES:
-            judgment, rule = name.split(".")
+        for name in [*RULES, *self.added_rules]:
+            judgment, _, rule = name.partition(".")
             found.setdefault(judgment, {})[rule] = fired[name]
         return found
+
+    @property
+    def traits(self) -> dict[str, dict[str, float]]:
+        """For each family, the share of its cases that have each trait, over all the searches that drew on it."""
+        families: dict[str, list[Result]] = {}
+        for row in self.results:
+            if row.traits and row.cases:
+                families.setdefault(row.family, []).append(row)
+        return {family: mean_traits(rows) for family, rows in families.items()}
 
     @property
     def settings(self) -> str:

@@ -3,7 +3,7 @@
 from collections import Counter
 from collections.abc import Iterable, Sequence
 
-from .results import Result
+from .results import Result, Uses
 
 SEVERITY = ("refuted", "needed", "inconclusive", "held", "no-counterexample", "not-applicable")
 MOST_LISTED = 100  # missing shards
@@ -28,6 +28,22 @@ def _severity(result: Result) -> tuple[int, int]:
     return SEVERITY.index(result.verdict), result.counterexample.size if result.counterexample else 0
 
 
+def summed_uses(counts: Iterable[dict[str, Uses]]) -> dict[str, Uses]:
+    total: dict[str, Uses] = {}
+    for name, uses in (entry for each in counts for entry in each.items()):
+        before = total.get(name, Uses())
+        total[name] = Uses(generated=before.generated + uses.generated, stepped=before.stepped + uses.stepped)
+    return total
+
+
+def mean_traits(rows: Sequence[Result]) -> dict[str, float]:
+    """Each search counts by its number of cases."""
+    described = [row for row in rows if row.traits and row.cases]
+    cases = sum(row.cases for row in described)
+    names = dict.fromkeys(name for row in described for name in row.traits)
+    return {name: round(sum(row.traits.get(name, 0) * row.cases for row in described) / cases, 3) for name in names}
+
+
 def _sum(parts: Sequence[Result]) -> Result:
     if len(parts) == 1:
         return parts[0]
@@ -35,6 +51,8 @@ def _sum(parts: Sequence[Result]) -> Result:
         "parts": list(parts),
         "finished": all(part.finished for part in parts),
         "too_few": all(part.too_few for part in parts),
+        "new_forms": summed_uses(part.new_forms for part in parts),
+        "traits": mean_traits(parts),
     }
     for name in ("cases", "useful", "distinct", "out_of_fuel", "seconds"):
         totals[name] = round(sum(getattr(part, name) for part in parts), 3)

@@ -12,7 +12,7 @@ from .report import Report
 from .results import Result
 
 LEGEND = "A number is how many useful cases the claim held on: those that met its premises. n/a is not applicable."
-CHANGED = "Under “changed” are those on which one of the variant's rules gave another answer than the paper's."
+CHANGED = "Under “changed” are those that have a new form, or on which a rule gave another answer than the paper's."
 FEW = 10  # rows, which are shown in full even without -v
 COLOURS = {
     **dict.fromkeys(["held", "yes", "yes, if the untested laws hold"], "green"),
