@@ -1,58 +1,110 @@
-"""Which law is blamed for each fault in two local languages, at the quick and at the default profile."""
+"""Which law is blamed for each fault in several local languages, at the quick and at the default profile."""
 
 from collections import Counter
-from concurrent.futures import ProcessPoolExecutor
 from functools import cache
+from typing import NamedTuple
 
+from pirouette_check import load_language
 from pirouette_check.reports.results import Result
-from pirouette_properties import search
 from pirouette_properties.catalogue import CATALOGUE
+from tests.inputs import records
 
-from . import broken, rich
-from .mutation import SEEDS
+from . import broken, labels, rich, system_f
+from .scale import RELEASED
+from .searching import SEEDS, in_parallel, search, table
 
 LAWS = [law.id for law in CATALOGUE.laws]
 LIKELY = sorted(LAWS, key=lambda id: id not in ("L.preservation", "L.progress"))
 
 
-def first_broken(language, seed: int, profile: str = "default", laws=LAWS) -> Result | None:
-    results = (search(id, language, seed=seed, profile=profile) for id in laws)
+@cache
+def _records(bug: str):
+    """That file reads its bug from a global, so the language is good until this is called with another."""
+    records.BUG = bug
+    return records.Records()
+
+
+GROUPS = {
+    "`rich`, plain faults": (rich.Rich, rich.PLAIN),
+    "`rich`, a comparison that ignores part of a type": (rich.Rich, rich.SUBTLE),
+    "`lists`": (broken.Lists, [fault for fault, laws in broken.FAULTS.items() if laws]),
+    "System F": (system_f.SystemF, system_f.FAULTS),
+    "`labels`": (labels.Labels, labels.FAULTS),
+    "`records`": (_records, ["duplicate_labels", "nonexhaustive"]),
+}
+
+
+class Fate(NamedTuple):
+    """The law that is refuted under each seed that catches the fault."""
+
+    quick: list[str]
+    default: list[str]
+    size: int  # of the first seed's counterexample
+
+
+def first_broken(language, seed: int, profile: str = "default", laws=LAWS, shrink: bool = True) -> Result | None:
+    results = (search(id, None, seed, language=language, profile=profile, shrink=shrink) for id in laws)
     return next((result for result in results if result.verdict == "refuted"), None)
 
 
-def _fate(job: tuple[type, str]) -> dict[str, list[Result | None]]:
-    """For each profile, a refuted law under each seed. Any will do, so the likeliest are tried first."""
-    language = cache(job[0])(job[1])
-    return {
-        profile: [first_broken(language, seed, profile, LIKELY) for seed in SEEDS] for profile in ("quick", "default")
-    }
+def _fate(job: tuple[str, str]) -> Fate:
+    """Any law will do, so the likeliest are tried first."""
+    group, fault = job
+    language = GROUPS[group][0](fault)
+    laws = list(LIKELY)
+    found: dict[str, list[Result]] = {"quick": [], "default": []}
+    for profile, results in found.items():
+        for seed in SEEDS:
+            if result := first_broken(language, seed, profile, laws, shrink=profile == "default" and not results):
+                results.append(result)
+                laws.sort(key=lambda law: law != result.claim)
+    size = found["default"][0].counterexample.size if found["default"] else 0
+    return Fate([r.claim for r in found["quick"]], [r.claim for r in found["default"]], size)
 
 
 def languages() -> tuple[str, bool]:
-    groups = {
-        "`rich`, plain faults": [(rich.Rich, fault) for fault in rich.PLAIN],
-        "`rich`, a comparison that ignores part of a type": [(rich.Rich, fault) for fault in rich.SUBTLE],
-        "`lists`": [(broken.Lists, fault) for fault, laws in broken.FAULTS.items() if laws],
-    }
-    rows = [
-        "| faults | number | caught by `quick` | by the default | largest | laws blamed |\n|---|--:|--:|--:|--:|---|"
+    fates = in_parallel(_fate, [(group, fault) for group, (_, faults) in GROUPS.items() for fault in faults])
+    rows = []
+    shares = {}
+    for group in GROUPS:
+        own = [fate for job, fate in fates.items() if job[0] == group]
+        quick = sum(len(fate.quick) == len(SEEDS) for fate in own)
+        default = sum(len(fate.default) == len(SEEDS) for fate in own)
+        laws = Counter(law for fate in own for law in fate.default)
+        blamed = ", ".join(law for law, _ in laws.most_common())
+        rows.append([group, len(own), quick, default, max(fate.size for fate in own), blamed])
+        shares[group] = quick / len(own), default / len(own)
+    lines = [table(["faults", "number", "caught by `quick`", "by the default", "largest", "laws blamed"], rows)]
+    missed = [
+        f"{fault} ({len(fate.quick)} and {len(fate.default)})"
+        for (_, fault), fate in fates.items()
+        if len(fate.default) < len(SEEDS) or (len(fate.quick) < len(SEEDS) and fault not in rich.SUBTLE)
     ]
-    caught, missed = [], []
-    with ProcessPoolExecutor() as pool:
-        for name, jobs in groups.items():
-            fates = list(pool.map(_fate, jobs))
-            found = [r for fate in fates for r in fate["default"] if r]
-            caught.append([sum(all(fate[profile]) for fate in fates) for profile in ("quick", "default")])
-            laws = ", ".join(law for law, _ in Counter(r.claim for r in found).most_common())
-            largest = max(r.counterexample.size for r in found)
-            rows.append(f"| {name} | {len(jobs)} | {caught[-1][0]} | {caught[-1][1]} | {largest} | {laws} |")
-            for (_, fault), fate in zip(jobs, fates, strict=True):
-                counts = {profile: sum(map(bool, results)) for profile, results in fate.items()}
-                print(fault, counts, flush=True)
-                if counts["default"] < len(SEEDS) or (counts["quick"] < len(SEEDS) and fault not in rich.SUBTLE):
-                    missed.append(f"{fault} ({counts['quick']} and {counts['default']})")
-    rows += [f"\nMissed under some seed, with the seeds of 5 that each profile caught: {'; '.join(missed)}."] * bool(
-        missed
-    )
-    share = (caught[0][1] + caught[1][1]) / len(rich.PLAIN + rich.SUBTLE)
-    return "\n".join(rows), caught[0][0] == len(rich.PLAIN) and share >= 0.95
+    if missed:
+        lines += ["", f"Missed under some seed, with the seeds of 5 that each profile caught: {'; '.join(missed)}."]
+    met = all(default >= 0.95 for _, default in shares.values())
+    met = met and shares["`rich`, plain faults"][0] == 1 and min(shares["System F"][0], shares["`labels`"][0]) >= 0.8
+    return "\n".join(lines), met
+
+
+CORRECT = {
+    "rich": lambda: rich.LANGUAGE,
+    "lists": broken.Lists,
+    "System F": lambda: system_f.LANGUAGE,
+    "labels": lambda: labels.LANGUAGE,
+    "records": lambda: _records(""),
+    "the starter of 0.1": lambda: load_language(f"{RELEASED}/0.1/starter.py:LANGUAGE"),
+    "the starter of 0.2": lambda: load_language(f"{RELEASED}/0.2/starter.py:LANGUAGE"),
+}
+
+
+def _not_held(name: str) -> list[str]:
+    language = CORRECT[name]()
+    results = [search(law, None, seed, language=language) for seed in range(10) for law in LAWS]
+    return [f"{r.claim} under seed {r.seed} is {r.sentence}" for r in results if r.verdict != "held"]
+
+
+def correct() -> tuple[str, bool]:
+    failures = [f"- {name}: {text}" for name, texts in in_parallel(_not_held, CORRECT).items() for text in texts]
+    runs = len(CORRECT) * len(LAWS) * 10
+    return "\n".join([f"{runs - len(failures):,} of {runs:,} searches held.", *failures]), not failures

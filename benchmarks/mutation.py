@@ -2,24 +2,15 @@
 
 from collections import defaultdict
 from collections.abc import Sequence
-from concurrent.futures import ProcessPoolExecutor
 from multiprocessing import get_context
 from statistics import median
 from typing import NamedTuple
 
 from pirouette_check.calculus import Variant, rules
-from pirouette_check.calculus.guard import guard
-from pirouette_check.claims.counterexample import Question
-from pirouette_check.languages import BUILT_IN
-from pirouette_check.reports.results import Result
-from pirouette_check.runtime.depth import rare_collections
-from pirouette_check.search.engine import Search
-from pirouette_check.search.tasks import Task
-from pirouette_properties.catalogue import CATALOGUE
 
 from .mutants import LENIENT, MUTANTS, SURVIVORS, Mutant
+from .searching import SEEDS, in_parallel, search, table
 
-SEEDS = range(5)
 # For each judgment, the paper's clauses that rest on it, the likeliest to notice first.
 SUSPECTS = {
     "binding": "T1 T13.3 T13.4 T13.1 T8 T18.3 T18.4 T14.5 T16.3",
@@ -40,7 +31,7 @@ SUSPECTS = {
 }
 # A rule that accepts too much is scored only against the claims that give its judgment a meaning.
 TRULY = {
-    "type": "T2 T1",
+    "type": "T1 T2",
     "merge": "T9 T12",
     "project": "T9 T12 T11",
     "swap": "T6 T4 T3",
@@ -49,31 +40,26 @@ TRULY = {
 }
 
 
-class Unshrunk(Search):
-    def _refuted(self, first, shrink=True):
-        self._ended = self._result("refuted")
-
-
 class Kill(NamedTuple):
     claim: str
     seconds: float  # to the first failure, with every search that missed before it
-    size: int
+    size: int  # 0 if it was not shrunk
 
 
-def search(claim: str, variant: Variant | None, seed: int, engine: type[Search] = Unshrunk, **options) -> Result:
-    question = Question(CATALOGUE.claims[claim], guard(BUILT_IN["miniml"]), None, variant)
-    return engine(Task(CATALOGUE, question, seed=seed, **options)).run()
+def kills(variant: Variant | None, claims: Sequence[str], seeds: Sequence[int], shrunk: int = 0) -> list[Kill]:
+    """One for each seed under which a claim is refuted. A mutant that survives the first is not tried again.
 
-
-def kills(variant: Variant | None, claims: Sequence[str], seeds: Sequence[int], engine: type[Search]) -> list[Kill]:
-    """One for each seed under which a claim is refuted. A mutant that survives the first is not tried again."""
-    found, claims = [], list(claims)
+    The first `shrunk` counterexamples are shrunk. A claim that kills goes first under the next seed.
+    """
+    found: list[Kill] = []
+    claims = list(claims)
     for seed in seeds:
         spent = 0.0
         for claim in claims:
-            spent += (result := search(claim, variant, seed, engine)).seconds
+            result = search(claim, variant, seed, shrink=len(found) < shrunk)
+            spent += result.seconds
             if result.verdict == "refuted":
-                found.append(Kill(claim, spent, result.counterexample.size if result.counterexample else 0))
+                found.append(Kill(claim, round(spent, 2), result.counterexample.size if result.counterexample else 0))
                 claims.sort(key=lambda other: other != claim)
                 break
         if not found:
@@ -86,69 +72,71 @@ def _judgment(mutant: Mutant) -> str:
 
 
 def _any_claim(name: str) -> list[Kill]:
-    with rare_collections():
-        return kills(MUTANTS[name].variant(), SUSPECTS[_judgment(MUTANTS[name])].split(), SEEDS, Unshrunk)
+    return kills(MUTANTS[name].variant(), SUSPECTS[_judgment(MUTANTS[name])].split(), SEEDS)
 
 
 def _true_claim(name: str) -> list[Kill]:
-    with rare_collections():
-        return kills(LENIENT[name].variant(), TRULY[_judgment(LENIENT[name])].split(), SEEDS, Search)
+    return kills(LENIENT[name].variant(), TRULY[_judgment(LENIENT[name])].split(), SEEDS, shrunk=1)
 
 
 def _as_an_edit(name: str) -> list[Kill]:
     """As if the source had been edited: the generators see the fault too, and there is nothing to compare with."""
     rules._RULES.update(LENIENT[name].variant().rules)
-    with rare_collections():
-        return kills(None, TRULY[_judgment(LENIENT[name])].split(), SEEDS[:1], Unshrunk)
+    return kills(None, TRULY[_judgment(LENIENT[name])].split(), SEEDS[:1])
 
 
-def _measured(fate, names: Sequence[str]) -> dict[str, list[Kill]]:
-    found = {}
-    with ProcessPoolExecutor() as pool:
-        for name, result in zip(names, pool.map(fate, names), strict=True):
-            print(name, [(k.claim, round(k.seconds, 2), k.size) for k in result], flush=True)
-            found[name] = result
-    return found
+def as_edits(names: Sequence[str]) -> dict[str, list[Kill]]:
+    """Each in a process of its own, which no calculus has been made in yet."""
+    with get_context("fork").Pool(maxtasksperchild=1) as pool:
+        return dict(zip(names, pool.map(_as_an_edit, names, chunksize=1), strict=True))
 
 
 def _survivors(fates: dict[str, list[Kill]]) -> tuple[list[str], bool]:
+    """A line for each reason, and whether every survivor has a known one."""
     reasons: dict[str, list[str]] = defaultdict(list)
     for name, found in fates.items():
         if len(found) < len(SEEDS):
             why = f"Killed under only {len(found)} of 5 seeds." if found else SURVIVORS.get(name, "No reason is known.")
             reasons[why].append(name)
-    return [f"- {'; '.join(names)}. {why}" for why, names in reasons.items()], reasons.keys() <= {*SURVIVORS.values()}
-
-
-def _times(found: Sequence[Kill]) -> str:
-    return f"{median(k.seconds for k in found):.2f} | {max(k.seconds for k in found):.1f}"
+    lines = [f"- {'; '.join(names)}. {why}" for why, names in reasons.items()]
+    return lines, reasons.keys() <= {*SURVIVORS.values()}
 
 
 def mutation() -> tuple[str, bool]:
-    fates = _measured(_any_claim, list(MUTANTS))
-    killed, (lines, met) = [found for found in fates.values() if len(found) == len(SEEDS)], _survivors(fates)
-    head = f"Of {len(fates)} mutants, {len(killed)} die under all five seeds"
-    seconds = [k.seconds for found in killed for k in found]
-    return "\n".join(
-        [f"{head}, in a median of {median(seconds):.2f} s and at worst {max(seconds):.1f} s. The others:", "", *lines]
-    ), met
+    fates = in_parallel(_any_claim, MUTANTS)
+    killed = [found for found in fates.values() if len(found) == len(SEEDS)]
+    seconds = [kill.seconds for found in killed for kill in found]
+    lines, explained = _survivors(fates)
+    summary = (
+        f"Of {len(fates)} mutants, {len(killed)} die under all five seeds, "
+        f"in a median of {median(seconds):.2f} s and at worst {max(seconds):.1f} s. The others:"
+    )
+    return "\n".join([summary, "", *lines]), explained
 
 
 def lenient() -> tuple[str, bool]:
-    fates = _measured(_true_claim, list(LENIENT))
-    search("L.var", None, 0)  # so that every child inherits what is known of miniml
-    with get_context("fork").Pool(maxtasksperchild=1) as pool:
-        killable = [name for name in fates if fates[name]]
-        edited = dict(zip(killable, pool.map(_as_an_edit, killable, chunksize=1), strict=True))
-    print("missed as edits:", [name for name in edited if not edited[name]])
-    rows = ["| rules | scored against | mutants | die under 5 seeds | median s | worst s | largest | die as an edit |"]
-    rows.append("|---|---|--:|--:|--:|--:|--:|--:|")
+    fates = in_parallel(_true_claim, LENIENT)
+    edited = as_edits([name for name in fates if fates[name]])
+    missed = [name for name in edited if not edited[name]]
+    rows = []
     for judgment, claims in TRULY.items():
         names = [name for name in fates if _judgment(LENIENT[name]) == judgment]
-        found, dead = [k for name in names for k in fates[name]], sum(len(fates[name]) == len(SEEDS) for name in names)
-        cells = f"{len(names)} | {dead} | {_times(found)} | {max(k.size for k in found)}"
+        found = [kill for name in names for kill in fates[name]]
         rows.append(
-            f"| `{judgment}` | {', '.join(claims.split())} | {cells} | {sum(bool(edited.get(n)) for n in names)} |"
+            [
+                f"`{judgment}`",
+                ", ".join(claims.split()),
+                len(names),
+                sum(len(fates[name]) == len(SEEDS) for name in names),
+                f"{median(kill.seconds for kill in found):.2f}",
+                f"{max(kill.seconds for kill in found):.1f}",
+                max(kill.size for kill in found),
+                sum(bool(edited.get(name)) for name in names),
+            ]
         )
-    lines, met = _survivors(fates)
-    return "\n".join([*rows, "", *lines]), met and all(k.size <= 16 for found in fates.values() for k in found)
+    header = ["rules", "scored against", "mutants", "die under 5 seeds", "median s", "worst s", "largest"]
+    lines, explained = _survivors(fates)
+    if missed:
+        lines.append(f"- Missed only as an edit: {'; '.join(missed)}.")
+    small = all(kill.size <= 16 for found in fates.values() for kill in found)
+    return "\n".join([table([*header, "die as an edit"], rows), "", *lines]), explained and small and not missed

@@ -12,6 +12,9 @@ from typing import NamedTuple
 from pirouette_check.reports.reading import read
 from pirouette_check.reports.report import Report
 
+ROOT = Path(__file__).parent.parent
+RELEASED = ROOT / "tests/released"
+
 
 class Cost(NamedTuple):
     status: int
