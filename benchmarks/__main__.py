@@ -12,12 +12,17 @@ from pathlib import Path
 
 from pirouette_check.reports.report import versions
 
-from . import languages, mutation, scale, shrinking, speed
+from . import extensions, languages, mutation, reach, scale, shrinking, speed
 
 REPORT = Path(__file__).parent.parent / "reports/benchmark.md"
 SECTIONS = {
     "seeds": scale.seeds,
     "release": scale.release,
+    "unplanned": reach.unplanned,
+    "ablation": reach.ablation,
+    "extensions": extensions.extensions,
+    "extended": extensions.correct,
+    "correct": languages.correct,
     "throughput": speed.throughput,
     "bugs": speed.bugs,
     "campaigns": scale.campaigns,
@@ -50,20 +55,22 @@ def put(name: str, text: str) -> None:
 def main() -> int:
     parser = argparse.ArgumentParser("python -m benchmarks", description=__doc__)
     parser.add_argument("sections", nargs="+", choices=SECTIONS)
-    parser.add_argument("--redex", type=Path, metavar="MODEL.rkt", help="the PLT Redex model of Pirouette")
-    parser.add_argument("--old", type=Path, metavar="PYTHON", help="a Python that has release 0.1 installed")
-    args, missed = parser.parse_args(), False
-    if set(BESIDE_REDEX) & set(args.sections) and not (args.redex and args.redex.is_file() and shutil.which("racket")):
-        parser.error("throughput and bugs need `racket`, and the model's file as --redex")
+    parser.add_argument("--old", type=Path, metavar="PYTHON", help="a Python that has release 0.2 installed")
+    args = parser.parse_args()
+    if set(BESIDE_REDEX) & set(args.sections) and not shutil.which("racket"):
+        parser.error("throughput and bugs need `racket`")
     if "release" in args.sections and not args.old:
         parser.error("release needs --old")
+    status = 0
     for name in args.sections:
-        text, met = SECTIONS[name](*[args.redex] * (name in BESIDE_REDEX), *[args.old] * (name == "release"))
-        print(text := f"{text}\n\nThe target is {'met' if met else 'missed'}.", flush=True)
+        text, met = scale.release(args.old) if name == "release" else SECTIONS[name]()
+        text += f"\n\nThe target is {'met' if met else 'missed'}."
+        print(f"## {name}\n{text}", flush=True)
         put(name, text)
         put("machine", machine())
-        missed = missed or not met
-    return missed
+        if not met:
+            status = 1
+    return status
 
 
 if __name__ == "__main__":

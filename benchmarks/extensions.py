@@ -1,5 +1,6 @@
 """Bugs planted in the examples that add forms. Each is one edit to the example's text."""
 
+from collections import Counter
 from functools import cache
 from pathlib import Path
 from tempfile import TemporaryDirectory
@@ -7,9 +8,10 @@ from typing import NamedTuple
 
 from pirouette_check import Variant
 from pirouette_check.languages.loading import load_object
+from pirouette_properties.catalogue import CATALOGUE
 
 from .mutation import Kill, kills
-from .searching import SEEDS, in_parallel, table
+from .searching import SEEDS, in_parallel, search, table
 
 EXAMPLES = Path(__file__).parent.parent / "examples"
 
@@ -107,3 +109,19 @@ def extensions() -> tuple[str, bool]:
         lines += ["", f"Missed: {'; '.join(missed)}."]
     small = [job for job in caught if all(kill.size <= 14 for kill in fates[job])]
     return "\n".join(lines), len(small) >= 18
+
+
+def _verdicts(job: tuple[str, int]) -> str:
+    example, seed = job
+    variant = load_object(f"{EXAMPLES / example}.py:VARIANT", Variant)
+    theorems = [claim for claim in CATALOGUE.claims.values() if not claim.is_law]
+    results = [search(claim, variant, seed, profile="quick") for claim in theorems]
+    held = sum(result.verdict == "held" for result in results)
+    return "; ".join([f"{held} held", *(f"{r.claim} is {r.verdict}" for r in results if r.verdict != "held")])
+
+
+def correct() -> tuple[str, bool]:
+    found = in_parallel(_verdicts, [(example, seed) for example in BUGS for seed in range(10)])
+    outcomes = Counter((example, verdicts) for (example, _), verdicts in found.items())
+    lines = [f"- {example}, under {seeds} of 10 seeds: {verdicts}." for (example, verdicts), seeds in outcomes.items()]
+    return "\n".join(lines), len(outcomes) == len(BUGS)

@@ -15,7 +15,7 @@ from pirouette_check.terms import chor, ctrl
 from pirouette_properties.catalogue import CATALOGUE
 from pirouette_strategies.programs import whole
 
-from .mutation import SEEDS
+from .searching import SEEDS
 
 K = Calculus(load_language("miniml"))
 PLAIN = settings(settings.get_profile("default"), database=None, deadline=None)

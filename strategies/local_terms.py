@@ -1,10 +1,13 @@
 """Families of cases about local terms, which come from the language's own generator and from edits of its terms."""
 
+from collections.abc import Sequence
+
 from pirouette_check.calculus.language import Expr, LocalContext, LocalType
 from pirouette_check.claims.cases import Case, LocalVar, Renaming, Run, Substitution, case
 from pirouette_check.claims.families import Generation
 from pirouette_check.claims.runs import Along, State
-from pirouette_check.edits.local_growing import LocalDraft, LocalEditor, locally_edited
+from pirouette_check.edits.local_growing import Kind, LocalDraft, LocalEditor, locally_edited
+from pirouette_check.edits.local_stock import stock
 
 from .family import family, run
 from .subjects import LOCAL_TERMS, TERM_SIZES, local_context, local_size, local_type
@@ -71,27 +74,36 @@ def _small(generation: Generation, γ: LocalContext, t: LocalType = None) -> Exp
     return generation.local.term(generation.choose, γ, t, generation.choose.pick(TERM_SIZES[:6]))
 
 
-def _perhaps_spoilt(generation: Generation, draft: LocalDraft, percent: int = 20) -> Expr:
+def _perhaps_spoilt(
+    generation: Generation,
+    draft: LocalDraft,
+    percent: int = 20,
+    kinds: Sequence[Kind] = (LocalEditor.use, LocalEditor.copy),
+) -> Expr:
     """Its term, sometimes with any subterm or variable in some place. The laws of substitution need no types."""
     choose = generation.choose
     if not choose.chance(percent):
         return draft.e
     generation.rough = True
-    kind = choose.pick((LocalEditor.use, LocalEditor.copy))
+    kind = choose.pick(kinds)
     return (locally_edited(generation.lang, choose, draft, kind, draft.e, judged=False) or draft).e
 
 
-@family(LOCAL_TERMS, effort=2, share=12)
+@family(LOCAL_TERMS, effort=2, share=45)
 def local_terms(generation: Generation, draft: LocalDraft) -> InContext:
     """A local term e in a context γ, well typed or nearly."""
     choose = generation.choose
-    e = _perhaps_spoilt(generation, draft, 25)
     γ = draft.γ or local_context(generation)
+    e = _perhaps_spoilt(generation, draft, 25)
+    if (templates := list(stock(generation.lang).templates.values())) and choose.chance(35):
+        # Each form alike, with a variable in it that is most often free.
+        γ = local_context(generation, 4, 6)
+        e = _perhaps_spoilt(generation, LocalDraft(γ, choose.pick(choose.pick(templates))), 100, [LocalEditor.use])
     δ = local_context(generation, 0, 2)
     return InContext(γ=γ, δ=δ, t=local_type(generation), e=e, x=choose.below(4), run=run(choose))
 
 
-@family(LOCAL_TERMS, effort=5)
+@family(LOCAL_TERMS, effort=7)
 def running_local_terms(generation: Generation, draft: LocalDraft) -> Open:
     """The same, with far more edits: preservation and progress are where languages break."""
     return Open(γ=draft.γ, e=_perhaps_spoilt(generation, draft, 2), run=run(generation.choose))

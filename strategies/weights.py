@@ -10,7 +10,7 @@ from pirouette_check.calculus.language import Choices
 
 LOCATIONS = ("A", "B", "C", "D", "E", "F")
 WIDTHS = (2, 2, 3, 3, 3, 3, 4, 4, 4, 5, 6)  # three give an onlooker, and two messages need four to overtake
-SIZES = (1, 2, 3, 4, 5, 6, 7, 8, 8, 9, 9, 10, 10, 10, 11, 11, 12, 12, 13, 14, 16, 18, 22)  # larger add only time
+SIZES = (1, 2, 3, 4, 5, 6, 6, 7, 7, 8, 8, 9, 9, 10, 10, 11, 12, 13, 15, 18)  # announcements come on top
 
 # The ways to make a term round a hole, and the others, with their usual weights. Each is multiplied by an EMPHASIS.
 FRAMES = {"send": 5, "sync": 1, "let body": 2, "let bound": 1, "local call": 2, "callee": 1, "argument": 1, "arm": 1}

@@ -27,7 +27,7 @@ PROFILES = {
     "deep": Profile(100, 50, 2_000, 500, 3),
 }
 FEW_FRESH = 25
-SPARING = 6  # a search that is not thorough makes so many times fewer edits
+SPARING = 8  # a search that is not thorough makes so many times fewer edits
 
 
 def profile_named(name: str) -> Profile:
