@@ -84,10 +84,10 @@ def release(old: Path) -> tuple[str, bool]:
 
 def campaigns() -> tuple[str, bool]:
     rows, found = ["| workers | budget, s | cases | wall time, s | MB |\n|--:|--:|--:|--:|--:|"], []
-    for workers, budget in ((1, 30), (2, 30), (2, 300)):
-        cost, report = audit(f"--lang=miniml --only=T9 -n{workers} --shards={workers} --budget={budget}")
+    for count, budget in ((1, 30), (2, 30), (2, 300)):
+        cost, report = audit(f"--lang=miniml --only=T9 -n{count} --shards={count} --budget={budget}")
         found.append((report.results[0].cases, cost))
-        rows.append(f"| {workers} | {budget} | {found[-1][0]:,} | {cost} |")
+        rows.append(f"| {count} | {budget} | {found[-1][0]:,} | {cost} |")
     work, memory = found[1][0] / found[0][0], found[2][1].megabytes / found[1][1].megabytes
     rows.append(
         f"\nTwo workers do {work:.2f} times the work of one. Ten times as long takes {memory:.2f} times the memory."
@@ -105,15 +105,15 @@ def exhaustive() -> tuple[str, bool]:
     return "\n".join([*rows, f"\nThere are {counts} programs."]), met
 
 
-def _workers(n: int) -> str:
+def workers(n: int) -> str:
     jobs = [f"Boss.{i} ~> W{i}.job;" for i in range(n)] + [f"W{i}.(job * job + 1) ~> Boss.r{i};" for i in range(n)]
     return "\n".join([*jobs, f"Boss.({' + '.join(f'r{i}' for i in range(n))})"])
 
 
 def programs() -> tuple[str, bool]:
     ring = "A.0 ~> B.x; " + "B.(x + 1) ~> C.x; C.(x + 1) ~> A.x; A.(x + 1) ~> B.x; " * 333 + "B.x"
-    texts = {"1,000 sends round a ring, each adding one": (ring, 10, 500), "30 workers": (_workers(30), 5, 300)}
-    texts |= {f"{n} workers": (_workers(n), inf, inf) for n in (100, 300)}
+    texts = {"1,000 sends round a ring, each adding one": (ring, 10, 500), "30 workers": (workers(30), 5, 300)}
+    texts |= {f"{n} workers": (workers(n), inf, inf) for n in (100, 300)}
     rows, met = ["| program | s | MB |\n|---|--:|--:|"], True
     with TemporaryDirectory() as folder:
         for name, (text, seconds, megabytes) in texts.items():

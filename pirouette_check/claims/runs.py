@@ -14,6 +14,7 @@ from ..calculus.guard import Guarded
 from ..runtime import reflection
 from ..runtime.caching import per_tree
 from ..runtime.errors import OutOfFuel
+from ..runtime.memory import check_memory
 
 S = TypeVar("S")
 FUEL = 60  # steps in one run
@@ -145,6 +146,8 @@ def _breadth_first(
     work = 500 * max(limits.max_states, 10_000)
     for path in queue:
         yield path
+        if len(queue) % 8 == 0:
+            check_memory()
         for choice, (label, state) in enumerate(steps(path)):
             if state in seen or (limits.known and state in limits.known):
                 continue

@@ -75,6 +75,8 @@ class Analysis:
             "projectable": "yes" if self.projectable else "no",
             "states": f"{self.choreography_states:,} of the choreography{system}",
         }
+        if not self.choreography_states:  # a limit left nothing to count
+            del facts["states"]
         if self.reduced:
             facts["search"] = "reduced, to enough interleavings to decide deadlock and results"
         if self.limit:

@@ -5,6 +5,8 @@ from functools import cached_property
 from pathlib import Path
 from typing import TypeVar
 
+import attrs
+
 from ..calculus import Calculus, Variant
 from ..calculus.chor import Chor
 from ..calculus.ctrl import System
@@ -17,6 +19,7 @@ from ..languages import BUILT_IN
 from ..languages.loading import load_language, load_object
 from ..runtime.depth import on_deep_stack
 from ..runtime.errors import InputError
+from ..runtime.memory import OutOfMemory, limited_memory
 from ..syntax.parser import Reader
 from ..syntax.printer import Printer
 from ..syntax.source import MAX_BYTES, Problem, Source, SourceError, read_text
@@ -82,9 +85,25 @@ class Program:
             raise Source(str(path)).error("input", None, str(error)) from None
         return cls(text, language, str(path), variant=variant)
 
+    def _within_limits(self, f: Callable[[], T]) -> T:
+        """Raises OutOfMemory."""
+
+        def work() -> T:
+            with limited_memory():
+                return f()
+
+        try:
+            # A built-in language always returns, though it may be slow on a huge term.
+            return on_deep_stack(work, watch=bool(self._K.variant) or self._K.lang.name not in BUILT_IN)
+        except (MemoryError, OutOfMemory):
+            self._K.memo.clear()
+        raise OutOfMemory  # out here, where the frames that held the memory are gone
+
     def _deep(self, f: Callable[[], T]) -> T:
-        # A built-in language always returns, though it may be slow on a huge term.
-        return on_deep_stack(f, watch=bool(self._K.variant) or self._K.lang.name not in BUILT_IN)
+        try:
+            return self._within_limits(f)
+        except OutOfMemory as why:
+            raise self._source.error("input", None, str(why)) from None
 
     def _printer(self, indent: bool = False) -> Printer:
         return Printer(self._K.lang, self._free, indent)
@@ -148,9 +167,13 @@ class Program:
             warnings=self.warnings,
         )
         limits = Everywhere(max_states, max_size)
-        return self._deep(
-            lambda: analyse(self._K, self.choreography, self._printer(), known, limits, reduced, progress)
-        )
+        try:
+            return self._within_limits(
+                lambda: analyse(self._K, self.choreography, self._printer(), known, limits, reduced, progress)
+            )
+        except OutOfMemory as why:
+            projectable = all(problem.kind != "projection" for problem in self.errors)
+            return attrs.evolve(known, projectable=projectable, limit=str(why))
 
     def _start(self, system: bool) -> Chor | System:
         if not system:

@@ -1,7 +1,7 @@
 """Shortcuts for a long program, whose successive states share most of their nodes."""
 
 from ..calculus import Calculus, label, semantics, systems
-from ..calculus.binding import GLOBAL
+from ..calculus.binding import GLOBAL, size
 from ..calculus.chor import Chor, Delta, Gamma, Type
 from ..calculus.ctrl import Control, System
 from ..calculus.guard import Guarded
@@ -9,6 +9,7 @@ from ..calculus.judgments import EMPTY
 from ..calculus.language import Language
 
 MOST_BLOCKED = 16  # a larger block set seldom recurs, and keeping them all takes cubic space
+MOST_REDUCT_NODES = 6_000_000  # that are remembered. Each of n steps may rebuild n nodes, in each of n states
 
 
 def _comm(K: Calculus, Π: System) -> systems.Steps:
@@ -23,11 +24,21 @@ class Sharing(Calculus):
 
     def __init__(self, language: Language | Guarded) -> None:
         super().__init__(language)
+        self._reduct_nodes = 0
         rules = self._tables["system"][System]
         rules[:] = [(name, _comm if name == "system.Comm" else rule) for name, rule in rules]
 
     def steps(self, C: Chor, B: semantics.Blocked = EMPTY) -> semantics.Steps:
-        return self._all(self._tables["step"][type(C)], C, B) if len(B) > MOST_BLOCKED else super().steps(C, B)
+        if len(B) > MOST_BLOCKED:
+            return self._all(self._tables["step"][type(C)], C, B)
+        known = len(self.memo)
+        steps = super().steps(C, B)
+        if not B and len(self.memo) != known:
+            self._reduct_nodes += len(steps) * size(C)
+            if self._reduct_nodes > MOST_REDUCT_NODES:
+                self.memo.clear()
+                self._reduct_nodes = 0
+        return steps
 
     def infer(self, C: Chor, Γ: Gamma, Δ: Delta) -> Type:
         free = self.free(C)

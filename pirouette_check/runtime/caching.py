@@ -5,6 +5,8 @@ from functools import cache, wraps
 from inspect import signature
 from typing import Any, Protocol, TypeVar, cast
 
+from .memory import check_memory
+
 F = TypeVar("F", bound=Callable[..., object])
 Memo = dict[object, Any]
 MOST_RESULTS = 400_000  # for one owner; forgetting them costs only time
@@ -46,8 +48,10 @@ def per_identity(f: F) -> F:
         key = (f, id(a), id(b))
         entry = memo.get(key)
         if entry is None:
-            if len(memo) > MOST_RESULTS:
-                memo.clear()
+            if len(memo) % 1024 == 1023:
+                check_memory()
+                if len(memo) > MOST_RESULTS:
+                    memo.clear()
             result = f(owner, a, b) if takes_two else f(owner, a)
             # The arguments are kept, so that nothing else can take their addresses.
             entry = memo[key] = (result, a, b)
