@@ -3,16 +3,19 @@
 import subprocess
 import sys
 from collections import Counter
+from operator import attrgetter
 
 import pytest
-from helpers import chor
+from helpers import ROOT, chor
 
 from pirouette_check import Calculus, InputError, Variant, load_language
 from pirouette_check.calculus.binding import GLOBAL
+from pirouette_check.claims.families import Generation
+from pirouette_check.edits.routes import replaced, subterms, within
+from pirouette_check.languages.loading import load_object
 from pirouette_check.languages.sampling import Seeded
-from pirouette_strategies.near_misses import Editor
 from pirouette_strategies.programs import reordered
-from pirouette_strategies.well_typed import Choreographies, Source
+from pirouette_strategies.well_typed import Choreographies
 
 K = Calculus(load_language("miniml"))
 
@@ -39,17 +42,34 @@ def closure(C):
     return seen
 
 
+def commuted(choose, C):
+    """Somewhere in C, a node and its subterms change places whatever the side conditions; or the subterms do."""
+    route, node = choose.pick([(route, node) for route, node in subterms(C) if node.BINDS] or [((), C)])
+    inner = node.subterms()
+    if inner and inner[0].BINDS and type(inner[0]) is type(inner[-1]):
+        return replaced(C, route, inner[0].but(**{name: within(node, attrgetter(name)) for name in inner[0].BINDS}))
+    return replaced(C, route, node.but(**dict(zip(node.BINDS, inner[::-1], strict=True))))
+
+
 def test_deciding_equivalence_agrees_with_the_closure_of_the_swap_rules():
     choose, answers = Seeded(0), Counter()
-    for _ in range(1500):
-        C = (programs := Choreographies(Source(K.lang, choose), 0, "ABCDEF")).any(sizes=(4, 6, 7, 9))
+    for _ in range(2000):
+        C = Choreographies(Generation(K.lang, choose), 0, "ABCDEF").any(sizes=(4, 6, 7, 9))
         equivalents = closure(C)
         for D in list(equivalents)[:20]:
             assert K.equivalent(C, D) and K.equivalent(D, C)
-        other = (editor := Editor(programs)).somewhere(reordered(K, choose, C), editor._commuted)
+        other = commuted(choose, reordered(K, choose, C))
         assert K.equivalent(C, other) == (other in equivalents)
         answers[other in equivalents] += other != C
     assert min(answers[True], answers[False]) > 100
+
+
+def test_equivalence_is_symmetric_when_a_variant_adds_a_swap():
+    flattening = Calculus(K.lang, load_object(f"{ROOT}/tests/inputs/rules.py:FLATTEN_LETS", Variant))
+    C = chor("let A.x := (let B.y := B.1 in A.1) in A.x")
+    (D,) = flattening.swaps(C)
+    assert flattening.equivalent(C, D) and flattening.equivalent(D, C)
+    assert not K.equivalent(C, D)
 
 
 def test_an_unknown_rule_is_named_with_its_neighbours():

@@ -11,8 +11,9 @@ from helpers import COMMAND, ROOT, cli, environment
 from pirouette_check import Program, show
 from pirouette_check.calculus.guard import guard
 from pirouette_check.languages import BUILT_IN
-from pirouette_check.languages.sampling import Seeded
+from pirouette_check.search.pool import Recipe, pool_with
 from pirouette_strategies.family import FAMILIES
+from pirouette_strategies.subjects import PROGRAMS
 
 INPUTS = ROOT / "tests/inputs"
 
@@ -78,19 +79,19 @@ def edited(text, problem):
 
 
 def test_an_advised_edit_removes_its_error():
-    lang, choose, advised = guard(BUILT_IN["nat"]), Seeded(0), Counter()
-    near = FAMILIES["runnable"].near.candidates(Program("A.0", "nat")._K, choose)
-    for _ in range(250):
-        for sample in filter(None, [FAMILIES["closed"].make(lang, choose), next(near)]):
-            text = show(lang, sample.case.C)
-            for problem in Program(text, "nat").errors:
-                if problem.fix:
-                    advised[problem.message.splitlines()[-1].split()[0], len(problem.fix)] += 1
-                    l = re.search(r"~> (\w+);`[^`]*$", problem.message)[1]
-                    same = [p for p in Program(edited(text, problem), "nat").errors if p.column == problem.column]
-                    assert not [p for p in same if p.kind == "projection" and f"~> {l};`" in p.message], text
-                else:
-                    assert "~>" not in problem.message.splitlines()[-1]
+    lang = guard(BUILT_IN["nat"])
+    pool, _ = pool_with(Recipe(PROGRAMS, lang, None, 100, 300), ["advice"])
+    advised = Counter()
+    for sample in pool.samples(FAMILIES["closed"], 0, 100):
+        text = show(lang, sample.case.C)
+        for problem in Program(text, "nat").errors:
+            if problem.fix:
+                advised[problem.message.splitlines()[-1].split()[0], len(problem.fix)] += 1
+                l = re.search(r"~> (\w+);`[^`]*$", problem.message)[1]
+                same = [p for p in Program(edited(text, problem), "nat").errors if p.column == problem.column]
+                assert not [p for p in same if p.kind == "projection" and f"~> {l};`" in p.message], text
+            else:
+                assert "~>" not in problem.message.splitlines()[-1]
     assert len(advised) == 3 and advised.total() > 80
 
 

@@ -39,7 +39,7 @@ def every_tree(size):
 
 
 def orbit(C):
-    return {relocated(CHOR, C, dict(zip("ABC", order, strict=True)).get) for order in permutations("ABC")}
+    return {relocated(CHOR, C, dict(zip("ABC", order, strict=True))) for order in permutations("ABC")}
 
 
 @pytest.mark.parametrize("size", [1, 2, 3])

@@ -8,7 +8,7 @@ from pirouette_check.calculus.guard import guard
 from pirouette_check.claims.storage import Storage
 from pirouette_properties import search
 from pirouette_properties.catalogue import CATALOGUE
-from pirouette_strategies.programs import Program
+from pirouette_strategies.programs import Running
 
 
 class Type(enum.IntEnum):
@@ -82,5 +82,5 @@ def test_a_counterexample_is_shrunk_and_stored():
     language = Lazy()
     assert "e = Nand((False, True))" in search("L.progress", language).counterexample.text
     found = search("T2", language).counterexample
-    case = Storage(guard(language)).load(Program, json.loads(json.dumps(found.saved["case"])))
+    case = Storage(guard(language)).load(Running, json.loads(json.dumps(found.saved["case"])))
     assert case.C.e in (Nand(False, True), Nand(False, False)) and found.size == 1

@@ -28,13 +28,13 @@ def test_every_mutant_still_applies_to_its_rule():
 @pytest.mark.parametrize("name", [name for name in LENIENT if name not in SURVIVORS][::20])
 def test_a_rule_that_accepts_too_much_breaks_the_claim_that_gives_it_meaning(name):
     claims = TRULY[LENIENT[name].rules[0].split(".")[0]].split()
-    assert any(search(claim, variant=LENIENT[name].variant()).verdict == "refuted" for claim in sorted(claims))
+    assert any(search(claim, variant=LENIENT[name].variant()).verdict == "refuted" for claim in claims)
 
 
 @pytest.mark.parametrize("fault", [fault for fault, laws in FAULTS.items() if laws])
 def test_a_broken_language_is_caught_by_the_right_law(fault):
     laws = FAULTS[fault].split()
-    assert (first_broken(Lists(fault), 0, "quick") or first_broken(Lists(fault), 0)).claim in laws
+    assert first_broken(Lists(fault), 0, "quick", shrink=False).claim in laws
     assert search(laws[0], Lists(fault), seed=1).counterexample.size <= 12
 
 
