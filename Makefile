@@ -22,9 +22,9 @@ lint: $(VENV)/installed
 
 # Regenerate the committed audit: the two pages, and the counterexamples that they cite.
 audit: $(VENV)/installed
-	rm -rf reports/counterexamples reports/latest
-	$(BIN)/pirouette-check audit
-	cp -r reports/latest/audit.md reports/latest/audit.html reports/latest/counterexamples reports
+	rm -rf reports/counterexamples reports/audit.*
+	$(BIN)/pirouette-check audit --out reports
+	rm reports/audit.json reports/junit.xml
 
 $(VENV)/installed: pyproject.toml
 	$(PYTHON) -m venv $(VENV)
