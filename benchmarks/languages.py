@@ -43,8 +43,13 @@ class Fate(NamedTuple):
 
 
 def first_broken(language, seed: int, profile: str = "default", laws=LAWS, shrink: bool = True) -> Result | None:
-    results = (search(id, None, seed, language=language, profile=profile, shrink=shrink) for id in laws)
-    return next((result for result in results if result.verdict == "refuted"), None)
+    for law in laws:
+        result = search(law, None, seed, language=language, profile=profile, shrink=shrink)
+        if result.verdict == "refuted":
+            return result
+        if result.verdict == "inconclusive" and law != "L.generator":
+            print(f"{result.name} under seed {seed} is {result.sentence}", flush=True)
+    return None
 
 
 def _fate(job: tuple[str, str]) -> Fate:

@@ -62,7 +62,8 @@ FALSE = {
 
 def shrunk(strategy, refutes, n: int) -> tuple[float, float]:
     """The size of the example that Hypothesis reports, and the seconds that it takes."""
-    last, start = [float("inf")], perf_counter()
+    last = [float("inf")]
+    start = perf_counter()
 
     @seed(n)
     @PLAIN
@@ -84,7 +85,8 @@ def sample(strategy, count: int = 100, n: int = 0) -> list:
 
 
 def strategies() -> tuple[str, bool]:
-    rows, good = ["| false property | least | nodes under 5 seeds | median s | worst s |\n|---|--:|---|--:|--:|"], 0
+    rows = ["| false property | least | nodes under 5 seeds | median s | worst s |\n|---|--:|---|--:|--:|"]
+    good = 0
     for name, (strategy, refutes, least) in FALSE.items():
         sizes, seconds = zip(*[shrunk(strategy, refutes, n) for n in SEEDS], strict=True)
         good += sum(found <= least + 2 and s <= 10 for found, s in zip(sizes, seconds, strict=True))
@@ -92,14 +94,13 @@ def strategies() -> tuple[str, bool]:
         print(rows[-1], flush=True)
     makers = [getattr(ps, name) for name in ps.__all__ if name != "cases"]
     distinct = {(f.__name__, name): len(set(map(repr, sample(f(name))))) for f in makers for name in BUILT_IN}
-    useful, start = set(), perf_counter()
+    useful = set()
+    start = perf_counter()
     for C in sample(ps.choreographies("miniml"), 2000):
         useful |= {C} if CATALOGUE.claims["T12"].check(K, whole(C, K.locations(C), (1, 2, 3))) is HELD else set()
-    rate, runs, fewest = (
-        len(useful) / (perf_counter() - start),
-        len(FALSE) * len(SEEDS),
-        min(distinct, key=distinct.get),
-    )
+    rate = len(useful) / (perf_counter() - start)
+    runs = len(FALSE) * len(SEEDS)
+    fewest = min(distinct, key=distinct.get)
     rows.append(
         f"\n{good} of {runs} runs end within 2 nodes and 10 s. "
         f"Of 100 examples, at least {distinct[fewest]} are distinct (`{fewest[0]}` on `{fewest[1]}`). "

@@ -87,6 +87,7 @@ def test_the_order_is_that_of_merge(K: Calculus, E1: Control, E2: Control) -> No
     E1 ≤ND E2 exactly when E1 ⊔ E2 = E2.
     """
     for left, right in ((E1, E2), (E2, E1)):
-        merge, ordered = K.merged(left, right), K.less_nd(left, right)
+        merge = K.merged(left, right)
+        ordered = K.less_nd(left, right)
         what = "left ≤ND right, but the merge is not right" if ordered else "the merge is right, but not left ≤ND right"
         expect(ordered == (merge == right), what, left=left, right=right, merge=merge)

@@ -111,7 +111,9 @@ def test_subst_compose(K: Calculus, e: Expr, σ1: Substitution, σ2: Substitutio
 
     e[σ1][σ2] = e[n ↦ σ1(n)[σ2]].
     """
-    substitute, first, second = K.lang.substitute, table(K, σ1), table(K, σ2)
+    substitute = K.lang.substitute
+    first = table(K, σ1)
+    second = table(K, σ2)
     at_once = substitute(e, lambda n: substitute(first(n), second))
     equal(K, "e[σ1][σ2] is not e[n ↦ σ1(n)[σ2]]", at_once, substitute(substitute(e, first), second))
 

@@ -125,5 +125,6 @@ def test_merge_preserves_steps(K: Calculus, E1: Control, E2: Control, v: Expr) -
     found = K.control_steps(E, v) if (E := premise("E1 ⊔ E2 is defined", K.merged(E1, E2))) else []
     both = in_step(K.control_steps(E1, v), K.control_steps(E2, v), lambda a, b: True)
     for l, (left, right) in assume(both, "no common step"):
-        step, what = (l, K.merged(left, right)), "the merge does not step to the merge of the reducts"
+        step = (l, K.merged(left, right))
+        what = "the merge does not step to the merge of the reducts"
         expect(step in found, what, step=l, left=left, right=right, expected=step, found=found)

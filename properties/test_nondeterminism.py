@@ -118,7 +118,8 @@ def test_steps_lower(K: Calculus, E1: Control, E2: Control, v: Expr) -> None:
     If E1 ≤ND E2, E2 —l→ E2′ and l is a choice label for neither L nor R, then E1 —l→ E1′ for some E1′ ≤ND E2′.
     """
     premise("E1 ≤ND E2", K.less_nd(E1, E2))
-    steps, found = assume(K.control_steps(E2, v), "takes no step"), K.control_steps(E1, v)
+    steps = assume(K.control_steps(E2, v), "takes no step")
+    found = K.control_steps(E1, v)
     for l, reduct in premise(
         "l is no choice label", steps, where=lambda s: not isinstance(label.core(s[0]), label.Allow)
     ):

@@ -91,7 +91,9 @@ def test_local_completeness(K: Calculus, C: Chor, B: Locs, locs: Locs) -> None:
     """
     for l in premise("⟦C⟧ℓ is defined", sorted(locs), where=lambda l: K.project(C, l)):
         for R, C2 in assume(K.steps(C, B), "takes no step"):
-            E, E2, seen = K.project(C, l), K.project(C2, l), K.project_redex(R, l)
+            E = K.project(C, l)
+            E2 = K.project(C2, l)
+            seen = K.project_redex(R, l)
             if seen is None:
                 what = "a location outside the step has a new program that is not ≤ND its old one"
                 expect(E and E2 and K.less_nd(E2, E), what, step=R, at=l, expected=E, found=E2)
@@ -110,7 +112,9 @@ def test_global_completeness(K: Calculus, C: Chor, B: Locs, locs: Locs) -> None:
     premise("⟦C⟧𝔏 is defined", (Π := K.project_system(C, locs)) is not None)
     steps = assume(K.steps(C, B), "takes no step")
     for R, C2 in premise("R's locations are in 𝔏", steps, where=lambda step: {*redex.locations(step[0])} <= locs):
-        L, Π2, found = K.system_label(R), K.project_system(C2, locs), [] if Π is None else K.system_steps(Π)
+        L = K.system_label(R)
+        Π2 = K.project_system(C2, locs)
+        found = [] if Π is None else K.system_steps(Π)
         matched = Π2 is not None and any(L == L2 and K.system_less_nd(Π2, other) for L2, other in found)
         expect(matched, "the system cannot follow the step", step=R, system=Π, expected=(L, Π2), found=found)
 

@@ -67,7 +67,8 @@ def test_local_exchange(K: Calculus, C: Chor, Γ: Gamma, Δ: Delta, l: Loc, x: L
     Across two locations there is nothing to test, since Γ is kept as one context for each.
     """
     τ = premise("well typed", K.type_of(C, Γ, Δ))
-    C2, Γ2 = K.rename(C, l, lambda m: {x: x + 1, x + 1: x}.get(m, m)), {**Γ, l: exchanged(Γ.get(l, ()), x)}
+    C2 = K.rename(C, l, lambda m: {x: x + 1, x + 1: x}.get(m, m))
+    Γ2 = {**Γ, l: exchanged(Γ.get(l, ()), x)}
     keeps(K, "exchanging l's variable x with the next changes the type", τ, C2, Γ2, Δ)
 
 

@@ -32,7 +32,9 @@ def pool(lang: Guarded) -> tuple[Expr, Expr]:
 def enumerated(lang: Guarded, nodes: int, shard: int, shards: int) -> Iterator[Typed]:
     """One shard's share of the programs, smallest first, each with every interleaving."""
     known: set[object] = set()
-    enumerator, run, locs = Enumerator(lang), Everywhere(200, 100, known), frozenset(LOCATIONS)
+    enumerator = Enumerator(lang)
+    run = Everywhere(200, 100, known)
+    locs = frozenset(LOCATIONS)
     for size in range(1, nodes + 1):
         for i, C in enumerate(enumerator.programs(size)):
             # Neighbours share subterms and states, so a shard takes them in blocks.
@@ -51,7 +53,9 @@ class Enumerator:
     """Each method takes how many locations are in use, and yields that count with each result."""
 
     def __init__(self, lang: Guarded) -> None:
-        self.lang, self.t, self.closed = lang, lang.bool_type, pool(lang)
+        self.lang = lang
+        self.t = lang.bool_type
+        self.closed = pool(lang)
         self._small = cache(lambda *goal: list(self._terms(*goal)))
 
     def programs(self, size: int) -> Iterator[Chor]:

@@ -89,7 +89,7 @@ def _perhaps_spoilt(
     return (locally_edited(generation.lang, choose, draft, kind, draft.e, judged=False) or draft).e
 
 
-@family(LOCAL_TERMS, effort=2, share=45)
+@family(LOCAL_TERMS, effort=3, share=45)
 def local_terms(generation: Generation, draft: LocalDraft) -> InContext:
     """A local term e in a context γ, well typed or nearly."""
     choose = generation.choose
@@ -103,7 +103,7 @@ def local_terms(generation: Generation, draft: LocalDraft) -> InContext:
     return InContext(γ=γ, δ=δ, t=local_type(generation), e=e, x=choose.below(4), run=run(choose))
 
 
-@family(LOCAL_TERMS, effort=7)
+@family(LOCAL_TERMS, effort=10)
 def running_local_terms(generation: Generation, draft: LocalDraft) -> Open:
     """The same, with far more edits: preservation and progress are where languages break."""
     return Open(γ=draft.γ, e=_perhaps_spoilt(generation, draft, 2), run=run(generation.choose))

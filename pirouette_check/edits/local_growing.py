@@ -18,7 +18,7 @@ TRIES = 4  # of one kind of edit
 class LocalDraft(NamedTuple):
     γ: LocalContext
     e: Expr
-    mixed: Hashable = None  # where two types were put for one, if the whole kept its type all the same
+    mixed: Hashable = None  # where an edit that might have spoilt its type did not, so that it is worth putting to use
 
 
 class LocalEditor:
@@ -102,6 +102,7 @@ class LocalEditor:
         if action != "drop":
             items.insert(first + self.choose.below(len(items) - first + 1), item)
         new = replaced(e, place.route, type(place.content)(items))
+        self.mixed = (place.slot, action)
         return self.retype(new) if action == "repeat" and self.choose.chance(50) else new
 
     def copy(self, e: Expr) -> Expr:
@@ -143,8 +144,8 @@ LOCAL_EDITS: dict[Kind, int] = {
     LocalEditor.use: 3,
     LocalEditor.consume: 2,
     LocalEditor.graft: 2,
-    LocalEditor.atom: 2,
-    LocalEditor.sequence: 2,
+    LocalEditor.atom: 3,
+    LocalEditor.sequence: 3,
     LocalEditor.copy: 1,
     LocalEditor.delay: 2,
 }

@@ -29,10 +29,14 @@ MISAPPLIED = 10  # of unityped's compound terms, which then tend to get stuck
 
 
 class Functional(Language):
-    true, false, bool_type = terms.TRUE, terms.FALSE, "bool"
+    true = terms.TRUE
+    false = terms.FALSE
+    bool_type = "bool"
 
     def __init__(self, name: str, features: Collection[str], traits: Collection[str] = TRAITS) -> None:
-        self.name, self.features, self.traits = name, features, traits
+        self.name = name
+        self.features = features
+        self.traits = traits
         self.ways, self.types, self.term_forms = (
             [entry for feature in table if feature in ("", *features) for entry in table[feature]]
             for table in (WAYS, TYPES, FORMS)
@@ -105,7 +109,8 @@ class Functional(Language):
         if "functions" in self.features and choose.chance(DIVERGING):
             forever = terms.Rec(Binary(Var(1), Var(0), " "), self._annotation("bool"), self._annotation(t))
             return Binary(forever, terms.TRUE, " ")
-        form, half = choose.pick(self.ways), (size - 1) // 2
+        form = choose.pick(self.ways)
+        half = (size - 1) // 2
         if form == "build" and (t != "bool" or "integers" in self.features):
             return self._build(choose, Γ, t, size)
         if form == "if" or (form == "build" and choose.chance(50)):
@@ -148,7 +153,8 @@ class Functional(Language):
             if isinstance(t, Option):
                 return Unary(self._term(choose, Γ, t.content, size - 1), "Some")
             return Binary(self._term(choose, Γ, t.content, size // 2), self._term(choose, Γ, t, size - 2), "::")
-        param, result = self._annotation(t.param), self._annotation(t.result)
+        param = self._annotation(t.param)
+        result = self._annotation(t.result)
         if choose.chance(RECURSIVE):
             return terms.Rec(self._term(choose, (t.param, t, *Γ), t.result, size - 1), param, result)
         return terms.Fun(self._term(choose, (t.param, *Γ), t.result, size - 1), param)

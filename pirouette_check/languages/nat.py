@@ -17,7 +17,11 @@ class Term(NamedTuple):
 
 
 class Nat(Language):
-    name, true, false, bool_type, inert = "nat", Term("true"), Term("false"), "bool", True
+    name = "nat"
+    true = Term("true")
+    false = Term("false")
+    bool_type = "bool"
+    inert = True
     term_forms = ("variable", "S", *CONSTANTS)
 
     def var(self, n: int) -> Term:
@@ -70,7 +74,8 @@ class Nat(Language):
         found = re.fullmatch(r"((?:S\b|[\s(])*+)(\w+'*)([\s)]*)", text)
         if not found or found[2] == "S" or found[1].count("(") != found[3].count(")"):
             raise ValueError("expected a variable, a number, true, false, or S before one of these")
-        succs, word = found[1].count("S"), found[2]
+        succs = found[1].count("S")
+        word = found[2]
         if word.isdecimal():
             return Term("0", succs + int(word))
         if word not in CONSTANTS and word not in names:

@@ -17,16 +17,22 @@ class Term(NamedTuple):
     nots: int = 0
 
 
-TRUE, FALSE = Term("true"), Term("false")
+TRUE = Term("true")
+FALSE = Term("false")
 
 
 class Negation(Language):
     """`odd` has the Boolean type, and takes the steps `then`; it is a value if `then` is None."""
 
-    true, false, bool_type = TRUE, FALSE, "bool"
+    true = TRUE
+    false = FALSE
+    bool_type = "bool"
 
     def __init__(self, name: str, lacks: str = "", odd: str = "", then: Sequence[Term] | None = None) -> None:
-        self.name, self.traits, self.odd, self.then = name, [t for t in TRAITS if t != lacks], odd, then
+        self.name = name
+        self.traits = [t for t in TRAITS if t != lacks]
+        self.odd = odd
+        self.then = then
         self.constants = ["true", "false", *([odd] if odd else [])]
 
     def var(self, n: int) -> Term:

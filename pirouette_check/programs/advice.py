@@ -104,9 +104,13 @@ class Clash:
 
         if self.announced:
             # The branch whose label is not the usual one.
-            name, word, node = ("orelse", "else", self.announced[1])
+            name = "orelse"
+            word = "else"
+            node = self.announced[1]
             if self.announced[0].d == "R":
-                name, word, node = ("then", "then", self.announced[0])
+                name = "then"
+                word = "then"
+                node = self.announced[0]
             changed = rewritten(getattr(C, name), lambda n: node.but(d=OTHER[node.d]) if n is node else None)
             old, new = (f"`{node.l1}[{d}] ~> {l};`" for d in (node.d, OTHER[node.d]))
             words = f"in the {word} branch, change {old} to {new}"

@@ -13,6 +13,7 @@ from hypothesis import strategies as st
 from ..claims.cases import Case, term_size
 from ..claims.claim import HELD, Survey
 from ..claims.families import Sample
+from ..languages.sampling import sampler
 from ..reports.results import Result, Verdict
 from ..runtime.calls import Hung, described, watchdog
 from ..runtime.depth import deep_recursion, rare_collections
@@ -73,6 +74,8 @@ class Search:
             if reason := self.task.question.inapplicable:
                 return self._result("not-applicable", reason)
             with interrupts(), watchdog(), rare_collections(), suppress(Failure):
+                # Before the test begins: a generator may be a strategy, and Hypothesis's tests do not nest well.
+                self._attempt(self._prepare)
                 if self.task.nodes:
                     self._attempt(self._enumerate)
                 else:
@@ -104,6 +107,9 @@ class Search:
             self._failure = self._failure or Failure(f"{self.claim.id} is {self._ended.details}")
         if self._failure:
             raise self._failure
+
+    def _prepare(self) -> None:
+        sampler(self.task.question.lang)
 
     def _faulted(self, fault: Exception) -> Result:
         where = f"in the language {self.task.question.lang.name}, " if isinstance(fault, LanguageFault) else ""

@@ -26,8 +26,8 @@ PROFILES = {
     "default": Profile(10, 50, 200, 100, 5),
     "deep": Profile(100, 50, 2_000, 500, 3),
 }
-FEW_FRESH = 25
-SPARING = 8  # a search that is not thorough makes so many times fewer edits
+SPARING = 8  # a search that is not thorough has half the fresh subjects, and so many times fewer edits for each
+FEWEST_LOCAL = 20  # fresh terms in a batch. With fewer, some form of a language would seem never to be generated
 
 
 def profile_named(name: str) -> Profile:
@@ -86,8 +86,7 @@ class Task:
         fresh = self.profile.fresh
         if self.thorough:
             return Recipe(subjects, self.question.lang, variant, fresh, fresh * subjects.edits)
-        if self.question.lang.raw in BUILT_IN.values():  # the same rules and the same code have the thorough search
-            fresh = min(fresh, FEW_FRESH)
+        fresh = max(fresh // 2, FEWEST_LOCAL) if subjects.local else fresh // 2
         return Recipe(subjects, self.question.lang, variant, fresh, fresh * subjects.edits // SPARING)
 
     @property
