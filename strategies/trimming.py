@@ -1,11 +1,11 @@
 """Terms that are cheap for Hypothesis to draw, and that it can still shrink.
 
-One draw seeds the generator. Another has a byte for each way to cut the finished term down, where only 0 cuts. So
+One draw seeds the generator. The others have a byte for each way to cut the finished term down, where only 0 cuts. So
 a generated term is nearly whole, and shrinking the bytes shrinks it. It is then mended.
 """
 
 from collections.abc import Callable, Iterator
-from functools import cache, lru_cache
+from functools import lru_cache
 from typing import TypeVar, cast
 
 from hypothesis import strategies as st
@@ -23,12 +23,8 @@ from pirouette_check.languages.sampling import Seeded, asked_again
 
 T = TypeVar("T")
 MOVES = ({"F": "B"}, {"E": "A"}, {"D": "B"}, {"C": "A"}, {"B": "A"})  # each leaves one location fewer
-ALTERNATIVES = 32  # small terms that shrinking tries, since no cut leads out of a local minimum
-
-
-@cache
-def _bytes(count: int) -> st.SearchStrategy[bytes]:
-    return st.binary(min_size=count, max_size=count)
+ALTERNATIVES = 16  # small terms that shrinking tries, since no cut leads out of a local minimum
+CHUNK = 4  # bytes in one draw. One each is slow to draw, and Hypothesis gives up on shrinking a long string
 
 
 @lru_cache(maxsize=4 * ALTERNATIVES)
@@ -47,9 +43,10 @@ def _ways_to_cut(t: Term) -> int:
 
 class Trimmed(Generation):
     def __init__(self, lang: Guarded, draw: st.DrawFn, strategy: object) -> None:
-        self._seed = draw(_bytes(5)).hex()
+        # Not `st.binary`: Hypothesis copies one strategy's draw over another's, which here gives repeats.
+        self._random = draw(st.randoms(use_true_random=False))
+        self._seed = self._random.randbytes(5).hex()
         super().__init__(lang, Seeded(self._seed))
-        self._draw = draw
         self._strategy = strategy
         self._first = True
 
@@ -58,7 +55,8 @@ class Trimmed(Generation):
         return Generation(self.lang, self.choose)
 
     def cuts(self, count: int) -> list[bool]:
-        return [byte == 0 for byte in self._draw(_bytes(count))]
+        drawn = b"".join([self._random.randbytes(CHUNK) for _ in range(0, count, CHUNK)])
+        return [byte == 0 for byte in drawn[:count]]
 
     def finished(
         self,
@@ -76,9 +74,8 @@ class Trimmed(Generation):
         if not (smaller and self._first):  # only the first term depends on the seed alone
             return t
         self._first = False
-        wanted = [i for i, cut in enumerate(self.cuts(ALTERNATIVES)) if cut]
-        if not any(cuts):  # a stray 0 must not make a large term small
-            return t
+        zeros = self.cuts(2 * ALTERNATIVES)  # two for each, since a stray 0 must not make a large term small
+        wanted = [i for i in range(ALTERNATIVES) if zeros[2 * i] and zeros[2 * i + 1]]
         known = cast(dict[int, AnyTerm], _alternatives(self._strategy, self._seed))
         for i in wanted:
             if i not in known:

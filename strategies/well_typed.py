@@ -104,7 +104,10 @@ class Choreographies:
 
         def mend(C: Chor) -> Chor:
             C, _ = Mender(self.K).typed(C, context, Δ, τ or OPEN)
-            return announced(self.K, C, sorted(self.K.locations(C))) if self.announce == 100 else C
+            # An announcement within one arm may spoil an outer merge at its sender, who must then be told too.
+            while self.announce == 100 and (told := announced(self.K, C, sorted(self.K.locations(C)))) != C:
+                C = told
+            return C
 
         def smaller(generation: Generation) -> Chor:
             return Choreographies(generation, self.announce, self.locs).any(context, Δ, SMALL_SIZES, τ)
