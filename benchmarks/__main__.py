@@ -8,11 +8,13 @@ import shutil
 import subprocess
 import sys
 from datetime import date
+from multiprocessing import set_start_method
 from pathlib import Path
 
 from pirouette_check.reports.report import versions
 
 from . import extensions, languages, mutation, reach, scale, shrinking, speed
+from .searching import SEEDS
 
 REPORT = Path(__file__).parent.parent / "reports/benchmark.md"
 SECTIONS = {
@@ -56,7 +58,10 @@ def main() -> int:
     parser = argparse.ArgumentParser("python -m benchmarks", description=__doc__)
     parser.add_argument("sections", nargs="+", choices=SECTIONS)
     parser.add_argument("--old", type=Path, metavar="PYTHON", help="a Python that has release 0.2 installed")
+    parser.add_argument("--seeds", type=int, choices=range(1, 6), default=5, help="for each fault; the default is 5")
     args = parser.parse_args()
+    del SEEDS[args.seeds :]
+    set_start_method("fork")  # so that the workers see that
     if set(BESIDE_REDEX) & set(args.sections) and not shutil.which("racket"):
         parser.error("throughput and bugs need `racket`")
     if "release" in args.sections and not args.old:

@@ -57,12 +57,14 @@ def _fate(job: tuple[str, str]) -> Fate:
     group, fault = job
     language = GROUPS[group][0](fault)
     laws = list(LIKELY)
-    found: dict[str, list[Result]] = {"quick": [], "default": []}
+    found: dict[str, list[Result]] = {"default": [], "quick": []}
     for profile, results in found.items():
         for seed in SEEDS:
             if result := first_broken(language, seed, profile, laws, shrink=profile == "default" and not results):
                 results.append(result)
                 laws.sort(key=lambda law: law != result.claim)
+        if results:  # `quick` need not try again the laws that the default had no cause to blame
+            laws = list(dict.fromkeys([*(r.claim for r in results), *LIKELY[:2]]))
     size = found["default"][0].counterexample.size if found["default"] else 0
     return Fate([r.claim for r in found["quick"]], [r.claim for r in found["default"]], size)
 
@@ -105,7 +107,7 @@ CORRECT = {
 
 def _not_held(name: str) -> list[str]:
     language = CORRECT[name]()
-    results = [search(law, None, seed, language=language) for seed in range(10) for law in LAWS]
+    results = [search(law, None, seed, language=language, profile="quick") for seed in range(10) for law in LAWS]
     return [f"{r.claim} under seed {r.seed} is {r.sentence}" for r in results if r.verdict != "held"]
 
 

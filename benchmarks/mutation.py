@@ -96,7 +96,11 @@ def _survivors(fates: dict[str, list[Kill]]) -> tuple[list[str], bool]:
     reasons: dict[str, list[str]] = defaultdict(list)
     for name, found in fates.items():
         if len(found) < len(SEEDS):
-            why = f"Killed under only {len(found)} of 5 seeds." if found else SURVIVORS.get(name, "No reason is known.")
+            why = (
+                f"Killed under only {len(found)} of {len(SEEDS)} seeds."
+                if found
+                else SURVIVORS.get(name, "No reason is known.")
+            )
             reasons[why].append(name)
     lines = [f"- {'; '.join(names)}. {why}" for why, names in reasons.items()]
     return lines, reasons.keys() <= {*SURVIVORS.values()}
@@ -108,7 +112,7 @@ def mutation() -> tuple[str, bool]:
     seconds = [kill.seconds for found in killed for kill in found]
     lines, explained = _survivors(fates)
     summary = (
-        f"Of {len(fates)} mutants, {len(killed)} die under all five seeds, "
+        f"Of {len(fates)} mutants, {len(killed)} die under each of the seeds {SEEDS}, "
         f"in a median of {median(seconds):.2f} s and at worst {max(seconds):.1f} s. The others:"
     )
     return "\n".join([summary, "", *lines]), explained

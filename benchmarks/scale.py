@@ -119,7 +119,7 @@ def release(old: Path) -> tuple[str, bool]:
 
 
 def campaigns() -> tuple[str, bool]:
-    settings = [(1, 15), (2, 15), (2, 150)]
+    settings = [(1, 10), (2, 10), (2, 100)]
     runs = [
         audit(f"--lang=miniml --only=T9 -n{count} --shards={count} --budget={budget}") for count, budget in settings
     ]

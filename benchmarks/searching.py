@@ -13,7 +13,7 @@ from pirouette_check.search.engine import Search
 from pirouette_check.search.tasks import PROFILES, Task
 from pirouette_properties.catalogue import CATALOGUE
 
-SEEDS = range(5)
+SEEDS = [0, 1, 2, 3, 4]  # --seeds shortens it
 
 
 class Unshrunk(Search):

@@ -267,7 +267,7 @@ def equivalents(generation: Generation, draft: Draft) -> Equivalents:
     choose = generation.choose
 
     def can_swap(C: Chor) -> bool:
-        return any(K.swaps(node) for node in nodes(C))
+        return any(K.fronts(node)[1:] for node in nodes(C))
 
     if not can_swap(draft.C) and choose.chance(40):  # a term and itself say little
         draft = growing.edited(K, choose, draft, lambda new: can_swap(new.C), kind=growing.graft) or draft

@@ -109,7 +109,7 @@ def test_a_swallowed_assumption_or_an_unfinished_run_is_not_useful():
             return all(along(K, run, C))
 
     assert judged(assumes).useful == 0
-    assert search(conjecture("Runs")(runs), "stlc").out_of_fuel > 0
+    assert search(conjecture("Runs")(runs), "stlc", profile="quick").out_of_fuel > 0
 
 
 def test_an_assert_is_inconclusive_where_python_skips_it(tmp_path):

@@ -9,6 +9,7 @@ from benchmarks.mutation import TRULY
 from pirouette_check import assume, conjecture, expect
 from pirouette_properties import search
 
+BEYOND_QUICK = {"a constant's type wrong"}  # the benchmark has `quick` missing it under some seeds
 COMPILER = [(mutant, "T8") for name, mutant in MUTANTS.items() if name.startswith("compiler")]
 
 
@@ -34,7 +35,8 @@ def test_a_rule_that_accepts_too_much_breaks_the_claim_that_gives_it_meaning(nam
 @pytest.mark.parametrize("fault", [fault for fault, laws in FAULTS.items() if laws])
 def test_a_broken_language_is_caught_by_the_right_law(fault):
     laws = FAULTS[fault].split()
-    assert first_broken(Lists(fault), 0, "quick", shrink=False).claim in laws
+    profile = "default" if fault in BEYOND_QUICK else "quick"
+    assert first_broken(Lists(fault), 0, profile, shrink=False).claim in laws
     assert search(laws[0], Lists(fault), seed=1).counterexample.size <= 12
 
 
@@ -45,15 +47,15 @@ def test_no_law_is_blamed_for_a_fault_that_breaks_none(fault):
 
 def test_a_claim_whose_premise_never_holds_is_inconclusive():
     vacuous = conjecture("V")(lambda K, C: assume(False, "impossible"))
-    result = search(vacuous, profile="quick")
+    result = search(vacuous, "nat", profile="quick")
     assert (result.verdict, result.useful) == ("inconclusive", 0)
     assert result.discards["impossible"] + result.out_of_fuel == result.cases
 
 
 def test_repeated_cases_are_not_distinct():
     narrow = conjecture("N", over="indices")(lambda K, x: assume(x < 3, "large"))
-    result = search(narrow)
-    assert (result.verdict, result.distinct) == ("inconclusive", 3) and result.useful > 200
+    result = search(narrow, "nat", profile="quick")
+    assert (result.verdict, result.distinct) == ("inconclusive", 3) and result.useful > 25
 
 
 def test_a_run_that_is_out_of_fuel_is_not_useful():

@@ -78,7 +78,7 @@ def test_a_rule_is_added_only_on_purpose():
 
 @pytest.mark.parametrize(
     ("name", "held", "refuted"),
-    [("merge_bodies", "T9 T11", "T16.5 T20.5"), ("skip_the_test", "T1", "T9"), ("private_let", "", "T9 T12")],
+    [("merge_bodies", "T15.2", "T16.5 T20.5"), ("skip_the_test", "T1", "T9"), ("private_let", "", "T9 T12")],
 )
 def test_the_what_ifs(name, held, refuted):
     for claim in held.split():
