@@ -78,11 +78,12 @@ def test_a_rule_is_added_only_on_purpose():
 
 @pytest.mark.parametrize(
     ("name", "held", "refuted"),
-    [("merge_bodies", "T15.2", "T16.5 T20.5"), ("skip_the_test", "T1", "T9"), ("private_let", "", "T9 T12")],
+    [("merge_bodies", "T9 T11", "T16.5 T20.5"), ("skip_the_test", "T1", "T9"), ("private_let", "", "T9 T12")],
 )
 def test_the_what_ifs(name, held, refuted):
     for claim in held.split():
-        result = search(claim, variant=example(name), profile="quick")
+        # `quick` seldom makes two functions that only this variant can merge.
+        result = search(claim, variant=example(name), profile="default" if name == "merge_bodies" else "quick")
         assert result.verdict == "held" and result.differing > 0
     assert {search(claim, variant=example(name)).verdict for claim in refuted.split()} == {"refuted"}
 
