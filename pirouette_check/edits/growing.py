@@ -4,7 +4,7 @@ A generator that follows the right rules never makes the terms that only a wrong
 and the calculus under test says whether to keep it. Only `twin` and `abstract` name a form.
 """
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from contextlib import suppress
 from typing import cast
 
@@ -16,66 +16,16 @@ from ..calculus.forms import fields_of, head
 from ..calculus.language import Choices, NoTerm
 from ..calculus.sorts import CHOR, EXPR, LOC, LOCAL_TYPE, TYPE, Loc
 from ..runtime.errors import Fault
+from .attempts import Attempt
 from .building import Builder, pick_form
 from .cuts import hoisted, moved_out
 from .locations import exchanged, mentioned
-from .routes import Edit, at, is_within, replaced
-from .sites import Draft, Site
+from .routes import at, replaced
+from .sites import Draft
 
 LOCATIONS = ("A", "B", "C", "D", "E", "F")
 TRIES = 12  # of one kind of edit, so that kinds which seldom fit still occur
 AT_THE_ROOT = 20  # percent of tries, beside its fair share
-MIRRORED = 65  # percent of edits are made at the like place of a sibling too, so that two arms stay alike
-
-
-class Attempt(Builder):
-    """One try at an edit of a draft. `donor` is another draft to take from, and `form` one to build."""
-
-    def __init__(
-        self,
-        K: Calculus,
-        choose: Choices,
-        locs: Sequence[Loc],
-        draft: Draft,
-        site: Site,
-        donor: Draft,
-        form: type[Term],
-    ) -> None:
-        super().__init__(K, choose, locs, site)
-        self.draft = draft
-        self.donor = donor
-        self.form = form
-        self.mirrors = True
-
-    def put(self, new: Term | None) -> Draft | None:
-        """The draft with a new term at the site."""
-        return self.apply(lambda old: new if old == self.site.node else None)
-
-    def wrap(self, new: Term) -> Draft | None:
-        """The same, for a new term that may hold the old one. Then it can hold a counterpart too."""
-        holders = [name for name in new.BINDS if getattr(new, name) == self.site.node]
-        if not holders:
-            return self.put(new)
-        return self.apply(lambda old: new.but(**dict.fromkeys(holders, old)))
-
-    def apply(self, edit: Edit) -> Draft | None:
-        """The draft with an edit at the site, and perhaps at its counterpart."""
-        if not (new := edit(self.site.node)):
-            return None
-        draft = self.draft.replaced(self.site.route, new)
-        if self.mirrors and self.choose.chance(MIRRORED) and (others := self.counterparts()):
-            other = self.choose.pick(others)
-            draft = draft.replaced(other.route, edit(other.node) or other.node)
-        return draft
-
-    def counterparts(self) -> list[Site]:
-        """The sites of this type whose routes differ in one step: in the other arm, or the other term of a pair."""
-        route = self.site.route
-        alike = [other for other in self.draft.sites if len(other.route) == len(route) and other.τ == self.site.τ]
-        return [other for other in alike if sum(a != b for a, b in zip(route, other.route, strict=True)) == 1]
-
-    def inside(self) -> list[Site]:
-        return [site for site in self.draft.sites if is_within(site.route, self.site.route)]
 
 
 Kind = Callable[[Attempt], Draft | None]
