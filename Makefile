@@ -3,13 +3,16 @@ PYTHON ?= python3
 VENV ?= .venv
 BIN = $(VENV)/bin
 
-.PHONY: theorems test lint audit
+.PHONY: theorems test test-slow lint audit
 
 theorems: $(VENV)/installed
 	$(BIN)/pytest -q -n auto properties
 
 test: $(VENV)/installed
-	$(BIN)/pytest -q -n auto --maxschedchunk 4
+	$(BIN)/pytest -q -n auto --maxschedchunk 4 -m "not slow"
+
+test-slow: $(VENV)/installed
+	$(BIN)/pytest -q -n auto -m slow tests
 
 # mypy has to see the two renamed packages under their installed names.
 lint: $(VENV)/installed

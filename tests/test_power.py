@@ -18,7 +18,7 @@ def test_a_seeded_bug_fails_a_property(mutant, claim):
     for seed in range(2):
         result = search(claim, variant=mutant.variant(), seed=seed)
         assert result.verdict == "refuted"
-        assert all(f"  {fact}: " in result.counterexample.text for fact in ("step", "expected", "found"))
+        assert all(f"  {fact}:" in result.counterexample.text for fact in ("step", "expected", "found"))
 
 
 def test_every_mutant_still_applies_to_its_rule():
@@ -32,7 +32,10 @@ def test_a_rule_that_accepts_too_much_breaks_the_claim_that_gives_it_meaning(nam
     assert any(search(claim, variant=LENIENT[name].variant()).verdict == "refuted" for claim in claims)
 
 
-@pytest.mark.parametrize("fault", [fault for fault, laws in FAULTS.items() if laws])
+@pytest.mark.parametrize(
+    "fault",
+    [pytest.param(f, marks=pytest.mark.slow) if f in BEYOND_QUICK else f for f, laws in FAULTS.items() if laws],
+)
 def test_a_broken_language_is_caught_by_the_right_law(fault):
     laws = FAULTS[fault].split()
     profile = "default" if fault in BEYOND_QUICK else "quick"

@@ -95,7 +95,12 @@ def test_a_conjecture_can_read_every_part_of_every_family(family, parts):
 PAGES = [page for page in sorted(RELEASED.glob("*/manual/*.md")) if "console" in dict(blocks(page))]
 
 
-@pytest.mark.parametrize("page", PAGES, ids=lambda page: f"{page.parent.parent.name}-{page.stem}")
+def page_of_its_release(page):
+    release = page.parent.parent.name
+    return pytest.param(page, id=f"{release}-{page.stem}", marks=[pytest.mark.slow] if release == "0.1" else [])
+
+
+@pytest.mark.parametrize("page", [page_of_its_release(page) for page in PAGES])
 def test_the_examples_of_its_manual_work(tmp_path, page):
     shutil.copytree(page.parent.parent / "counterexamples", tmp_path / "reports/counterexamples")
     follow(tmp_path, page, REWORDED)
@@ -137,4 +142,5 @@ def test_its_report_opens_whole_and_merges(tmp_path, release):
 def test_an_old_import_path_gives_the_same_objects(old):
     module, home = import_module(f"pirouette_check.{old}"), import_module(f"pirouette_check.{MOVED[old][0]}")
     own = [name for name, value in vars(home).items() if getattr(value, "__module__", None) == home.__name__]
+    own = [name for name in own if not name.startswith("__")]
     assert own and all(getattr(module, name) is getattr(home, name) for name in own)

@@ -78,7 +78,11 @@ def test_a_rule_is_added_only_on_purpose():
 
 @pytest.mark.parametrize(
     ("name", "held", "refuted"),
-    [("merge_bodies", "T9 T11", "T16.5 T20.5"), ("skip_the_test", "T1", "T9"), ("private_let", "", "T9 T12")],
+    [
+        pytest.param("merge_bodies", "T9 T11", "T16.5 T20.5", marks=pytest.mark.slow),
+        ("skip_the_test", "T1", "T9"),
+        ("private_let", "", "T9 T12"),
+    ],
 )
 def test_the_what_ifs(name, held, refuted):
     for claim in held.split():

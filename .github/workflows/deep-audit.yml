@@ -24,3 +24,4 @@ jobs:
         with:
           name: reports
           path: reports/latest
+      - run: make test-slow

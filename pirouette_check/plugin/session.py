@@ -23,7 +23,7 @@ from ..runtime.errors import Fault, InputError
 from ..runtime.signals import interrupts, raise_if_interrupted, was_interrupted
 from ..search.changes import changes
 from ..search.plan import Plan
-from ..search.tasks import Task
+from ..search.tasks import Task, profile_named
 from ..syntax.encoding import encodable
 from . import budget, items, settings
 from .items import FOLDER, Properties, Property
@@ -174,7 +174,8 @@ class Audit:
         lang = next((lang for lang in self.plan.languages if lang.name == AUDITED), self.plan.languages[0])
         try:
             with watchdog(), deep_recursion(), rare_collections():
-                return changes(self.catalogue.programs, lang, self.plan.variant, self.options.seed)
+                profile = profile_named(self.options.profile)
+                return changes(self.catalogue.programs, lang, self.plan.variant, profile, self.options.seed)
         except Hung as hung:
             self.notes.append(f"error: {hung.fault}")
         except Fault as fault:

@@ -12,9 +12,9 @@ from ..runtime.errors import LanguageFault
 from ..syntax.printer import Printer
 from .pool import Recipe, pool_with
 from .shrinking import Shrinker
+from .tasks import Profile
 
-BATCHES = 12
-FRESH = 50
+MOST_BATCHES = 10
 ACCEPTING = {"type", "project", "merge", "binding"}  # the judgments that decide what is accepted
 
 
@@ -47,12 +47,13 @@ def _change(new: Calculus, old: Calculus, tried: list[Case]) -> Change | None:
     return Change(count=len(found), of=len(tried), example=Printer(new.lang).show(smallest.parts()["C"]))
 
 
-def changes(programs: Family, lang: Guarded, variant: Variant, seed: int) -> Changes:
+def changes(programs: Family, lang: Guarded, variant: Variant, profile: Profile, seed: int) -> Changes:
     if not variant.judgments & ACCEPTING:
         return Changes(accepts=None, rejects=None)
-    recipe = Recipe(programs.subjects, lang, variant, FRESH, FRESH * programs.subjects.edits)
-    pool, _ = pool_with(recipe, [f"{seed} changes {n}" for n in range(BATCHES)])
-    tried = [sample.case.only(["C"]) for n in range(BATCHES) for sample in pool.samples(programs, n, 100)]
+    batches = range(min(2 * profile.draws, MOST_BATCHES))
+    recipe = Recipe(programs.subjects, lang, variant, profile.fresh, profile.fresh * programs.subjects.edits)
+    pool, _ = pool_with(recipe, [f"{seed} changes {n}" for n in batches])
+    tried = [sample.case.only(["C"]) for n in batches for sample in pool.samples(programs, n, 100)]
     K = Calculus(lang, variant)
     repaired = Calculus(lang)
     return Changes(accepts=_change(K, repaired, tried), rejects=_change(repaired, K, tried))
