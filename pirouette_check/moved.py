@@ -63,7 +63,7 @@ class _OldPaths:
         return None
 
     def exec_module(self, module: ModuleType) -> None:
-        for new in MOVED.get(module.__name__.partition(".")[2], []):
+        for new in reversed(MOVED.get(module.__name__.partition(".")[2], [])):  # so that the first home wins
             names = vars(import_module(f"{PACKAGE}.{new}"))
             vars(module).update({name: value for name, value in names.items() if not name.startswith("__")})
 
