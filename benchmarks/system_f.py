@@ -264,12 +264,12 @@ def abstracted(choose, t, part, n=0):
 
 
 def term(choose, context, depth, t, size):
-    """None if this try finds none."""
+    """None if this try finds none. A call takes only part of the size, or failed tries would multiply."""
     if size > 2 and choose.chance(55):
         other = any_type(choose, context, depth, 2)
         if choose.chance(50):
             part = choose.pick([other, t.param if isinstance(t, Arrow) else other])
-            if fun := term(choose, context, depth, All(abstracted(choose, t, part)), size - 1):
+            if fun := term(choose, context, depth, All(abstracted(choose, t, part)), size * 2 // 3):
                 return TApp(fun, part)
         else:
             fun = term(choose, context, depth, Arrow(other, t), size * 2 // 3)
