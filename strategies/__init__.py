@@ -15,7 +15,7 @@ from pirouette_check.calculus.language import Language
 from pirouette_check.calculus.redex import Redex
 from pirouette_check.claims.cases import Parts
 from pirouette_check.edits.growing import edited
-from pirouette_check.edits.locations import mentioned
+from pirouette_check.edits.locations import LOCATIONS, mentioned
 from pirouette_check.edits.sites import Draft
 from pirouette_check.languages.loading import load_language
 from pirouette_check.runtime.errors import InputError, OutOfFuel
@@ -25,7 +25,7 @@ from . import control, local_terms, related  # noqa: F401 (the last two register
 from .control import Controls
 from .family import FAMILIES
 from .programs import reordered
-from .weights import LOCATIONS, SIZES
+from .weights import SIZES
 from .well_typed import Choreographies
 
 if TYPE_CHECKING:

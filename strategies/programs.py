@@ -16,12 +16,12 @@ from pirouette_check.claims.families import Generation
 from pirouette_check.claims.runs import Along, Everywhere, State, in_step
 from pirouette_check.edits import growing
 from pirouette_check.edits.building import Builder, pick_form
+from pirouette_check.edits.locations import LOCATIONS
 from pirouette_check.edits.routes import within
 from pirouette_check.edits.sites import Draft, Site
 
 from .family import family, run
 from .subjects import PROGRAMS
-from .weights import LOCATIONS
 
 OUTSIDER = "Z"  # a location that no choreography names
 

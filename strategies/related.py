@@ -13,6 +13,7 @@ from pirouette_check.claims.families import Generation
 from pirouette_check.claims.runs import Along, State, Steps, in_step
 from pirouette_check.edits.cuts import closed
 from pirouette_check.edits.growing import edited
+from pirouette_check.edits.locations import LOCATIONS
 from pirouette_check.edits.routes import subterm_at, subterms
 from pirouette_check.edits.sites import Draft
 
@@ -20,7 +21,6 @@ from .control import Controls
 from .family import family, run
 from .programs import EACH_STATE, OUTSIDER, Running, running
 from .subjects import PAIRS, PROGRAMS, control_draft, pair
-from .weights import LOCATIONS
 
 
 @case

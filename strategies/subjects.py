@@ -17,12 +17,12 @@ from pirouette_check.edits.announcing import announced
 from pirouette_check.edits.growing import edited
 from pirouette_check.edits.local_growing import PUTTING_TO_USE, LocalDraft, local_kind, locally_edited
 from pirouette_check.edits.local_stock import stock
+from pirouette_check.edits.locations import LOCATIONS
 from pirouette_check.edits.routes import Terms, subterm_at, subterms
 from pirouette_check.edits.sites import Draft, under
 
 from .control import Controls
 from .features import Behaviour, features, one_run
-from .weights import LOCATIONS
 from .well_typed import Choreographies
 
 EDITS_AT_ONCE = (1, 1, 1, 2, 2, 3)

@@ -8,7 +8,6 @@ from typing import NamedTuple
 
 from pirouette_check.calculus.language import Choices
 
-LOCATIONS = ("A", "B", "C", "D", "E", "F")
 WIDTHS = (2, 2, 3, 3, 3, 3, 4, 4, 4, 5, 6)  # three give an onlooker, and two messages need four to overtake
 SIZES = (1, 2, 3, 4, 5, 6, 6, 7, 7, 8, 8, 9, 9, 10, 10, 11, 12, 13, 15, 18)  # announcements come on top
 

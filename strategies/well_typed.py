@@ -10,11 +10,12 @@ from pirouette_check.calculus.sorts import Loc
 from pirouette_check.calculus.typing_rules import bind
 from pirouette_check.claims.families import Generation
 from pirouette_check.edits.announcing import announced
+from pirouette_check.edits.locations import LOCATIONS
 from pirouette_check.edits.mending import OPEN, Mender
 from pirouette_check.edits.routes import within
 
 from .counters import Counter, counters
-from .weights import LOCATIONS, SIZES, WIDTHS, drawn_weights
+from .weights import SIZES, WIDTHS, drawn_weights
 
 SELF_CALL = 4  # percent of the places where the enclosing function fits: such a call tends to diverge
 SMALL_SIZES = (2, 2, 3, 3, 4)  # of the new terms that Hypothesis tries while it shrinks

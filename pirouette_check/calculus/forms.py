@@ -48,6 +48,11 @@ def fields_of(node: Form | type[Form], sort: Sort) -> list[str]:
     return [name for name, own in node.SORTS.items() if own == sort]
 
 
+def annotation_fields(node: Form) -> list[str]:
+    """Those that hold a type, and then those that hold a local type."""
+    return [*fields_of(node, TYPE), *fields_of(node, LOCAL_TYPE)]
+
+
 def head(node: Form) -> tuple[object, ...]:
     """The form, and everything in it but the subterms."""
     return (type(node), *[getattr(node, name) for name in node.FIELDS if name not in node.BINDS])

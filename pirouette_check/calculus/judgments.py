@@ -56,7 +56,7 @@ class Calculus:
         self.free = binding.free_variables(self.lang)
         self.fired: defaultdict[str, int] = defaultdict(int)  # a remembered result is not counted again
         self.memo: Memo = {}
-        self._block_sets: dict[Blocked, Blocked] = {}  # one of each, to be per_identity by identity
+        self._block_sets: dict[Blocked, Blocked] = {}  # one of each, since steps are cached by identity
         self._rules = {**RULES, **(self._changes(variant) if variant else {})}
         self._tables = _tables(self._rules, variant)
         self._adds_or_changes_a_swap = bool(variant and "swap" in variant.judgments)

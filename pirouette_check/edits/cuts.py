@@ -7,9 +7,9 @@ from typing import cast
 
 from ..calculus import Calculus, binding, chor, ctrl
 from ..calculus.binding import GLOBAL, Space, Term, Variable, local_terms
-from ..calculus.forms import fields_of, is_new
+from ..calculus.forms import annotation_fields, fields_of, is_new
 from ..calculus.language import Expr
-from ..calculus.sorts import LOCAL_TYPE, LOCS, TYPE
+from ..calculus.sorts import LOCS, TYPE
 from .inhabitants import inhabitant
 from .local_cuts import LocalCuts
 from .routes import AnyTerm, Edit, is_within
@@ -119,7 +119,7 @@ def simplifications(K: Calculus, local: LocalCuts, site: Site) -> Iterator[Edit]
     for name in fields_of(node, LOCS):
         locs = getattr(node, name)
         yield from (partial(_with_field, type(node), name, locs - {l}) for l in sorted(locs))
-    annotations = [*fields_of(node, TYPE), *fields_of(node, LOCAL_TYPE)]
+    annotations = annotation_fields(node)
     if annotations and not is_new(type(node)):  # only the paper's are known to be optional
         yield lambda old: old.but(**dict.fromkeys(annotations)) if type(old) is type(node) else None
     for name in fields_of(node, TYPE) if is_new(type(node)) else ():

@@ -12,18 +12,17 @@ import attrs
 
 from ..calculus import Calculus, chor
 from ..calculus.binding import GLOBAL, Term, Variable
-from ..calculus.forms import fields_of, head
+from ..calculus.forms import annotation_fields, fields_of, head
 from ..calculus.language import Choices, NoTerm
 from ..calculus.sorts import CHOR, EXPR, LOC, LOCAL_TYPE, TYPE, Loc
 from ..runtime.errors import Fault
 from .attempts import Attempt
 from .building import Builder, pick_form
 from .cuts import hoisted, moved_out
-from .locations import exchanged, mentioned
+from .locations import LOCATIONS, exchanged, mentioned
 from .routes import at, replaced
 from .sites import Draft
 
-LOCATIONS = ("A", "B", "C", "D", "E", "F")
 TRIES = 12  # of one kind of edit, so that kinds which seldom fit still occur
 AT_THE_ROOT = 20  # percent of tries, beside its fair share
 
@@ -84,7 +83,7 @@ def diverge(attempt: Attempt) -> Draft | None:
 def retype(attempt: Attempt) -> Draft | None:
     """An annotation, a local term or the whole node gives way to one of a nearby type."""
     site = attempt.site
-    names = [*fields_of(site.node, TYPE), *fields_of(site.node, LOCAL_TYPE), *site.node.EXPRS]
+    names = [*annotation_fields(site.node), *site.node.EXPRS]
     if not names or attempt.choose.chance(40):
         return attempt.put(attempt.small(site.Γ, site.Δ, site.τ and attempt.nearby(site.τ)))
     name = attempt.choose.pick(names)

@@ -9,6 +9,7 @@ from ..runtime.caching import per_tree
 from ..runtime.trees import values
 
 T = TypeVar("T")
+LOCATIONS = ("A", "B", "C", "D", "E", "F")  # those that generated and edited terms may name
 
 
 def exchanged(sort: Sort, x: Any, wanted: Sort, f: Callable[[Any], object]) -> Any:

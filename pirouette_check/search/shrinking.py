@@ -13,7 +13,7 @@ from typing import NamedTuple
 from ..calculus import Calculus, binding, sorts
 from ..calculus.binding import Term, local_terms
 from ..calculus.chor import Type
-from ..calculus.forms import fields_of
+from ..calculus.forms import annotation_fields, fields_of
 from ..calculus.language import NoTerm
 from ..calculus.sorts import CHOR, EXPR, LOCAL_TYPE, LOCS, SYSTEM, TERMS, TYPE
 from ..claims import cases
@@ -91,7 +91,7 @@ class Shrinker:
 
     def _cost_of(self, t: Term) -> tuple[int, int, int]:
         """A term's local nodes, types and leaves, as `Measure` counts them."""
-        annotations = [getattr(t, name) for name in (*fields_of(t, TYPE), *fields_of(t, LOCAL_TYPE))]
+        annotations = [getattr(t, name) for name in annotation_fields(t)]
         members = sum(len(getattr(t, name)) for name in fields_of(t, LOCS))
         own = (0, sum(map(self._type_cost, annotations)) + members, 0)
         return _summed([own, *map(self.candidates.local.cost, local_terms(t)), *map(self._cost, t.subterms())])
