@@ -77,7 +77,7 @@ class Equivalents(Substitutions):
 
 def whole(C: Chor, locs: Locs, run: Everywhere) -> Typed:
     """A closed program, with every interleaving in the place of a run."""
-    return Typed(C=C, Γ={}, Δ=(), B=frozenset(), locs=locs, run=cast(Run, run))
+    return Typed(C=C, Γ={}, Δ=(), B=frozenset(), locs=locs, run=cast("Run", run))
 
 
 class _RunningParts(TypedDict):
@@ -206,7 +206,7 @@ def _with_substitutions(generation: Generation, draft: Draft, l: Loc) -> Substit
         e=parts.expr(Γ, l, Γ[l][x]),
         X=choose.below(len(Δ) - 1),
         C1=draft.C,
-        C2=cast(Chor, new),
+        C2=cast("Chor", new),
     )
 
 

@@ -118,8 +118,8 @@ def _perhaps_edited(generation: Generation, E: Control, related: Callable[[Contr
     generation.rough = True
     blind = choose.chance(40)
     draft = control_draft(generation, {"E": E})
-    new = edited(generation.K, choose, draft, lambda new: blind or related(cast(Control, new.terms["E"])))
-    return cast(Control, new.terms["E"]) if new else E
+    new = edited(generation.K, choose, draft, lambda new: blind or related(cast("Control", new.terms["E"])))
+    return cast("Control", new.terms["E"]) if new else E
 
 
 def _three(controls: Controls, E1: Control, E2: Control, E3: Control) -> Three:
@@ -186,7 +186,7 @@ def control_values(generation: Generation, draft: Draft) -> Two:
         parts = list(subterms(E1))
         values = [(route, part) for route, part in parts if K.is_value(closed(K, part))]
         route, part = choose.pick(values if values and choose.chance(70) else parts)
-        both = [cast(Control, part), cast(Control, subterm_at(E2, route) or part)]
+        both = [cast("Control", part), cast("Control", subterm_at(E2, route) or part)]
     if choose.chance(85):
         both = [closed(K, E) for E in both]
     first = choose.below(2)
@@ -201,8 +201,8 @@ def _edited_system(generation: Generation, Π: System, accepts: Callable[[System
     if not Π:
         return Π
     draft = control_draft(generation, Π)
-    new = edited(generation.K, generation.choose, draft, lambda new: accepts(cast(System, new.terms)))
-    return cast(System, new.terms) if new else Π
+    new = edited(generation.K, generation.choose, draft, lambda new: accepts(cast("System", new.terms)))
+    return cast("System", new.terms) if new else Π
 
 
 def _around(generation: Generation, Π: System, pruned: int) -> tuple[System, System]:

@@ -71,7 +71,7 @@ def _ask_the_variant(K: Calculus, choose: Choices, draft: Draft, run: Behaviour)
     locs = sorted(K.locations(draft.C))
     if changed & {"control", "label", "system", "value"} and (Π := K.project_system(draft.C, locs)):
         finished(K, one_run(K, choose, Π).states[-1])
-    for C in cast(list[Chor], run.states[:12]) if changed else ():
+    for C in cast("list[Chor]", run.states[:12]) if changed else ():
         if "type" in changed:
             K.type_of(C, draft.Γ, draft.Δ)
         if "value" in changed:
@@ -123,7 +123,7 @@ def _astray(K: Calculus, choose: Choices, draft: Draft) -> bool:
     theirs = one_run(K, choose, Π)
     if not (ours.ended and theirs.ended):
         return False
-    return K.project_system(cast(Chor, ours.states[-1]), locs) != theirs.states[-1]
+    return K.project_system(cast("Chor", ours.states[-1]), locs) != theirs.states[-1]
 
 
 PROGRAMS = Subjects(_fresh_program, _edited_program, _observed_program, edits=3, astray=_astray)
@@ -139,7 +139,7 @@ def control_draft(generation: Generation, terms: Terms) -> Draft:
 
 
 def pair(draft: Draft) -> tuple[Control, Control]:
-    return cast(Control, draft.terms["E1"]), cast(Control, draft.terms["E2"])
+    return cast("Control", draft.terms["E1"]), cast("Control", draft.terms["E2"])
 
 
 def _fresh_pair(generation: Generation) -> Draft:

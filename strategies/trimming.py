@@ -76,7 +76,7 @@ class Trimmed(Generation):
         self._first = False
         zeros = self.cuts(2 * ALTERNATIVES)  # two for each, since a stray 0 must not make a large term small
         wanted = [i for i in range(ALTERNATIVES) if zeros[2 * i] and zeros[2 * i + 1]]
-        known = cast(dict[int, AnyTerm], _alternatives(self._strategy, self._seed))
+        known = cast("dict[int, AnyTerm]", _alternatives(self._strategy, self._seed))
         for i in wanted:
             if i not in known:
                 known[i] = asked_again(smaller, Generation(self.lang, Seeded(f"{self._seed} {i}")))

@@ -45,7 +45,7 @@ def swap_into_if(K: Calculus, C: Send | Sync, inner: If) -> Chor | None:
 def swap_out_of_if(K: Calculus, C: If, inner: Send | Sync) -> Chor | None:
     """if l.e then a; C1 else a; C2  ≡  a; if l.e then C1 else C2"""
     if head(inner) == head(C.orelse) and disjoint(C, inner):
-        return inner.but(body=C.but(then=inner.body, orelse=cast(Send | Sync, C.orelse).body))
+        return inner.but(body=C.but(then=inner.body, orelse=cast("Send | Sync", C.orelse).body))
     return None
 
 
@@ -53,7 +53,7 @@ def swap_out_of_if(K: Calculus, C: If, inner: Send | Sync) -> Chor | None:
 def SwapIfIf(K: Calculus, C: If, inner: If) -> Chor | None:
     """if a then (if b then C1 else C2) else (if b then C3 else C4)  ≡  the same with b outside"""
     if head(inner) == head(C.orelse) and disjoint(C, inner):
-        other = cast(If, C.orelse)
+        other = cast("If", C.orelse)
         return inner.but(
             then=C.but(then=inner.then, orelse=other.then),
             orelse=C.but(then=inner.orelse, orelse=other.orelse),

@@ -141,7 +141,7 @@ class Calculus:
         key = ("type", id(C))
         last = self.memo.get(key)
         if last and last[1] == Γ and last[2] == Δ:
-            return cast(Type, last[0])
+            return cast("Type", last[0])
         τ: Type | None = self._first(self._tables["type"][type(C)], C, Γ, Δ)
         if τ is None:
             raise NoType(C, f"no rule gives {type(C).__name__} a type")

@@ -77,7 +77,7 @@ def premise(name: str, holds: object, where: Callable[[T], object] | None = None
     if where is None:
         goes_on = _truth(holds, "premise") == wanted
     else:
-        holds = [item for item in cast(Iterable[T], holds) if _truth(where(item), "premise") == wanted]
+        holds = [item for item in cast("Iterable[T]", holds) if _truth(where(item), "premise") == wanted]
         goes_on = bool(holds)
     if not goes_on:
         end_trial(Unmet(f"it {'fails' if wanted else 'meets'} the premise: {name}"))

@@ -31,7 +31,7 @@ def pick_form(K: Calculus, choose: Choices, sort: Sort) -> type[Term]:
     """A form that has subterms, or a new one."""
     forms = [form for form in K.forms[sort] if form.BINDS or is_new(form)]
     new = [form for form in forms if is_new(form)]
-    return cast(type[Term], choose.pick(new if new and choose.chance(NEW_FORM) else forms))
+    return cast("type[Term]", choose.pick(new if new and choose.chance(NEW_FORM) else forms))
 
 
 class Builder:
@@ -103,11 +103,11 @@ class Builder:
             name = choose.pick(τ.FIELDS)
             return τ.but(**{name: self.another(τ.SORTS[name], getattr(τ, name))})
         if (inner := fields_of(τ, TYPE)) and choose.chance(25):
-            return cast(Type, getattr(τ, choose.pick(inner)))
+            return cast("Type", getattr(τ, choose.pick(inner)))
         self.meet(τ)
         form = choose.pick(self.K.forms[TYPE])
         shared = {name: getattr(τ, name) for name in form.FIELDS if name in τ.FIELDS and form is not type(τ)}
-        return cast(Type, self._filled(form).but(**{n: x for n, x in shared.items() if form.SORTS[n] == τ.SORTS[n]}))
+        return cast("Type", self._filled(form).but(**{n: x for n, x in shared.items() if form.SORTS[n] == τ.SORTS[n]}))
 
     def expr(self, Γ: Gamma, space: Space, t: LocalType = None) -> Expr:
         """A local term of type t, or of any type."""
@@ -136,7 +136,7 @@ class Builder:
         least = inhabitant(self.K, τ) if τ else None
         if least is None:
             leaves = [form for form in self.K.forms[self.sort] if not (form.BINDS or issubclass(form, Variable))]
-            return self.node(cast(type[Term], choose.pick(leaves)), Γ, Δ)
+            return self.node(cast("type[Term]", choose.pick(leaves)), Γ, Δ)
         lang = self.K.lang
         space = least.local_space()
         return least.but(**{n: self.expr(Γ, space, lang.type_of((), getattr(least, n))) for n in least.EXPRS})
@@ -154,7 +154,7 @@ class Builder:
                 elif value in taken:
                     value = self.choose.pick([l for l in self.locs if l not in taken] or self.locs)
             fields[name] = value
-            taken |= value if isinstance(value, frozenset) else {cast(Loc, value)}
+            taken |= value if isinstance(value, frozenset) else {cast("Loc", value)}
         return fields
 
     def node(
@@ -163,7 +163,7 @@ class Builder:
         """A node of this form, with `old` somewhere in it. Its subterms may be new nodes too, `nesting` deep."""
         choose = self.choose
         places = self._places(form, given)
-        blank = cast(Callable[..., Term], form)(*[places.get(name) for name in form.FIELDS])
+        blank = cast("Callable[..., Term]", form)(*[places.get(name) for name in form.FIELDS])
         holder = choose.pick(list(form.BINDS)) if form.BINDS else None
         fields = dict(given)
         for name, sort in form.SORTS.items():
@@ -173,7 +173,7 @@ class Builder:
                 spaces = blank.bound_in(name)
                 held = old if name == holder or choose.chance(25) else None
                 for space in spaces if held else ():
-                    held = self.K.shift(cast(Term, held), space)
+                    held = self.K.shift(cast("Term", held), space)
                 fields[name] = self._subterm(*under(self.K, spaces, Γ, Δ), held, nesting, spaces)
             elif sort == EXPR:
                 fields[name] = self.expr(Γ, blank.local_space())

@@ -19,8 +19,8 @@ from .sites import Site
 def leaf(K: Calculus, like: AnyTerm) -> AnyTerm:
     """The simplest term of the same sort."""
     if isinstance(like, chor.Chor):
-        return cast(AnyTerm, chor.Done(min(K.locations(like), default="A"), K.lang.true))
-    return cast(AnyTerm, ctrl.Unit())
+        return cast("AnyTerm", chor.Done(min(K.locations(like), default="A"), K.lang.true))
+    return cast("AnyTerm", ctrl.Unit())
 
 
 def hoisted(K: Calculus, t: AnyTerm, name: str) -> AnyTerm | None:
@@ -86,7 +86,7 @@ def cuts(K: Calculus, site: Site, sites: list[Site]) -> Iterator[Edit]:
         yield partial(hoisted, K, name=name)
     for form in K.forms[node.SORT]:  # such as a choice with one of its two branches
         if form.BINDS and form.SORTS.items() < node.SORTS.items() and not isinstance(node, chor.Chor):
-            yield partial(_narrowed, type(node), cast(type[Term], form))
+            yield partial(_narrowed, type(node), cast("type[Term]", form))
     inside = [other for other in sites if other is not site and is_within(other.route, site.route)]
     same_type = [moved_out(K, other, site) for other in inside if site.τ and other.τ == site.τ]
     leaves = [other.node for other in inside if not other.node.BINDS]

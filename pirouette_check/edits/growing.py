@@ -44,7 +44,7 @@ def consume(attempt: Attempt) -> Draft | None:
     for _ in range(TRIES if parts else 0):
         builder = Builder(K, attempt.choose, attempt.locs, root)
         new = builder.node(pick_form(K, attempt.choose, CHOR), root.Γ, root.Δ, root.node)
-        if K.type_of(cast(chor.Chor, new), root.Γ, root.Δ) in parts:
+        if K.type_of(cast("chor.Chor", new), root.Γ, root.Δ) in parts:
             return attempt.draft.replaced(root.route, new)
     return None
 
@@ -105,7 +105,7 @@ def use_local(attempt: Attempt) -> Draft | None:
     variable = attempt.K.lang.var(choose.below(len(site.Γ[space])))
     if space == site.node.local_space() and choose.chance(70):
         return _set(attempt, choose.pick(site.node.EXPRS), variable)
-    form = cast(type[Term], choose.pick([form for form in attempt.K.forms[attempt.sort] if form.EXPRS]))
+    form = cast("type[Term]", choose.pick([form for form in attempt.K.forms[attempt.sort] if form.EXPRS]))
     given = {choose.pick(form.EXPRS): variable}
     if form.AT in form.FIELDS:
         given[form.AT] = space
@@ -178,7 +178,7 @@ def twin(attempt: Attempt) -> Draft | None:
     l = choose.pick(outsiders if outsiders and choose.chance(75) else attempt.locs)
     guard = choose.pick((lang.true, lang.false)) if choose.chance(70) else attempt.expr(site.Γ, l, lang.bool_type)
     then, orelse = choose.pick([(site.node, other), (other, site.node)])
-    return attempt.put(chor.If(l, guard, cast(chor.Chor, then), cast(chor.Chor, orelse)))
+    return attempt.put(chor.If(l, guard, cast("chor.Chor", then), cast("chor.Chor", orelse)))
 
 
 def abstract(attempt: Attempt) -> Draft | None:
@@ -194,8 +194,8 @@ def abstract(attempt: Attempt) -> Draft | None:
     for site in reversed(inside):  # the inner ones first, while their routes still lead somewhere
         if site is chosen or (site.τ == chosen.τ and len(site.route) > 1 and attempt.choose.chance(50)):
             body = replaced(body, site.route[len(outer.route) :], chor.Var(len(site.Δ) - len(outer.Δ)))
-    function = chor.FunGlobal(cast(chor.Chor, body), chosen.τ, outer.τ)
-    return attempt.put(chor.AppGlobal(function, cast(chor.Chor, argument)))
+    function = chor.FunGlobal(cast("chor.Chor", body), chosen.τ, outer.τ)
+    return attempt.put(chor.AppGlobal(function, cast("chor.Chor", argument)))
 
 
 def free(attempt: Attempt) -> Draft | None:

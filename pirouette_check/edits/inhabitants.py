@@ -40,7 +40,7 @@ def _inhabitant(lang: Guarded, variant: Variant | None, τ: Type) -> Chor | None
         options = _options(K, τ)
         for form in sorted(K.forms[CHOR], key=lambda form: len(form.BINDS)):
             for fields in islice(product(*[options[sort] for sort in form.SORTS.values()]), TRIES):
-                C = cast(Chor, form(*fields))
+                C = cast("Chor", form(*fields))
                 if K.type_of(C) == τ and not K.free(C):
                     return C
     return None

@@ -17,7 +17,7 @@ from .inhabitants import inhabitant
 
 Arrow = LocalArrow | GlobalArrow
 A = TypeVar("A", LocalArrow, GlobalArrow)
-OPEN = cast(Type, None)  # in the place of a wanted type, or of its result: any type will do
+OPEN = cast("Type", None)  # in the place of a wanted type, or of its result: any type will do
 
 
 def _agrees(wanted: Type, τ: Type) -> bool:
@@ -60,7 +60,7 @@ class Mender:
             case chor.Done() if isinstance(wanted, At):
                 return chor.Done(wanted.l, self._expr(Γ, wanted.l, C.e, wanted.t)[0]), wanted
             case chor.Send() | chor.Sync() if C.l1 == C.l2:
-                return self.typed(hoisted(self.K, cast(Chor, C), "body") or C.body, Γ, Δ, wanted)
+                return self.typed(hoisted(self.K, cast("Chor", C), "body") or C.body, Γ, Δ, wanted)
             case chor.Sync():
                 body, τ = self.typed(C.body, Γ, Δ, wanted)
                 return C.but(body=body), τ
@@ -95,12 +95,12 @@ class Mender:
                 l = local.l if local else C.l
                 e, t = self._expr(Γ, l, C.e, local.t if local else None)
                 fun, τ = self.typed(C.fun, Γ, Δ, LocalArrow(l, t, wanted))
-                return chor.AppLocal(l, fun, e), cast(Arrow, τ).result
+                return chor.AppLocal(l, fun, e), cast("Arrow", τ).result
             case chor.AppGlobal():
                 known = _declared(C.fun, Δ, GlobalArrow)
                 arg, param = self.typed(C.arg, Γ, Δ, known.param if known else OPEN)
                 fun, τ = self.typed(C.fun, Γ, Δ, GlobalArrow(param, wanted))
-                return chor.AppGlobal(fun, arg), cast(Arrow, τ).result
+                return chor.AppGlobal(fun, arg), cast("Arrow", τ).result
         if (own := self.K.type_of(C, Γ, Δ)) and _agrees(wanted, own):
             return C, own
         τ = self._settled(wanted)

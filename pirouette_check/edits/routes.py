@@ -27,7 +27,7 @@ def _with_part(whole: object, key: Key, new: object) -> object:
         return reflection.build(type(whole), reflection.field_names(whole), parts)
     if isinstance(whole, dict):
         return type(whole)({**whole, key: new})
-    return cast(Tree, whole).but(**{key: new})
+    return cast("Tree", whole).but(**{key: new})
 
 
 def at(whole: object, route: Route) -> Any:
@@ -39,7 +39,7 @@ def at(whole: object, route: Route) -> Any:
 def replaced(whole: T, route: Route, new: object) -> T:
     if route:
         new = _with_part(whole, route[0], replaced(part(whole, route[0]), route[1:], new))
-    return cast(T, new)
+    return cast("T", new)
 
 
 def is_within(route: Route, outer: Route) -> bool:
@@ -82,7 +82,7 @@ def within(t: AnyTerm, f: Callable[[AnyTerm], Term]) -> AnyTerm:
 
 def rewritten(t: AnyTerm, edit: Edit) -> AnyTerm:
     """t, with every outermost node that the edit applies to replaced."""
-    return cast(AnyTerm | None, edit(t)) or within(t, lambda sub: rewritten(sub, edit))
+    return cast("AnyTerm | None", edit(t)) or within(t, lambda sub: rewritten(sub, edit))
 
 
 Terms = Mapping[str, Term]  # several that are edited together, such as a pair or a system

@@ -86,7 +86,7 @@ class Draft:
     @property
     def C(self) -> Chor:
         """The choreography, in a draft of one."""
-        return cast(Chor, self.terms["C"])
+        return cast("Chor", self.terms["C"])
 
     def replaced(self, route: Route, new: Term) -> "Draft":
         return Draft(self.typist, replaced(self.terms, route, new), self.Γ, self.Δ)

@@ -83,7 +83,7 @@ def _conforming(spec: str, found: object) -> Language:
         raise InputError(f"{spec}: expected a pirouette_check.Language, but it is a {cls.__name__}")
     missing = [f"the method `{name}`" for name in sorted(cls.__abstractmethods__)]
     try:
-        language = cast(Language, found() if inspect.isclass(found) and not missing else found)
+        language = cast("Language", found() if inspect.isclass(found) and not missing else found)
     except (Exception, SystemExit) as error:
         raise InputError(f"{spec}: {cls.__name__}() raised {type(error).__name__}: {error}") from None
     attributes = ("name", "true", "false", "bool_type")

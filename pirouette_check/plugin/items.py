@@ -109,10 +109,10 @@ class Properties(pytest.Module):
         self.host = host
 
     def collect(self) -> list[Property]:
-        return [self._property(stand_in) for stand_in in cast(list[pytest.Function], super().collect())]
+        return [self._property(stand_in) for stand_in in cast("list[pytest.Function]", super().collect())]
 
     def _property(self, stand_in: pytest.Function) -> Property:
-        search = Search(cast(Task, stand_in.callspec.params["task"]))
+        search = Search(cast("Task", stand_in.callspec.params["task"]))
         item: Property = Property.from_parent(
             self,
             name=stand_in.name,

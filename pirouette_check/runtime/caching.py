@@ -19,7 +19,7 @@ class Owner(Protocol):
 
 def per_class(f: F) -> F:
     """`functools.cache` for a function of a class, which mypy would not take to be hashable."""
-    return cast(F, cache(f))
+    return cast("F", cache(f))
 
 
 def per_tree(f: F) -> F:
@@ -31,7 +31,7 @@ def per_tree(f: F) -> F:
             result = t.memo[f] = f(t)
         return result
 
-    return cast(F, wraps(f)(cached))
+    return cast("F", wraps(f)(cached))
 
 
 def per_identity(f: F) -> F:
@@ -57,4 +57,4 @@ def per_identity(f: F) -> F:
             entry = memo[key] = (result, a, b)
         return entry[0]
 
-    return cast(F, wraps(f)(cached))
+    return cast("F", wraps(f)(cached))

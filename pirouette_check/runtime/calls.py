@@ -72,7 +72,7 @@ def watched(
             return result
         raise fault(f"{called(name, args)} {why}")
 
-    return cast(F, watched_call)
+    return cast("F", watched_call)
 
 
 def described(error: BaseException) -> str:

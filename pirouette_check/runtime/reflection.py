@@ -37,11 +37,11 @@ def _reader(cls: type) -> Reader:
     if issubclass(cls, ATOMS) or "__call__" in dir(cls):
         return lambda x: ()
     if issubclass(cls, frozenset):
-        return lambda x: tuple(sorted(cast(frozenset[object], x), key=render))
+        return lambda x: tuple(sorted(cast("frozenset[object]", x), key=render))
     if issubclass(cls, Tree) and declared(cls) == cls.FIELDS:
-        return cast(Reader, cls.VALUES)
+        return cast("Reader", cls.VALUES)
     if issubclass(cls, tuple | list):
-        return cast(Reader, tuple)
+        return cast("Reader", tuple)
     return lambda x: tuple([getattr(x, name) for name in field_names(x)])
 
 

@@ -84,7 +84,7 @@ def _hash_leaves_first(root: Tree) -> None:
 
 def _reader(names: tuple[str, ...]) -> Callable[[Tree], tuple[object, ...]]:
     if len(names) > 1:
-        return cast(Callable[[Tree], tuple[object, ...]], attrgetter(*names))
+        return cast("Callable[[Tree], tuple[object, ...]]", attrgetter(*names))
     if names:
         only = attrgetter(names[0])
         return lambda node: (only(node),)

@@ -54,7 +54,7 @@ def hypothesis_test(task: Task, on_draw: Callable[[str], None]) -> Callable[[], 
         report_multiple_bugs=False,
         suppress_health_check=list(HealthCheck),
     )
-    return cast(Callable[[], None], hypothesis.seed(task.stream)(settings(hypothesis.given(seed=seeds)(test))))
+    return cast("Callable[[], None]", hypothesis.seed(task.stream)(settings(hypothesis.given(seed=seeds)(test))))
 
 
 class Search:
@@ -186,7 +186,7 @@ class Search:
     def _conclusion(self) -> Result:
         tally = self.tally
         if self.claim.survey:
-            problems, warnings, forms = cast(Survey, self.claim.statement(tally.K, self._surveyed))
+            problems, warnings, forms = cast("Survey", self.claim.statement(tally.K, self._surveyed))
             verdict: Verdict = "inconclusive" if problems else "held"
             return self._result(verdict, "; ".join(problems), warnings=warnings, forms=forms)
         if self.task.question.erratum:
