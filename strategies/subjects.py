@@ -1,6 +1,6 @@
 """The three kinds of subject that the pools hold: programs, pairs of control programs, and local terms."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from typing import cast
 
 from pirouette_check.calculus import Calculus
@@ -14,7 +14,8 @@ from pirouette_check.claims.families import Feature, Generation, Observation, Su
 from pirouette_check.claims.runs import finished
 from pirouette_check.edits.anatomy import anatomy, shape
 from pirouette_check.edits.announcing import announced
-from pirouette_check.edits.growing import edited
+from pirouette_check.edits.growing import consume, edited
+from pirouette_check.edits.inhabitants import consumers
 from pirouette_check.edits.local_growing import PUTTING_TO_USE, LocalDraft, local_kind, locally_edited
 from pirouette_check.edits.local_stock import stock
 from pirouette_check.edits.locations import LOCATIONS
@@ -28,17 +29,18 @@ from .well_typed import Choreographies
 EDITS_AT_ONCE = (1, 1, 1, 2, 2, 3)
 UNJUDGED = 10  # percent of edits are kept whatever the calculus says: most theorems are about ill-typed terms too
 LARGEST = 26  # nodes of an edited subject
+Judge = Callable[[Draft], object]  # whether the calculus under test accepts an edit
 
 
-def _edited_draft(generation: Generation, draft: Draft, donor: Draft, judge: Callable[[Draft], object]) -> Draft | None:
+def _edited_drafts(generation: Generation, draft: Draft, donor: Draft, judge: Judge) -> Iterator[Draft]:
+    """The draft after each of a few edits in a row."""
     choose = generation.choose
-    start = draft
     largest = max(LARGEST, draft.size)
     for _ in range(choose.pick(EDITS_AT_ONCE)):
         judged = bool(judge(draft)) and not choose.chance(UNJUDGED)
         new = edited(generation.K, choose, draft, lambda new: new.size <= largest and (not judged or judge(new)), donor)  # noqa: B023
-        draft = new or draft
-    return None if draft is start else draft
+        if new:
+            yield (draft := new)
 
 
 # Programs
@@ -51,18 +53,24 @@ def _fresh_program(generation: Generation) -> Draft:
     return Draft(generation.typist, {"C": programs.any(Γ, Δ)}, Γ, Δ)
 
 
-def _edited_program(generation: Generation, draft: Draft, donor: Draft) -> list[Draft]:
+def _put_to_use(generation: Generation, draft: Draft) -> Draft:
+    """A function shows nothing of its body until it is called, so most are."""
+    K = generation.K
+    while (τ := K.type_of(draft.C, draft.Γ, draft.Δ)) and consumers(K, τ) and generation.choose.chance(75):
+        draft = edited(K, generation.choose, draft, lambda new: True, kind=consume) or draft
+    return draft
+
+
+def _edited_program(generation: Generation, draft: Draft, donor: Draft) -> Iterator[Draft]:
     """With the announcements that it needs, and often without them too: they block the steps beneath them."""
     K = generation.K
-    choose = generation.choose
-    new = _edited_draft(generation, draft, donor, lambda draft: K.type_of(draft.C, draft.Γ, draft.Δ))
-    if new is None:
-        return []
-    C = announced(K, new.C, sorted(K.locations(new.C)))
-    if C is new.C:
-        return [new]
-    told = new.replaced(("C",), C)
-    return [told, new] if choose.chance(60) else [told]
+    for new in _edited_drafts(generation, draft, donor, lambda draft: K.type_of(draft.C, draft.Γ, draft.Δ)):
+        new = _put_to_use(generation, new)
+        C = announced(K, new.C, sorted(K.locations(new.C)))
+        if C is not new.C:
+            yield new.replaced(("C",), C)
+        if C is new.C or generation.choose.chance(60):
+            yield new
 
 
 def _ask_the_variant(K: Calculus, choose: Choices, draft: Draft, run: Behaviour) -> None:
@@ -92,8 +100,9 @@ def _ask_the_variant(K: Calculus, choose: Choices, draft: Draft, run: Behaviour)
                         K.less_nd(after, E)
 
 
-def _takes_a_function(C: Chor) -> bool:
-    return any(isinstance(node, FunGlobal) and node.param and fields_of(node.param, TYPE) for node in nodes(C))
+def _uses_a_function_argument(K: Calculus, C: Chor) -> bool:
+    functions = [node for node in nodes(C) if isinstance(node, FunGlobal)]
+    return any(fields_of(fun.param, TYPE) and K.free(fun.body).get(GLOBAL, 0) & 1 for fun in functions if fun.param)
 
 
 def _observed_program(K: Calculus, choose: Choices, draft: Draft) -> Observation:
@@ -109,7 +118,7 @@ def _observed_program(K: Calculus, choose: Choices, draft: Draft) -> Observation
         return Observation(found[:1], draft.size, "endless", 1, True)
     if typed and not K.free(C):
         # Functions that take functions are few, and would be crowded out of a group that they shared.
-        group = ("closed", projectable, _takes_a_function(C))
+        group = ("closed", projectable, _uses_a_function_argument(K, C))
         return Observation(found, draft.size, group, 7 if projectable else 3, True)
     return Observation(found, draft.size, "other", 3, True)
 
@@ -126,7 +135,7 @@ def _astray(K: Calculus, choose: Choices, draft: Draft) -> bool:
     return K.project_system(cast("Chor", ours.states[-1]), locs) != theirs.states[-1]
 
 
-PROGRAMS = Subjects(_fresh_program, _edited_program, _observed_program, edits=3, astray=_astray)
+PROGRAMS = Subjects(_fresh_program, _edited_program, _observed_program, edits=2, fresh_weight=6, astray=_astray)
 
 # Pairs of control programs
 
@@ -156,9 +165,8 @@ def _related(K: Calculus, draft: Draft) -> bool:
     return bool(K.merged(E1, E2) or K.less_nd(E1, E2) or K.less_nd(E2, E1) or K.merged(E2, E1))
 
 
-def _edited_pair(generation: Generation, draft: Draft, donor: Draft) -> list[Draft]:
-    new = _edited_draft(generation, draft, donor, lambda draft: _related(generation.K, draft))
-    return [new] if new else []
+def _edited_pair(generation: Generation, draft: Draft, donor: Draft) -> Iterator[Draft]:
+    return _edited_drafts(generation, draft, donor, lambda draft: _related(generation.K, draft))
 
 
 def _observed_pair(K: Calculus, choose: Choices, draft: Draft) -> Observation:
@@ -177,7 +185,7 @@ def _observed_pair(K: Calculus, choose: Choices, draft: Draft) -> Observation:
     return Observation(found, draft.size, related, 10 if related else 1, True)
 
 
-PAIRS = Subjects(_fresh_pair, _edited_pair, _observed_pair, edits=3)
+PAIRS = Subjects(_fresh_pair, _edited_pair, _observed_pair, edits=2)
 
 # Local terms
 

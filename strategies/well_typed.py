@@ -200,7 +200,8 @@ class Choreographies:
             return Frame(lambda C: chor.Sync(l, d, l2, C), goal.at(τ, left))
         t = self.local_type(Γ, l)
         if way == "send":
-            l2 = self.other(l)
+            l2 = self._actor(Γ)  # one that has variables already, so that some lie far away
+            l2 = self.other(l) if l2 == l else l2
             if isinstance(τ, At) and τ.l != l and self.choose.chance(self.weights.reuse // 2):
                 l2 = τ.l  # what is received can then be the result
                 t = τ.t
@@ -265,23 +266,25 @@ class Choreographies:
         An onlooker then has every kind of offer to merge with every other.
         """
         choose = self.choose
-        sender = self.loc()
-        receiver = self.other(sender)
-        rest = self.term(goal.at(goal.τ, goal.size // 4))
+        receiver = goal.τ.l if isinstance(goal.τ, At) and choose.chance(50) else self.loc()
+        sender = self.other(receiver)
+        first = self.term(goal.at(goal.τ, goal.size // 4))
+        rests = [first, first if choose.chance(40) else self.term(goal.at(goal.τ, 1))]
         e = self.guard(goal.Γ, sender)
 
         def arm(kind: str, l1: Loc, l2: Loc) -> Chor:
+            rest = choose.pick(rests)
             if kind == "message":
                 return chor.Send(l1, e if l1 == sender else self.lang.true, l2, self.K.shift(rest, l2))
             if kind == "test":
-                return chor.If(l1, self.guard({}, l1), chor.Sync(l1, "L", l2, rest), chor.Sync(l1, "R", l2, rest))
+                return chor.If(l1, self.guard({}, l1), arm("L", l1, l2), arm("R", l1, l2))
             return chor.Sync(l1, kind, l2, rest)
 
         kinds = ["message"] if choose.chance(15) else ["L", "R", "test"]
         pair = (sender, receiver)
         if others := [l for l in self.locs if l not in pair]:
             third = choose.pick(others)
-            pair = choose.pick([pair, (third, receiver), (third, receiver), (sender, third)])
+            pair = choose.pick([pair, pair, pair, (third, receiver), (third, receiver), (sender, third)])
         l = choose.pick([l for l in self.locs if l not in (receiver, pair[1])])
         arms = arm(choose.pick(kinds), sender, receiver), arm(choose.pick(kinds), *pair)
         C = chor.If(l, choose.pick((self.lang.true, self.lang.false, self.guard(goal.Γ, l))), *arms)

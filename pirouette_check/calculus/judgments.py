@@ -24,6 +24,7 @@ from .variants import Variant
 
 T = TypeVar("T", bound=Term)
 EMPTY: Blocked = frozenset()
+RECENT_RESULTS = 50_000  # those of a few batches of cases
 Rules = list[tuple[str, Rule]]
 Table = defaultdict[object, Rules]  # the rules to try on each form, or each pair of forms
 
@@ -295,8 +296,9 @@ class Calculus:
 _shared = lru_cache(maxsize=8)(Calculus)
 
 
-def repaired_calculus(lang: Guarded) -> Calculus:
-    """One with no variant and nothing remembered, without the cost of making it anew."""
-    K = _shared(lang)
-    K.memo.clear()
+def shared_calculus(lang: Guarded, variant: Variant | None = None) -> Calculus:
+    """For work that does not count the rules that fire. It costs nothing to make, and remembers recent results."""
+    K = _shared(lang, variant)
+    if len(K.memo) > RECENT_RESULTS:
+        K.memo.clear()
     return K

@@ -13,7 +13,7 @@ import attrs
 from ..calculus import Calculus, Variant
 from ..calculus.binding import Term
 from ..calculus.guard import Guarded
-from ..calculus.judgments import repaired_calculus
+from ..calculus.judgments import shared_calculus
 from ..calculus.language import Choices, NoTerm
 from ..edits.sites import Typist
 from ..languages.sampling import asked_again, sampler
@@ -24,7 +24,6 @@ Feature = object  # anything hashable
 S = TypeVar("S")
 T = TypeVar("T", bound=Term)
 
-_calculus = lru_cache(maxsize=8)(Calculus)
 _typist = lru_cache(maxsize=8)(Typist)
 
 
@@ -35,9 +34,8 @@ class Generation:
         self.lang = lang
         self.choose = choose
         self.local = sampler(lang)
-        self.repaired = repaired_calculus(lang)  # the generators follow it, so every variant faces the same fresh cases
-        self.K = _calculus(lang, variant) if variant else self.repaired  # the one under test, which judges edits
-        self.K.memo.clear()
+        self.repaired = shared_calculus(lang)  # the generators follow it, so every variant faces the same fresh cases
+        self.K = shared_calculus(lang, variant)  # the one under test, which judges edits
         self.typist = _typist(lang, variant)
         self.rough = False  # set by whatever edits a term with no regard for the local language
 
@@ -61,9 +59,10 @@ class Observation(NamedTuple):
 @attrs.frozen(eq=False)
 class Subjects(Generic[S]):
     fresh: Callable[[Generation], S]
-    edited: Callable[[Generation, S, S], list[S]]  # of a subject, and another to take parts from
+    edited: Callable[[Generation, S, S], Iterable[S]]  # of a subject, and another to take parts from
     observed: Callable[[Calculus, Choices, S], Observation]
     edits: int  # for each fresh subject, in a thorough search
+    fresh_weight: int = 0  # of the latest fresh subjects, when one is picked to edit
     local: bool = False  # whether they are about the language, and not about the rules
     astray: Callable[[Calculus, Choices, S], bool] | None = None  # whether a variant's difference outlasts a run
 

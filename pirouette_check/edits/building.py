@@ -7,6 +7,7 @@ knowledge of either.
 from collections import defaultdict
 from collections.abc import Callable, Sequence
 from contextlib import suppress
+from functools import lru_cache
 from typing import Any, cast
 
 from ..calculus import Calculus
@@ -27,11 +28,19 @@ VARIABLE = 50  # of leaves, where one is in scope
 SAME_PLACE = 7  # of nodes may name one location twice
 
 
+@lru_cache(maxsize=32)
+def _buildable(forms: tuple[type[Form], ...]) -> tuple[list[type[Form]], list[type[Form]]]:
+    return [form for form in forms if form.BINDS or is_new(form)], list(filter(is_new, forms))
+
+
 def pick_form(K: Calculus, choose: Choices, sort: Sort) -> type[Term]:
     """A form that has subterms, or a new one."""
-    forms = [form for form in K.forms[sort] if form.BINDS or is_new(form)]
-    new = [form for form in forms if is_new(form)]
+    forms, new = _buildable(tuple(K.forms[sort]))
     return cast("type[Term]", choose.pick(new if new and choose.chance(NEW_FORM) else forms))
+
+
+def _parts(τ: Type) -> list[tuple[Sort, Any]]:
+    return [(sort, getattr(τ, name)) for name, sort in τ.SORTS.items()]
 
 
 class Builder:
@@ -79,12 +88,26 @@ class Builder:
         if sort == LOCAL_TYPE:
             return self.K.lang.bool_type if choose.chance(60) else sampler(self.K.lang).type(choose)
         if sort == TYPE:
-            flat = [form for form in self.K.forms[TYPE] if TYPE not in form.SORTS.values()]
-            return self._filled(choose.pick(self.K.forms[TYPE] if self.met[TYPE] and choose.chance(35) else flat))
+            nested = self.met[TYPE] and choose.chance(35)
+            return self._made_of([], choose.pick(self.K.forms[TYPE]) if nested else self._flat_form())
         return choose.below(3)
 
-    def _filled(self, form: type[Form]) -> Form:
-        return form(**{name: self.value(sort) for name, sort in form.SORTS.items()})
+    def _flat_form(self) -> type[Form]:
+        return self.choose.pick([form for form in self.K.forms[TYPE] if TYPE not in form.SORTS.values()])
+
+    def _made_of(self, parts: list[tuple[Sort, Any]], form: type[Form]) -> Type:
+        """A type of this form, which uses up the parts in their order. They are split or joined to fit its fields."""
+        fields = []
+        for sort in form.SORTS.values():
+            while parts and parts[0][0] == TYPE and sort != TYPE:
+                parts[:1] = _parts(parts[0][1])
+            if parts and parts[0][0] == sort:
+                fields.append(parts.pop(0)[1])
+            elif parts and sort == TYPE:
+                fields.append(self._made_of(parts, self._flat_form()))
+            else:
+                fields.append(self.value(sort))
+        return cast("Type", form(*fields))
 
     def another(self, sort: Sort, old: object) -> Any:
         """A value that is not the old one, but is near it."""
@@ -97,17 +120,14 @@ class Builder:
         return next((new for _ in range(4) if (new := self._fresh(sort)) != old), old)
 
     def nearby(self, τ: Type) -> Type:
-        """τ with one field changed; or a part of τ; or a type of another form that is made of τ and its parts."""
+        """τ with one field changed; or a part of τ; or a type of another form that is made of the same parts."""
         choose = self.choose
         if τ.FIELDS and choose.chance(65):
             name = choose.pick(τ.FIELDS)
             return τ.but(**{name: self.another(τ.SORTS[name], getattr(τ, name))})
         if (inner := fields_of(τ, TYPE)) and choose.chance(25):
             return cast("Type", getattr(τ, choose.pick(inner)))
-        self.meet(τ)
-        form = choose.pick(self.K.forms[TYPE])
-        shared = {name: getattr(τ, name) for name in form.FIELDS if name in τ.FIELDS and form is not type(τ)}
-        return cast("Type", self._filled(form).but(**{n: x for n, x in shared.items() if form.SORTS[n] == τ.SORTS[n]}))
+        return self._made_of(_parts(τ), choose.pick([form for form in self.K.forms[TYPE] if form is not type(τ)]))
 
     def expr(self, Γ: Gamma, space: Space, t: LocalType = None) -> Expr:
         """A local term of type t, or of any type."""
@@ -137,9 +157,12 @@ class Builder:
         if least is None:
             leaves = [form for form in self.K.forms[self.sort] if not (form.BINDS or issubclass(form, Variable))]
             return self.node(cast("type[Term]", choose.pick(leaves)), Γ, Δ)
-        lang = self.K.lang
-        space = least.local_space()
-        return least.but(**{n: self.expr(Γ, space, lang.type_of((), getattr(least, n))) for n in least.EXPRS})
+        return self.varied(least, Γ)
+
+    def varied(self, t: Term, Γ: Gamma) -> Term:
+        """A closed node, with other local terms of the same types."""
+        types = {name: self.K.lang.type_of((), getattr(t, name)) for name in t.EXPRS}
+        return t.but(**{name: self.expr(Γ, t.local_space(), types[name]) for name in types}) if types else t
 
     def _places(self, form: type[Term], given: dict[str, object]) -> dict[str, object]:
         """The fields that hold locations. They seldom overlap, as the two ends of a message do not."""

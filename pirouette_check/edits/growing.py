@@ -12,13 +12,14 @@ import attrs
 
 from ..calculus import Calculus, chor
 from ..calculus.binding import GLOBAL, Term, Variable
-from ..calculus.forms import annotation_fields, fields_of, head
+from ..calculus.forms import fields_of, head
 from ..calculus.language import Choices, NoTerm
 from ..calculus.sorts import CHOR, EXPR, LOC, LOCAL_TYPE, TYPE, Loc
 from ..runtime.errors import Fault
 from .attempts import Attempt
-from .building import Builder, pick_form
+from .building import pick_form
 from .cuts import hoisted, moved_out
+from .inhabitants import consumers
 from .locations import LOCATIONS, exchanged, mentioned
 from .routes import at, replaced
 from .sites import Draft
@@ -39,14 +40,10 @@ def graft(attempt: Attempt) -> Draft | None:
 def consume(attempt: Attempt) -> Draft | None:
     """A new node round the whole, whose type is a part of the old type. So a function gets called, and runs."""
     root = attempt.draft.sites[0]
-    parts = [getattr(root.τ, name) for name in fields_of(root.τ, TYPE)] if root.τ else []
-    K = attempt.K
-    for _ in range(TRIES if parts else 0):
-        builder = Builder(K, attempt.choose, attempt.locs, root)
-        new = builder.node(pick_form(K, attempt.choose, CHOR), root.Γ, root.Δ, root.node)
-        if K.type_of(cast("chor.Chor", new), root.Γ, root.Δ) in parts:
-            return attempt.draft.replaced(root.route, new)
-    return None
+    if not (root.τ and (found := consumers(attempt.K, root.τ))):
+        return None
+    node, hole = attempt.choose.pick(found)
+    return attempt.draft.replaced(root.route, attempt.varied(node, root.Γ).but(**{hole: root.node}))
 
 
 def _set(attempt: Attempt, name: str, value: object) -> Draft | None:
@@ -55,7 +52,7 @@ def _set(attempt: Attempt, name: str, value: object) -> Draft | None:
 
 
 def field(attempt: Attempt) -> Draft | None:
-    """Another value for one field, which a local term takes from its own type; or for a location, throughout."""
+    """Another value for one field, or for a location or a type throughout. A local term mostly keeps its type."""
     node = attempt.site.node
     if not (names := [name for name in node.FIELDS if name not in node.BINDS]):
         return None
@@ -64,6 +61,8 @@ def field(attempt: Attempt) -> Draft | None:
     old = getattr(node, name)
     if sort == EXPR:
         t = attempt.K.lang.type_of(attempt.site.Γ.get(node.local_space(), ()), old)
+        if attempt.choose.chance(20):
+            t = attempt.another(LOCAL_TYPE, t)
         return _set(attempt, name, attempt.expr(attempt.site.Γ, node.local_space(), t))
     new = attempt.another(sort, old)
     if sort in (LOC, LOCAL_TYPE, TYPE) and attempt.choose.chance(25):
@@ -78,21 +77,6 @@ def diverge(attempt: Attempt) -> Draft | None:
         return None
     attempt.mirrors = False
     return field(attempt)
-
-
-def retype(attempt: Attempt) -> Draft | None:
-    """An annotation, a local term or the whole node gives way to one of a nearby type."""
-    site = attempt.site
-    names = [*annotation_fields(site.node), *site.node.EXPRS]
-    if not names or attempt.choose.chance(40):
-        return attempt.put(attempt.small(site.Γ, site.Δ, site.τ and attempt.nearby(site.τ)))
-    name = attempt.choose.pick(names)
-    old = getattr(site.node, name)
-    if site.node.SORTS[name] != EXPR:
-        return _set(attempt, name, attempt.another(site.node.SORTS[name], old))
-    space = site.node.local_space()
-    t = attempt.another(LOCAL_TYPE, attempt.K.lang.type_of(site.Γ.get(space, ()), old))
-    return _set(attempt, name, attempt.expr(site.Γ, space, t))
 
 
 def use_local(attempt: Attempt) -> Draft | None:
@@ -157,28 +141,67 @@ def recast(attempt: Attempt) -> Draft | None:
     return attempt.put(attempt.node(attempt.form, site.Γ, site.Δ, **given))
 
 
-def twin(attempt: Attempt) -> Draft | None:
-    """The node and a copy of it with one edit, or else any term of its type, as the two arms of an `if`."""
+def _variation(attempt: Attempt) -> Term | None:
+    """The node with one edit somewhere inside it."""
+    choose = attempt.choose
+    inside = attempt.inside()
+    where = choose.pick([inner for inner in inside if inner.node.BINDS or choose.chance(30)] or inside)
+    inner = Attempt(attempt.K, choose, attempt.locs, attempt.draft, where, attempt.donor, attempt.form)
+    inner.mirrors = False
+    kind = field if choose.chance(65) else choose.pick((graft, graft, hoist, use, use_local))
+    return (edited := kind(inner)) and at(edited.terms, attempt.site.route)
+
+
+def _branching(attempt: Attempt, other: Term) -> chor.If:
+    """An `if` that mostly takes the other term and not the node, at a location that mostly has no part in the node."""
     site = attempt.site
     choose = attempt.choose
     lang = attempt.K.lang
-    other = site.node
-    if choose.chance(15):
-        other = attempt.small(site.Γ, site.Δ, site.τ)
-    elif choose.chance(85):
-        inside = attempt.inside()
-        where = choose.pick([inner for inner in inside if inner.node.BINDS or choose.chance(30)] or inside)
-        inner = Attempt(attempt.K, choose, attempt.locs, attempt.draft, where, attempt.donor, attempt.form)
-        inner.mirrors = False
-        kind = field if choose.chance(65) else choose.pick((retype, graft, graft, hoist, use, use_local))
-        if not (edited := kind(inner)):
-            return None
-        other = at(edited.terms, site.route)
     outsiders = [l for l in attempt.locs if l not in mentioned(site.node)]
     l = choose.pick(outsiders if outsiders and choose.chance(75) else attempt.locs)
-    guard = choose.pick((lang.true, lang.false)) if choose.chance(70) else attempt.expr(site.Γ, l, lang.bool_type)
-    then, orelse = choose.pick([(site.node, other), (other, site.node)])
-    return attempt.put(chor.If(l, guard, cast("chor.Chor", then), cast("chor.Chor", orelse)))
+    guard, then, orelse = choose.pick([(lang.false, site.node, other), (lang.true, other, site.node)])
+    if choose.chance(30):
+        guard = attempt.expr(site.Γ, l, lang.bool_type)
+    return chor.If(l, guard, cast("chor.Chor", then), cast("chor.Chor", orelse))
+
+
+def twin(attempt: Attempt) -> Draft | None:
+    """An `if` between the node and a variation of it, or itself, or any term of its type."""
+    site = attempt.site
+    if attempt.choose.chance(15):
+        other: Term | None = attempt.small(site.Γ, site.Δ, site.τ)
+    else:
+        other = _variation(attempt) if attempt.choose.chance(85) else site.node
+    return other and attempt.put(_branching(attempt, other))
+
+
+# The next two edits change what a judgment says of a part, and are kept only if it says the same of the whole. Under
+# right rules they seldom are, so they add few cases. A rule that overlooks something lets them through.
+
+
+def mistype(attempt: Attempt) -> Draft | None:
+    """A subterm gives way to one of a nearby type, and the whole keeps its type."""
+    whole, *parts = attempt.draft.sites
+    compound = [site for site in parts if site.τ and fields_of(site.τ, TYPE)]  # these have more ways to be wrong
+    site = attempt.choose.pick(compound) if compound and attempt.choose.chance(80) else attempt.site
+    if not (site.τ and whole.τ) or site is whole or not (compound or attempt.choose.chance(25)):
+        return None
+    new = attempt.draft.replaced(site.route, attempt.small(site.Γ, site.Δ, attempt.nearby(site.τ)))
+    return new if attempt.K.type_of(new.C, new.Γ, new.Δ) == whole.τ else None
+
+
+def misproject(attempt: Attempt) -> Draft | None:
+    """A variation takes the node's place, or stands beside it. A location sees it change, but not the whole."""
+    K = attempt.K
+    old = cast("chor.Chor", attempt.site.node)
+    if not (other := cast("chor.Chor | None", _variation(attempt))):
+        return None
+    new = attempt.draft.replaced(attempt.site.route, _branching(attempt, other) if attempt.choose.chance(70) else other)
+    for l in attempt.locs:
+        before = K.project(attempt.draft.C, l)
+        if before and K.project(other, l) != K.project(old, l) and K.project(new.C, l) == before:
+            return new
+    return None
 
 
 def abstract(attempt: Attempt) -> Draft | None:
@@ -218,10 +241,10 @@ def free(attempt: Attempt) -> Draft | None:
 # Each kind of edit, with its weight.
 EDITS: dict[Kind, int] = {
     graft: 8,
-    consume: 6,
-    field: 3,
+    field: 5,
     diverge: 5,
-    retype: 4,
+    mistype: 12,
+    misproject: 6,
     use_local: 4,
     use: 2,
     twin: 10,
@@ -231,7 +254,7 @@ EDITS: dict[Kind, int] = {
     recast: 1,
     free: 1,
 }
-FOR_CHOREOGRAPHIES = (consume, twin, abstract)
+FOR_CHOREOGRAPHIES = (twin, mistype, misproject, abstract)
 
 
 def edited(

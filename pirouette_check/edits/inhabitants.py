@@ -1,23 +1,22 @@
-"""A small closed choreography of a given type, found by trying each form on the parts of the type."""
+"""Small closed choreographies that make a type or take it apart, found by trying each form on the type's parts."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from functools import lru_cache
 from itertools import islice, product
 from typing import cast
 
 from ..calculus import Calculus, Variant
-from ..calculus.chor import Chor, Type
-from ..calculus.forms import fields_of, own_locations
+from ..calculus.chor import Chor, Type, Var
+from ..calculus.forms import Form, fields_of, own_locations
 from ..calculus.guard import Guarded
+from ..calculus.judgments import shared_calculus
 from ..calculus.language import NoTerm
 from ..calculus.sorts import CHOR, EXPR, LOC, LOCAL_TYPE, LOCS, NUMBER, SIDE, TYPE, Sort
 from ..runtime.errors import LanguageFault
 from .anatomy import anatomy
 
 TRIES = 100  # for each form
-
-_calculus = lru_cache(maxsize=8)(Calculus)
 
 
 def _options(K: Calculus, τ: Type) -> dict[Sort, Sequence[object]]:
@@ -32,15 +31,18 @@ def _options(K: Calculus, τ: Type) -> dict[Sort, Sequence[object]]:
     }
 
 
+def _nodes(form: type[Form], options: dict[Sort, Sequence[object]], given: dict[str, Chor]) -> Iterator[Chor]:
+    fields = [[given[name]] if name in given else options[sort] for name, sort in form.SORTS.items()]
+    return (cast("Chor", form(*chosen)) for chosen in islice(product(*fields), TRIES))
+
+
 @lru_cache(maxsize=1 << 12)
 def _inhabitant(lang: Guarded, variant: Variant | None, τ: Type) -> Chor | None:
-    K = _calculus(lang, variant)
-    K.memo.clear()
+    K = shared_calculus(lang, variant)
     with suppress(LanguageFault, NoTerm):
         options = _options(K, τ)
         for form in sorted(K.forms[CHOR], key=lambda form: len(form.BINDS)):
-            for fields in islice(product(*[options[sort] for sort in form.SORTS.values()]), TRIES):
-                C = cast("Chor", form(*fields))
+            for C in _nodes(form, options, {}):
                 if K.type_of(C) == τ and not K.free(C):
                     return C
     return None
@@ -49,3 +51,21 @@ def _inhabitant(lang: Guarded, variant: Variant | None, τ: Type) -> Chor | None
 def inhabitant(K: Calculus, τ: Type) -> Chor | None:
     """None if no one form has this type, given inhabitants of its parts."""
     return _inhabitant(K.lang, K.variant, τ)
+
+
+@lru_cache(maxsize=1 << 12)
+def _consumers(lang: Guarded, variant: Variant | None, τ: Type) -> list[tuple[Chor, str]]:
+    K = shared_calculus(lang, variant)
+    parts = [getattr(τ, name) for name in fields_of(τ, TYPE)]
+    found = []
+    with suppress(LanguageFault, NoTerm):
+        options = _options(K, τ)
+        for form in K.forms[CHOR] if parts else ():
+            for hole in [name for name, bound in form.BINDS.items() if not bound]:
+                found += [(C, hole) for C in _nodes(form, options, {hole: Var(0)}) if K.type_of(C, {}, (τ,)) in parts]
+    return found
+
+
+def consumers(K: Calculus, τ: Type) -> list[tuple[Chor, str]]:
+    """Nodes whose type is a part of τ, as a call's is, each with the name of its subterm of type τ."""
+    return _consumers(K.lang, K.variant, τ)

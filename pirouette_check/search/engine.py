@@ -162,7 +162,7 @@ class Search:
         if self.task.seconds is not None:
             return not self._out_of_time()
         if question.premise:
-            return not self._has_enough() and done < PREMISE_PERSISTENCE * profile.draws
+            return self.tally.useful < FEWEST_WITHOUT_A_PREMISE and done < PREMISE_PERSISTENCE * profile.draws
         if question.erratum or not self._has_enough():
             return done < PERSISTENCE * profile.draws
         in_question = self.claim.conjectured or self.tally.consulted
@@ -179,8 +179,6 @@ class Search:
         return 2 if self.claim.is_law else self.task.profile.distinct
 
     def _has_enough(self) -> bool:
-        if self.task.question.premise:
-            return self.tally.useful >= max(FEWEST_WITHOUT_A_PREMISE, self.task.profile.useful)
         return self.tally.useful >= self.task.profile.useful and len(self.tally.distinct) >= self._distinct_needed
 
     def _conclusion(self) -> Result:

@@ -72,7 +72,8 @@ class Pool:
         self.batches: list[list[Pooled]] = []
         self._K = Compared(recipe.lang, recipe.variant)
         self._groups: dict[object, _Group] = {}
-        self._by_weight: list[_Group] = []  # each as many times as its weight
+        self._latest = _Group(recipe.subjects.fresh_weight)  # this batch's fresh subjects, whatever they did
+        self._by_weight = [self._latest] * self._latest.weight  # each group, as many times as its weight
         self._samples: dict[tuple[int, int], list[Sample]] = {}  # of one family, whose clauses come one after another
         self._family: Family | None = None
 
@@ -81,10 +82,13 @@ class Pool:
         generation = Generation(lang, Seeded(seed), variant)
         choose = generation.choose
         batch = [self._admitted(asked_again(subjects.fresh, generation), choose, False) for _ in range(fresh)]
+        self._latest.features = list(range(fresh))
+        self._latest.smallest = {n: (0, pooled.subject) for n, pooled in enumerate(batch)}
         for _ in range(edits if self._groups else 0):
             subject, donor = (choose.pick(self._by_weight).pick(choose) for _ in range(2))
             with suppress(Fault, NoTerm, OutOfFuel):
-                batch += [self._admitted(new, choose, True) for new in subjects.edited(generation, subject, donor)]
+                for new in subjects.edited(generation, subject, donor):
+                    batch.append(self._admitted(new, choose, True))
         self.seeds.append(seed)
         self.batches.append(batch)
 
