@@ -9,7 +9,7 @@ theorems: $(VENV)/installed
 	$(BIN)/pytest -q -n auto properties
 
 test: $(VENV)/installed
-	$(BIN)/pytest -q -n auto --maxschedchunk 4 -m "not slow"
+	$(BIN)/pytest -q -n auto -m "not slow"
 
 test-slow: $(VENV)/installed
 	$(BIN)/pytest -q -n auto -m slow tests

@@ -7,6 +7,9 @@ from statistics import median
 from typing import NamedTuple
 
 from pirouette_check.calculus import Variant, rules
+from pirouette_check.calculus.guard import guard
+from pirouette_check.languages import BUILT_IN
+from pirouette_strategies.counters import counters
 
 from .mutants import LENIENT, MUTANTS, SURVIVORS, Mutant
 from .searching import SEEDS, in_parallel, search, table
@@ -87,6 +90,7 @@ def _as_an_edit(name: str) -> list[Kill]:
 
 def as_edits(names: Sequence[str]) -> dict[str, list[Kill]]:
     """Each in a process of its own, which no calculus has been made in yet."""
+    counters(guard(BUILT_IN["miniml"]))  # once, for all the processes
     with get_context("fork").Pool(maxtasksperchild=1) as pool:
         return dict(zip(names, pool.map(_as_an_edit, names, chunksize=1), strict=True))
 

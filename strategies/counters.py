@@ -1,7 +1,7 @@
 """Ways to count in a local language that we know nothing about, so that a loop can go round and then end."""
 
 from contextlib import suppress
-from functools import cache
+from functools import cache, lru_cache
 from itertools import product
 from typing import NamedTuple
 
@@ -24,6 +24,7 @@ class Counter(NamedTuple):
     next: Expr
 
 
+@lru_cache(maxsize=1 << 10)
 def _value(lang: Guarded, e: Expr, x: Expr) -> Expr | None:
     """What e comes to for this x. None if that is not one value, soon."""
     e = lang.substitute(e, lambda n: x)

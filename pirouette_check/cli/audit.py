@@ -13,8 +13,6 @@ from ..runtime.errors import InputError
 from ..runtime.signals import raise_if_interrupted, was_interrupted
 from .options import LATEST, SPEC, Conjectures, Out, Replacement, Verbose, print_summary
 
-CHUNK = 40  # searches that a worker takes at once; neighbours share their cases
-
 
 def _prepare(out: Path) -> None:
     """Now, and not after the search."""
@@ -30,7 +28,7 @@ def _workers(workers: int | None, tx: list[str] | None) -> list[str]:
     if tx and workers:
         raise InputError("--workers starts local workers in place of those of --tx; give one of them")
     if tx:  # xdist would wait for ever on a socket worker that it tried to restart
-        return ["--dist=load", "--max-worker-restart=0", *(f"--tx={spec}" for spec in tx)]
+        return ["--max-worker-restart=0", *(f"--tx={spec}" for spec in tx)]
     return [f"-n{workers or 'logical'}"]
 
 
@@ -60,7 +58,9 @@ def audit(
     single |= {"exhaustive": exhaustive, "budget": budget, "shards": shards, "shard": shard}
     args = [f"--pirouette-{name}={value}" for name, values in repeatable.items() for value in values or ()]
     args += [f"--pirouette-{name}={value}" for name, value in single.items() if value is not None]
-    args += [*_workers(workers, tx), f"--maxschedchunk={1 if budget or shards > 1 else CHUNK}"]
+    args += _workers(workers, tx)
+    # Neighbours share their cases, so a worker takes a long stretch of them. Shards are meant to run side by side.
+    args += ["--dist=load", "--maxschedchunk=1"] if budget or shards > 1 else ["--dist=worksteal"]
 
     run = None
     with suppress(KeyboardInterrupt):

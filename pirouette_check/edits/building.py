@@ -29,13 +29,13 @@ SAME_PLACE = 7  # of nodes may name one location twice
 
 
 @lru_cache(maxsize=32)
-def _buildable(forms: tuple[type[Form], ...]) -> tuple[list[type[Form]], list[type[Form]]]:
-    return [form for form in forms if form.BINDS or is_new(form)], list(filter(is_new, forms))
+def _buildable(K: Calculus, sort: Sort) -> tuple[list[type[Form]], list[type[Form]]]:
+    return [form for form in K.forms[sort] if form.BINDS or is_new(form)], list(filter(is_new, K.forms[sort]))
 
 
 def pick_form(K: Calculus, choose: Choices, sort: Sort) -> type[Term]:
     """A form that has subterms, or a new one."""
-    forms, new = _buildable(tuple(K.forms[sort]))
+    forms, new = _buildable(K, sort)
     return cast("type[Term]", choose.pick(new if new and choose.chance(NEW_FORM) else forms))
 
 

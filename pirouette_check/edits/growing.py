@@ -128,19 +128,6 @@ def hoist(attempt: Attempt) -> Draft | None:
     return attempt.apply(lambda old: hoisted(attempt.K, old, name))
 
 
-def recast(attempt: Attempt) -> Draft | None:
-    """Another form, with as many of the same fields as it can take."""
-    site = attempt.site
-    spare = list(site.node.FIELDS)
-    given = {}
-    for name, sort in attempt.form.SORTS.items():
-        if fitting := [old for old in spare if site.node.SORTS[old] == sort]:
-            taken = name if name in fitting and attempt.choose.chance(75) else attempt.choose.pick(fitting)
-            given[name] = getattr(site.node, taken)
-            spare.remove(taken)
-    return attempt.put(attempt.node(attempt.form, site.Γ, site.Δ, **given))
-
-
 def _variation(attempt: Attempt) -> Term | None:
     """The node with one edit somewhere inside it."""
     choose = attempt.choose
@@ -149,7 +136,8 @@ def _variation(attempt: Attempt) -> Term | None:
     inner = Attempt(attempt.K, choose, attempt.locs, attempt.draft, where, attempt.donor, attempt.form)
     inner.mirrors = False
     kind = field if choose.chance(65) else choose.pick((graft, graft, hoist, use, use_local))
-    return (edited := kind(inner)) and at(edited.terms, attempt.site.route)
+    edited = kind(inner)
+    return cast("Term", at(edited.terms, attempt.site.route)) if edited else None
 
 
 def _branching(attempt: Attempt, other: Term) -> chor.If:
@@ -172,7 +160,7 @@ def twin(attempt: Attempt) -> Draft | None:
         other: Term | None = attempt.small(site.Γ, site.Δ, site.τ)
     else:
         other = _variation(attempt) if attempt.choose.chance(85) else site.node
-    return other and attempt.put(_branching(attempt, other))
+    return attempt.put(_branching(attempt, other)) if other else None
 
 
 # The next two edits change what a judgment says of a part, and are kept only if it says the same of the whole. Under
@@ -182,11 +170,12 @@ def twin(attempt: Attempt) -> Draft | None:
 def mistype(attempt: Attempt) -> Draft | None:
     """A subterm gives way to one of a nearby type, and the whole keeps its type."""
     whole, *parts = attempt.draft.sites
-    compound = [site for site in parts if site.τ and fields_of(site.τ, TYPE)]  # these have more ways to be wrong
-    site = attempt.choose.pick(compound) if compound and attempt.choose.chance(80) else attempt.site
-    if not (site.τ and whole.τ) or site is whole or not (compound or attempt.choose.chance(25)):
+    # A type that is made of types has many more ways to be wrong.
+    sites = [site for site in parts if site.τ and (fields_of(site.τ, TYPE) or attempt.choose.chance(5))]
+    if not (whole.τ and sites):
         return None
-    new = attempt.draft.replaced(site.route, attempt.small(site.Γ, site.Δ, attempt.nearby(site.τ)))
+    site = attempt.choose.pick(sites)
+    new = attempt.draft.replaced(site.route, attempt.small(site.Γ, site.Δ, attempt.another(TYPE, site.τ)))
     return new if attempt.K.type_of(new.C, new.Γ, new.Δ) == whole.τ else None
 
 
@@ -251,7 +240,6 @@ EDITS: dict[Kind, int] = {
     abstract: 3,
     copy: 3,
     hoist: 2,
-    recast: 1,
     free: 1,
 }
 FOR_CHOREOGRAPHIES = (twin, mistype, misproject, abstract)
