@@ -84,7 +84,7 @@ def _perhaps_spoilt(
     choose = generation.choose
     if not choose.chance(percent):
         return draft.e
-    generation.rough = True
+    generation.maybe_malformed = True
     kind = choose.pick(kinds)
     return (locally_edited(generation.lang, choose, draft, kind, draft.e, judged=False) or draft).e
 

@@ -191,7 +191,7 @@ def contexts(generation: Generation, draft: Draft) -> InContexts:
 def _with_substitutions(generation: Generation, draft: Draft, l: Loc) -> Substitutions:
     """Something to substitute for one variable of each kind: e for l.x, and C2 for X."""
     choose = generation.choose
-    generation.rough = True
+    generation.maybe_malformed = True
     parts = builder(generation, draft)
     Γ = draft.Γ
     Δ = draft.Δ
@@ -230,7 +230,7 @@ def reordered(K: Calculus, choose: Choices, C: Chor) -> Chor:
 
 
 def _edited(generation: Generation, draft: Draft, C: Chor, accepts: Callable[[Chor], object]) -> Chor:
-    generation.rough = True
+    generation.maybe_malformed = True
     new = growing.edited(generation.K, generation.choose, draft.replaced(("C",), C), lambda new: accepts(new.C))
     return new.C if new else C
 

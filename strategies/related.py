@@ -115,7 +115,7 @@ def _perhaps_edited(generation: Generation, E: Control, related: Callable[[Contr
     choose = generation.choose
     if choose.chance(75):
         return E
-    generation.rough = True
+    generation.maybe_malformed = True
     blind = choose.chance(40)
     draft = control_draft(generation, {"E": E})
     new = edited(generation.K, choose, draft, lambda new: blind or related(cast("Control", new.terms["E"])))
@@ -197,7 +197,7 @@ def control_values(generation: Generation, draft: Draft) -> Two:
 
 
 def _edited_system(generation: Generation, Π: System, accepts: Callable[[System], object]) -> System:
-    generation.rough = True
+    generation.maybe_malformed = True
     if not Π:
         return Π
     draft = control_draft(generation, Π)

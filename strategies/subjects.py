@@ -123,7 +123,7 @@ def _observed_program(K: Calculus, choose: Choices, draft: Draft) -> Observation
     return Observation(found, draft.size, "other", 3, True)
 
 
-def _astray(K: Calculus, choose: Choices, draft: Draft) -> bool:
+def _ends_elsewhere(K: Calculus, choose: Choices, draft: Draft) -> bool:
     """Whether the program's system ends somewhere else than the program does."""
     locs = K.locations(draft.C)
     if (Π := K.project_system(draft.C, locs)) is None:
@@ -135,7 +135,9 @@ def _astray(K: Calculus, choose: Choices, draft: Draft) -> bool:
     return K.project_system(cast("Chor", ours.states[-1]), locs) != theirs.states[-1]
 
 
-PROGRAMS = Subjects(_fresh_program, _edited_program, _observed_program, edits=2, fresh_weight=6, astray=_astray)
+PROGRAMS = Subjects(
+    _fresh_program, _edited_program, _observed_program, edits=2, fresh_weight=6, ends_elsewhere=_ends_elsewhere
+)
 
 # Pairs of control programs
 
@@ -220,12 +222,12 @@ def _edited_local_term(generation: Generation, draft: LocalDraft, donor: LocalDr
     choose = generation.choose
     lang = generation.lang
     kinds = [local_kind(choose)]
-    if draft.mixed:
+    if draft.suspect:
         kinds = [choose.pick(PUTTING_TO_USE) for _ in range(choose.pick((1, 2, 2, 3)))]
     elif choose.chance(25):
         kinds += [choose.pick(PUTTING_TO_USE) for _ in range(choose.pick((1, 2)))]
     templates = stock(lang).templates
-    if templates and not draft.mixed and choose.chance(65):  # every form alike, however rare the generator makes it
+    if templates and not draft.suspect and choose.chance(65):  # every form alike, however rare the generator makes it
         draft = LocalDraft((), choose.pick(choose.pick(list(templates.values()))))
     start = draft
     judged = not choose.chance(UNJUDGED // 2)
@@ -240,8 +242,8 @@ def _observed_local_term(K: Calculus, choose: Choices, draft: LocalDraft) -> Obs
     t = lang.type_of(draft.γ, draft.e)
     if t is None:
         return Observation([], len(places), None, 0, True)
-    if draft.mixed:  # a few for each place, since only some of them will get stuck or change type
-        return Observation([(draft.mixed, choose.below(3))], len(places), "mixed", 2, False)
+    if draft.suspect:  # a few for each place, since only some of them will get stuck or change type
+        return Observation([(draft.suspect, choose.below(3))], len(places), "suspect", 2, False)
     found: list[Feature] = [(lang.form_of(draft.e), shape(t), bool(draft.γ))]
     found += [(place.slot, lang.form_of(place.content)) for place in places[1:]]
     return Observation(found, len(places), "plain", 3, False)

@@ -37,7 +37,7 @@ class Generation:
         self.repaired = shared_calculus(lang)  # the generators follow it, so every variant faces the same fresh cases
         self.K = shared_calculus(lang, variant)  # the one under test, which judges edits
         self.typist = _typist(lang, variant)
-        self.rough = False  # set by whatever edits a term with no regard for the local language
+        self.maybe_malformed = False  # set by whatever edits a term with no regard for the local language
 
     def finished(
         self, t: T, mend: Callable[[T], T] | None = None, smaller: Callable[["Generation"], T] | None = None
@@ -53,7 +53,7 @@ class Observation(NamedTuple):
     size: int
     group: object
     weight: int  # of the group, when a subject is picked to edit
-    rough: bool  # whether the local language may fairly raise on it, if it was edited
+    maybe_malformed: bool  # whether the local language may fairly raise on it, if it was edited
 
 
 @attrs.frozen(eq=False)
@@ -64,12 +64,13 @@ class Subjects(Generic[S]):
     edits: int  # for each fresh subject, in a thorough search
     fresh_weight: int = 0  # of the latest fresh subjects, when one is picked to edit
     local: bool = False  # whether they are about the language, and not about the rules
-    astray: Callable[[Calculus, Choices, S], bool] | None = None  # whether a variant's difference outlasts a run
+    # Whether a variant's difference outlasts a run.
+    ends_elsewhere: Callable[[Calculus, Choices, S], bool] | None = None
 
 
 class Sample(NamedTuple):
     case: Case
-    rough: bool = False
+    maybe_malformed: bool = False
     traits: Mapping[str, bool] | None = None  # what `Family.traits` says of it, for some of the samples
 
 
@@ -95,4 +96,4 @@ class Family:
     def make(self, lang: Guarded, choose: Choices) -> Sample:
         """One case, with no pool."""
         generation = Generation(lang, choose)
-        return Sample(self.fresh_case(generation), generation.rough)
+        return Sample(self.fresh_case(generation), generation.maybe_malformed)

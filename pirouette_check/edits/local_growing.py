@@ -18,7 +18,7 @@ TRIES = 4  # of one kind of edit
 class LocalDraft(NamedTuple):
     γ: LocalContext
     e: Expr
-    mixed: Hashable = None  # where an edit that might have spoilt its type did not, so that it is worth putting to use
+    suspect: Hashable = None  # where an edit might have spoilt its type and did not. It is worth putting to use
 
 
 class LocalEditor:
@@ -31,7 +31,7 @@ class LocalEditor:
         self.donor = donor
         self.stock = stock(lang)
         self.anatomy = self.stock.anatomy
-        self.mixed: Hashable = None
+        self.suspect: Hashable = None
 
     def _place(self, e: Expr) -> Place:
         places = self.anatomy.subterms(e)
@@ -102,7 +102,7 @@ class LocalEditor:
         if action != "drop":
             items.insert(first + self.choose.below(len(items) - first + 1), item)
         new = replaced(e, place.route, type(place.content)(items))
-        self.mixed = (place.slot, action)
+        self.suspect = (place.slot, action)
         return self.retype(new) if action == "repeat" and self.choose.chance(50) else new
 
     def copy(self, e: Expr) -> Expr:
@@ -133,7 +133,7 @@ class LocalEditor:
         new = retyped(self.anatomy, e, [Move(odd, other, self._term(other)), *rest])
         t = self.lang.type_of(self.γ, new)
         if other != usual and t is not None and t == self.lang.type_of(self.γ, retyped(self.anatomy, e, rest)):
-            self.mixed = (odd.place.slot, (difference(usual, other) or ())[:2])
+            self.suspect = (odd.place.slot, (difference(usual, other) or ())[:2])
         return new
 
 
@@ -162,10 +162,10 @@ def locally_edited(
     """The draft with one edit, which `type_of` accepts if it is `judged`. None if no try was accepted."""
     editor = LocalEditor(lang, choose, draft.γ, donor)
     for _ in range(TRIES):
-        editor.mixed = None
+        editor.suspect = None
         # The edit may not apply, and a malformed one may trouble a constructor or a correct checker.
         with suppress(Exception):
             e = kind(editor, draft.e)
             if e != draft.e and (lang.type_of(draft.γ, e) is not None or not judged):
-                return LocalDraft(draft.γ, e, editor.mixed)
+                return LocalDraft(draft.γ, e, editor.suspect)
     return None

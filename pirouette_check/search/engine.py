@@ -166,7 +166,7 @@ class Search:
         if question.erratum or not self._has_enough():
             return done < PERSISTENCE * profile.draws
         in_question = self.claim.conjectured or self.tally.consulted
-        return done < max(self.task.usual_batches, profile.focus * profile.draws if in_question else 0)
+        return done < max(self.task.usual_batches, profile.effort_in_question * profile.draws if in_question else 0)
 
     def _out_of_time(self) -> bool:
         return self.task.seconds is not None and self.tally.seconds >= self.task.seconds

@@ -42,7 +42,7 @@ class Recipe(NamedTuple):
 class Pooled(NamedTuple):
     subject: object
     edited: bool
-    rough: bool
+    maybe_malformed: bool
     differs: bool
 
 
@@ -99,12 +99,12 @@ class Pool:
         try:
             seen = subjects.observed(K, choose, subject)
             features = [*seen.features, *sorted(K.differences)]
-            lasted = K.differed and subjects.astray and subjects.astray(K, choose, subject)
+            lasted = K.differed and subjects.ends_elsewhere and subjects.ends_elsewhere(K, choose, subject)
         except (Fault, OutOfFuel):  # the claims that make the same call will report it
             return Pooled(subject, edited, edited, K.differed)
         if features:
             self._group(seen, Closeness.LASTED if lasted else K.closeness).offer(subject, seen.size, features)
-        return Pooled(subject, edited, edited and seen.rough, K.differed)
+        return Pooled(subject, edited, edited and seen.maybe_malformed, K.differed)
 
     def _group(self, seen: Observation, closeness: Closeness) -> _Group:
         key = seen.group, closeness
@@ -127,16 +127,16 @@ class Pool:
         variant = self.recipe.variant
         generation = Generation(lang, Seeded(f"{self.seeds[n]} {family.name}"), variant)
         samples: list[Sample] = []
-        for subject, edited, rough, differs in self.batches[n]:
+        for subject, edited, maybe_malformed, differs in self.batches[n]:
             if not (differs or generation.choose.chance(share * family.share // 100 if edited else share)):
                 continue
-            generation.rough = rough
+            generation.maybe_malformed = maybe_malformed
             try:
                 case = family.build(generation, subject)
             except (NoTerm, OutOfFuel):
                 continue
             except Fault:
-                if not generation.rough:
+                if not generation.maybe_malformed:
                     raise
                 continue
             if case is not None:
@@ -144,7 +144,7 @@ class Pool:
                 if family.traits and len(samples) % DESCRIBED == n % DESCRIBED:
                     with suppress(Fault, OutOfFuel):
                         traits = family.traits(lang, variant, case)
-                samples.append(Sample(case, generation.rough, traits))
+                samples.append(Sample(case, generation.maybe_malformed, traits))
         return samples
 
 

@@ -42,7 +42,7 @@ class Tally:
         try:
             outcome = self.claim.check(self.K, sample.case)
         except LanguageFault:
-            if not sample.rough:
+            if not sample.maybe_malformed:
                 raise
             outcome = Outcome("premise unmet", "the language raised an exception on an edited term")
         self.count(sample, outcome)

@@ -18,7 +18,7 @@ class Profile(NamedTuple):
     fresh: int  # subjects in a batch, beside the edited ones
     useful: int  # cases that a claim needs, to hold
     distinct: int
-    focus: int  # how many times the usual batches go to a conjecture, or to a claim that a variant can change
+    effort_in_question: int  # times the batches, for a conjecture or for a claim that a variant can change
 
 
 PROFILES = {
@@ -26,7 +26,7 @@ PROFILES = {
     "default": Profile(10, 50, 200, 100, 5),
     "deep": Profile(100, 50, 2_000, 500, 3),
 }
-SPARING = 8  # a search that is not thorough has half the fresh subjects, and so many times fewer edits for each
+FEWER_EDITS = 8  # a search that is not thorough has half the fresh subjects, and so many times fewer edits for each
 FEWEST_LOCAL = 20  # fresh terms in a batch. With fewer, some form of a language would seem never to be generated
 
 
@@ -87,7 +87,7 @@ class Task:
         if self.thorough:
             return Recipe(subjects, self.question.lang, variant, fresh, fresh * subjects.edits)
         fresh = max(fresh // 2, FEWEST_LOCAL) if subjects.local else fresh // 2
-        return Recipe(subjects, self.question.lang, variant, fresh, fresh * subjects.edits // SPARING)
+        return Recipe(subjects, self.question.lang, variant, fresh, fresh * subjects.edits // FEWER_EDITS)
 
     @property
     def usual_batches(self) -> int:
