@@ -13,7 +13,7 @@ from pathlib import Path
 
 from pirouette_check.reports.report import versions
 
-from . import extensions, languages, mutation, reach, scale, shrinking, speed
+from . import ablation, extensions, languages, mutation, reach, scale, shrinking, speed
 from .searching import SEEDS
 
 REPORT = Path(__file__).parent.parent / "reports/benchmark.md"
@@ -21,7 +21,7 @@ SECTIONS = {
     "seeds": scale.seeds,
     "release": scale.release,
     "unplanned": reach.unplanned,
-    "ablation": reach.ablation,
+    "ablation": ablation.ablation,
     "extensions": extensions.extensions,
     "extended": extensions.correct,
     "correct": languages.correct,

@@ -2,17 +2,13 @@
 
 from collections import defaultdict
 from collections.abc import Sequence
-from multiprocessing import get_context
 from statistics import median
 from typing import NamedTuple
 
 from pirouette_check.calculus import Variant, rules
-from pirouette_check.calculus.guard import guard
-from pirouette_check.languages import BUILT_IN
-from pirouette_strategies.counters import counters
 
 from .mutants import LENIENT, MUTANTS, SURVIVORS, Mutant
-from .searching import SEEDS, in_parallel, search, table
+from .searching import SEEDS, in_new_processes, in_parallel, search, table
 
 # For each judgment, the paper's clauses that rest on it, the likeliest to notice first.
 SUSPECTS = {
@@ -82,17 +78,10 @@ def _true_claim(name: str) -> list[Kill]:
     return kills(LENIENT[name].variant(), TRULY[_judgment(LENIENT[name])].split(), SEEDS, shrunk=1)
 
 
-def _as_an_edit(name: str) -> list[Kill]:
+def as_an_edit(name: str) -> list[Kill]:
     """As if the source had been edited: the generators see the fault too, and there is nothing to compare with."""
     rules._RULES.update(LENIENT[name].variant().rules)
     return kills(None, TRULY[_judgment(LENIENT[name])].split(), SEEDS[:1])
-
-
-def as_edits(names: Sequence[str]) -> dict[str, list[Kill]]:
-    """Each in a process of its own, which no calculus has been made in yet."""
-    counters(guard(BUILT_IN["miniml"]))  # once, for all the processes
-    with get_context("fork").Pool(maxtasksperchild=1) as pool:
-        return dict(zip(names, pool.map(_as_an_edit, names, chunksize=1), strict=True))
 
 
 def _survivors(fates: dict[str, list[Kill]]) -> tuple[list[str], bool]:
@@ -124,7 +113,7 @@ def mutation() -> tuple[str, bool]:
 
 def lenient() -> tuple[str, bool]:
     fates = in_parallel(_true_claim, LENIENT)
-    edited = as_edits([name for name in fates if fates[name]])
+    edited = in_new_processes(as_an_edit, [name for name in fates if fates[name]])
     missed = [name for name in edited if not edited[name]]
     rows = []
     for judgment, claims in TRULY.items():

@@ -1,9 +1,5 @@
-"""Whether the search reaches faults that it was not built for, and which of its parts it needs for that."""
+"""Whether the search reaches faults that it was not built for."""
 
-from multiprocessing import get_context
-
-from pirouette_check.edits import growing
-from pirouette_strategies import features
 from tests.inputs import conjectures, rules
 
 from .searching import SEEDS, in_parallel, search, table
@@ -40,39 +36,3 @@ def unplanned() -> tuple[str, bool]:
         lines += ["", f"Missed under some seed: {', '.join(missed)}."]
     reported_well = all(len(sizes[f.name]) == len(SEEDS) and max(sizes[f.name]) <= 14 for f in REPORTED)
     return "\n".join(lines), reported_well and shares["set aside"] >= 0.95
-
-
-# Those that take the search longest, among the ones that it was tuned on.
-HARD = [
-    "ANY_PAYLOAD",
-    "IDLE_TAKES_THEN",
-    "either_direction_under_an_if",
-    "any_two_open_payloads_merge",
-    "onlookers_see_a_literal_guard",
-    "a_message_leaves_a_callee_and_captures",
-]
-PARTS = {kind.__name__: kind for kind in [*growing.EDITS, *features.FEATURES]}
-
-
-def _without(part: str) -> list[int | None]:
-    """For each hard fault, the cases that it took to find. None if it was missed."""
-    if part == "every edit":
-        growing.EDITS.clear()
-        growing.EDITS[lambda attempt: None] = 1
-    elif PARTS.get(part) in growing.EDITS:
-        del growing.EDITS[PARTS[part]]
-    elif part in PARTS:
-        features.FEATURES.remove(PARTS[part])
-    results = [search(FAULTS[name].claim, FAULTS[name].variant) for name in HARD]
-    return [result.cases if result.verdict == "refuted" else None for result in results]
-
-
-def ablation() -> tuple[str, bool]:
-    parts = ["nothing", "every edit", *PARTS]
-    rows = []
-    with get_context("fork").Pool(maxtasksperchild=1) as pool:
-        for part, counts in zip(parts, pool.imap(_without, parts), strict=True):
-            missed = [f"`{name}`" for name, count in zip(HARD, counts, strict=True) if count is None]
-            rows.append([part, f"{sum(filter(None, counts)):,}", ", ".join(missed)])
-            print(rows[-1], flush=True)
-    return table(["without", "cases, to find the rest", "missed"], rows), not rows[0][2]

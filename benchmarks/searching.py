@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterable, Sequence
 from concurrent.futures import ProcessPoolExecutor
+from multiprocessing import get_context
 
 from pirouette_check.calculus import Variant
 from pirouette_check.calculus.guard import guard
@@ -12,6 +13,7 @@ from pirouette_check.reports.results import Result
 from pirouette_check.search.engine import Search
 from pirouette_check.search.tasks import PROFILES, Task
 from pirouette_properties.catalogue import CATALOGUE
+from pirouette_strategies.counters import counters
 
 SEEDS = [0, 1, 2, 3, 4]  # --seeds shortens it
 
@@ -43,6 +45,18 @@ def in_parallel(measure: Callable, jobs: Iterable) -> dict:
     found = {}
     with ProcessPoolExecutor() as pool:
         for job, result in zip(jobs, pool.map(measure, jobs), strict=True):
+            print(job, result, flush=True)
+            found[job] = result
+    return found
+
+
+def in_new_processes(measure: Callable, jobs: Iterable) -> dict:
+    """The same, for jobs that alter the built-in rules or the search. Each has a process to itself."""
+    jobs = list(jobs)
+    counters(guard(BUILT_IN["miniml"]))  # once, for them all
+    found = {}
+    with get_context("fork").Pool(maxtasksperchild=1) as pool:
+        for job, result in zip(jobs, pool.imap(measure, jobs), strict=True):
             print(job, result, flush=True)
             found[job] = result
     return found
