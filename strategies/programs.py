@@ -230,8 +230,11 @@ def reordered(K: Calculus, choose: Choices, C: Chor) -> Chor:
 
 
 def _edited(generation: Generation, draft: Draft, C: Chor, accepts: Callable[[Chor], object]) -> Chor:
+    """Most often in one field, which is what a comparison of two terms may overlook."""
     generation.maybe_malformed = True
-    new = growing.edited(generation.K, generation.choose, draft.replaced(("C",), C), lambda new: accepts(new.C))
+    choose = generation.choose
+    kind = growing.field if choose.chance(70) else None
+    new = growing.edited(generation.K, choose, draft.replaced(("C",), C), lambda new: accepts(new.C), kind=kind)
     return new.C if new else C
 
 
@@ -242,7 +245,7 @@ def _partner(generation: Generation, draft: Draft, C: Chor) -> Chor:
     other = reordered(K, choose, C)
     if choose.chance(10):
         return _edited(generation, draft, other, lambda new: True)
-    return _edited(generation, draft, other, lambda new: K.equivalent(C, new)) if choose.chance(25) else other
+    return _edited(generation, draft, other, lambda new: K.equivalent(C, new)) if choose.chance(30) else other
 
 
 @family(PROGRAMS, EACH_STATE, share=25)
