@@ -31,21 +31,20 @@ class Choreographies(TypeDirected):
     def signals(self, goal: Goal) -> Chor:
         """An `if` whose arms each begin with a message, a choice, or a test and its choice, mostly between one pair.
 
-        An onlooker then has every kind of offer to merge with every other.
+        An onlooker then has every kind of offer to merge with every other, and what follows them may differ.
         """
         choose = self.choose
-        receiver = goal.τ.l if isinstance(goal.τ, At) and choose.chance(50) else self.loc()
-        sender = self.other(receiver)
+        sender = self.loc()
+        receiver = self.other(sender)
         first = self.term(goal.at(goal.τ, goal.size // 4))
-        rests = [first, first if choose.chance(40) else self.term(goal.at(goal.τ, 1))]
+        second = chor.Sync(receiver, "L", sender, first) if choose.chance(55) else first
         e = self.guard(goal.Γ, sender)
 
-        def arm(kind: str, l1: Loc, l2: Loc) -> Chor:
-            rest = choose.pick(rests)
+        def arm(kind: str, l1: Loc, l2: Loc, rest: Chor) -> Chor:
             if kind == "message":
                 return chor.Send(l1, e if l1 == sender else self.lang.true, l2, self.K.shift(rest, l2))
             if kind == "test":
-                return chor.If(l1, self.guard({}, l1), arm("L", l1, l2), arm("R", l1, l2))
+                return chor.If(l1, self.guard({}, l1), arm("L", l1, l2, rest), arm("R", l1, l2, rest))
             return chor.Sync(l1, kind, l2, rest)
 
         kinds = ["message"] if choose.chance(15) else ["L", "R", "test"]
@@ -54,7 +53,7 @@ class Choreographies(TypeDirected):
             third = choose.pick(others)
             pair = choose.pick([pair, pair, pair, (third, receiver), (third, receiver), (sender, third)])
         l = choose.pick([l for l in self.locs if l not in (receiver, pair[1])])
-        arms = arm(choose.pick(kinds), sender, receiver), arm(choose.pick(kinds), *pair)
+        arms = arm(choose.pick(kinds), sender, receiver, first), arm(choose.pick(kinds), *pair, second)
         C = chor.If(l, choose.pick((self.lang.true, self.lang.false, self.guard(goal.Γ, l))), *arms)
         return announced(self.K, C, sorted(self.K.locations(C))) if choose.chance(self.announce) else C
 
