@@ -272,7 +272,7 @@ def equivalents(generation: Generation, draft: Draft) -> Equivalents:
     def can_swap(C: Chor) -> bool:
         return any(K.fronts(node)[1:] for node in nodes(C))
 
-    if not can_swap(draft.C) and choose.chance(40):  # a term and itself say little
+    if not can_swap(draft.C) and choose.chance(60):  # a term and itself say little
         draft = growing.edited(K, choose, draft, lambda new: can_swap(new.C), kind=growing.graft) or draft
     draft, l = _opened(generation, draft, choose.pick((0, 0, 1, 2)))
     found = _with_substitutions(generation, draft, l)

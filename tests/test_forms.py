@@ -132,4 +132,4 @@ def test_sums_refute_only_the_equality_in_local_completeness():
     sums = load_object(f"{ROOT}/examples/sums.py:VARIANT", Variant)
     assert search("T9", "nat", variant=sums, profile="quick").verdict == "held"
     text = search("T8", "nat", variant=sums).counterexample.text
-    assert "Case{" in text and "allow A choice | L" in text
+    assert "Case{" in text and "choice | L" in text

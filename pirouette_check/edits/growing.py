@@ -25,6 +25,7 @@ from .routes import at, replaced
 from .sites import Draft
 
 TRIES = 12  # of one kind of edit, so that kinds which seldom fit still occur
+NEW_LOCATIONS = (1, 1, 2)  # that an edit may bring in. A message needs two, to be independent of the rest
 AT_THE_ROOT = 20  # percent of tries, beside its fair share
 
 
@@ -260,7 +261,7 @@ def edited(
         kind = choose.pick([kind for kind in usable for _ in range(EDITS[kind])])
     named = set[Loc]().union(*map(mentioned, draft.terms.values()))
     spare = [l for l in LOCATIONS if l not in named]
-    locs = sorted(named) + spare[: max(1, 3 - len(named))]
+    locs = sorted(named) + spare[: max(choose.pick(NEW_LOCATIONS), 3 - len(named))]
     form = pick_form(K, choose, sort)
     for _ in range(TRIES):
         # A malformed edit may trouble a correct language. A rule that crashes is reported by the claims that call it.
