@@ -1,7 +1,7 @@
 import json
 
 import pytest
-from helpers import cli
+from helpers import cli, weekly_but_every
 
 from pirouette_check.calculus.guard import guard
 from pirouette_check.claims.storage import Storage
@@ -20,7 +20,7 @@ def found(*only, seed=0):
     return [Search(task).run() for task in Plan(CATALOGUE, Options(only=only, seed=seed)).tasks]
 
 
-@pytest.mark.parametrize("id", CATALOGUE.errata)
+@pytest.mark.parametrize("id", weekly_but_every(4, CATALOGUE.errata))
 def test_an_erratum_is_found_small_and_replays(tmp_path, id):
     results = found(id, seed=1)
     assert results
@@ -57,7 +57,7 @@ NEEDED = {
 }
 
 
-@pytest.mark.parametrize("claim", NEEDED)
+@pytest.mark.parametrize("claim", weekly_but_every(3, NEEDED))
 def test_a_needed_premise_has_a_counterexample_that_replays(tmp_path, claim):
     results = {result.premise: result for result in found(f"P.{claim}")}
     for name in NEEDED[claim]:

@@ -1,6 +1,7 @@
 """Could a green run have failed? The benchmark asks this of every mutant; these tests ask it of some."""
 
 import pytest
+from helpers import weekly_but_every
 
 from benchmarks.broken import FAULTS, Lists
 from benchmarks.languages import first_broken
@@ -13,12 +14,12 @@ BEYOND_QUICK = {"a constant's type wrong"}  # the benchmark has `quick` missing 
 COMPILER = [(mutant, "T8") for name, mutant in MUTANTS.items() if name.startswith("compiler")]
 
 
+@pytest.mark.parametrize("seed", weekly_but_every(2, [0, 1]))
 @pytest.mark.parametrize(("mutant", "claim"), [*REDEX_BUGS.items(), *COMPILER], ids=lambda x: getattr(x, "name", x))
-def test_a_seeded_bug_fails_a_property(mutant, claim):
-    for seed in range(2):
-        result = search(claim, variant=mutant.variant(), seed=seed)
-        assert result.verdict == "refuted"
-        assert all(f"  {fact}:" in result.counterexample.text for fact in ("step", "expected", "found"))
+def test_a_seeded_bug_fails_a_property(mutant, claim, seed):
+    result = search(claim, variant=mutant.variant(), seed=seed)
+    assert result.verdict == "refuted"
+    assert all(f"  {fact}:" in result.counterexample.text for fact in ("step", "expected", "found"))
 
 
 def test_every_mutant_still_applies_to_its_rule():
@@ -32,10 +33,7 @@ def test_a_rule_that_accepts_too_much_breaks_the_claim_that_gives_it_meaning(nam
     assert any(search(claim, variant=LENIENT[name].variant()).verdict == "refuted" for claim in claims)
 
 
-@pytest.mark.parametrize(
-    "fault",
-    [pytest.param(f, marks=pytest.mark.slow) if f in BEYOND_QUICK else f for f, laws in FAULTS.items() if laws],
-)
+@pytest.mark.parametrize("fault", weekly_but_every(5, [fault for fault, laws in FAULTS.items() if laws]))
 def test_a_broken_language_is_caught_by_the_right_law(fault):
     laws = FAULTS[fault].split()
     profile = "default" if fault in BEYOND_QUICK else "quick"
@@ -43,7 +41,7 @@ def test_a_broken_language_is_caught_by_the_right_law(fault):
     assert search(laws[0], Lists(fault), seed=1).counterexample.size <= 12
 
 
-@pytest.mark.parametrize("fault", ["", *(fault for fault, laws in FAULTS.items() if not laws)])
+@pytest.mark.parametrize("fault", weekly_but_every(4, ["", *(f for f, laws in FAULTS.items() if not laws)]))
 def test_no_law_is_blamed_for_a_fault_that_breaks_none(fault):
     assert first_broken(Lists(fault), 0, "quick") is None
 

@@ -3,7 +3,7 @@
 from collections import Counter
 
 import pytest
-from helpers import ROOT, checked
+from helpers import ROOT, checked, weekly_but_every
 
 from pirouette_check import Calculus, Program, show
 from pirouette_check.claims.runs import Everywhere, successors
@@ -36,7 +36,7 @@ def agreement(name, reduction):
     return seen
 
 
-@pytest.mark.parametrize("name", BUILT_IN)
+@pytest.mark.parametrize("name", weekly_but_every(4, BUILT_IN))
 def test_the_reduced_search_ends_where_the_full_one_does(name):
     seen = agreement(name, Reduction)
     assert seen["fewer"] > 10 and seen["ill_typed"] > 10 and (seen["several"] > 10) == (name == "coin")

@@ -97,7 +97,8 @@ PAGES = [page for page in sorted(RELEASED.glob("*/manual/*.md")) if "console" in
 
 def page_of_its_release(page):
     release = page.parent.parent.name
-    return pytest.param(page, id=f"{release}-{page.stem}", marks=[pytest.mark.slow] if release == "0.1" else [])
+    slow = release == "0.1" or page.stem in ("variants", "languages", "campaigns")
+    return pytest.param(page, id=f"{release}-{page.stem}", marks=[pytest.mark.slow] if slow else [])
 
 
 @pytest.mark.parametrize("page", [page_of_its_release(page) for page in PAGES])

@@ -1,7 +1,7 @@
 from statistics import median
 
 import pytest
-from helpers import seeded
+from helpers import seeded, weekly_but_every
 from hypothesis import Phase, find, given, settings
 from hypothesis import strategies as st
 
@@ -65,7 +65,7 @@ def informs(K, C):
 
 
 @each_language
-@pytest.mark.parametrize("source", ["stream", "hypothesis"])
+@pytest.mark.parametrize("source", weekly_but_every(2, ["stream", "hypothesis"]))
 def test_programs_are_substantial(name, source):
     K, choose = Calculus(load_language(name)), Seeded(0)
     if source == "stream":
