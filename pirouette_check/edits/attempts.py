@@ -32,6 +32,12 @@ class Attempt(Builder):
         self.form = form
         self.mirrors = True
 
+    def at(self, site: Site) -> "Attempt":
+        """An edit of another site, and of no counterpart."""
+        other = Attempt(self.K, self.choose, self.locs, self.draft, site, self.donor, self.form)
+        other.mirrors = False
+        return other
+
     def put(self, new: Term | None) -> Draft | None:
         """The draft with a new term at the site."""
         return self.apply(lambda old: new if old == self.site.node else None)

@@ -6,6 +6,7 @@ and the calculus under test says whether to keep it. Only `twin` and `abstract` 
 
 from collections.abc import Callable
 from contextlib import suppress
+from itertools import pairwise
 from typing import cast
 
 import attrs
@@ -36,6 +37,17 @@ def graft(attempt: Attempt) -> Draft | None:
     """A new node of any form, with the old one among its subterms."""
     site = attempt.site
     return attempt.wrap(attempt.node(attempt.form, site.Γ, site.Δ, site.node, 1))
+
+
+def communicate(attempt: Attempt) -> Draft | None:
+    """A function begins with a node that names several locations. They must then agree on whether it was called."""
+    bodies = [site for before, site in pairwise(attempt.draft.sites) if len(site.Δ) > len(before.Δ)]
+    if not bodies:
+        return None
+    inner = attempt.at(attempt.choose.pick(bodies))
+    forms = [form for form in attempt.K.forms[CHOR] if len(form.LOCATED) > 1]
+    form = cast("type[Term]", attempt.choose.pick(forms))
+    return inner.put(inner.node(form, inner.site.Γ, inner.site.Δ, inner.site.node))
 
 
 def consume(attempt: Attempt) -> Draft | None:
@@ -134,10 +146,8 @@ def _variation(attempt: Attempt) -> Term | None:
     choose = attempt.choose
     inside = attempt.inside()
     where = choose.pick([inner for inner in inside if inner.node.BINDS or choose.chance(30)] or inside)
-    inner = Attempt(attempt.K, choose, attempt.locs, attempt.draft, where, attempt.donor, attempt.form)
-    inner.mirrors = False
     kind = field if choose.chance(65) else choose.pick((graft, graft, hoist, use, use_local))
-    edited = kind(inner)
+    edited = kind(attempt.at(where))
     return cast("Term", at(edited.terms, attempt.site.route)) if edited else None
 
 
@@ -231,6 +241,7 @@ def free(attempt: Attempt) -> Draft | None:
 # Each kind of edit, with its weight.
 EDITS: dict[Kind, int] = {
     graft: 8,
+    communicate: 6,
     field: 5,
     diverge: 5,
     mistype: 12,
@@ -243,7 +254,7 @@ EDITS: dict[Kind, int] = {
     hoist: 2,
     free: 1,
 }
-FOR_CHOREOGRAPHIES = (twin, mistype, misproject, abstract)
+FOR_CHOREOGRAPHIES = (communicate, twin, mistype, misproject, abstract)
 
 
 def edited(
