@@ -89,7 +89,7 @@ class Comparison(NamedTuple):
 
 
 COMPARISONS = [
-    Comparison("default", "", 3, 1),
+    Comparison("default", "", 2, 1),
     Comparison("`quick`, on the starter", f"--lang={RELEASED}/0.2/starter.py:LANGUAGE --profile=quick", 3, 1.3),
     Comparison(
         "`miniml`, under a variant", f"--lang=miniml --variant={ROOT}/tests/inputs/rules.py:ANY_PAYLOAD", 1, 2.5, False
