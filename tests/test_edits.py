@@ -3,9 +3,10 @@
 import pytest
 
 from benchmarks.mutants import LENIENT
-from pirouette_check import Calculus, load_language
+from pirouette_check import Calculus, Variant, load_language
 from pirouette_check.claims.families import Generation
 from pirouette_check.edits import growing
+from pirouette_check.edits.cuts import closed
 from pirouette_check.edits.inhabitants import consumers
 from pirouette_check.edits.sites import Draft
 from pirouette_check.languages.sampling import Seeded
@@ -49,3 +50,9 @@ def test_each_kind_of_function_is_called_in_its_own_way():
     assert forms(chor.GlobalArrow(A, A)) == {(chor.AppGlobal, "fun")}
     assert forms(A) == set()
     assert {REPAIRED.type_of(call) for call in kept(growing.consume, CONSTANT)} == {A}
+
+
+def test_closing_a_term_ends_although_a_variant_leaves_its_variables():
+    lazy = Variant("lazy", {"binding.Substitute": lambda K, t, space, n, new: t})
+    assert closed(REPAIRED, chor.Var(2)) == chor.Done("A", TRUE)
+    assert closed(Calculus(REPAIRED.lang, lazy), chor.Var(2)) == chor.Var(2)

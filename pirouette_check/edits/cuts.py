@@ -52,7 +52,7 @@ def moved_out(K: Calculus, inner: Site, outer: Site) -> Term | None:
 def closed(K: Calculus, t: AnyTerm, spaces: list[Space] | None = None) -> AnyTerm:
     """t, with the simplest terms for its free variables."""
     for space in list(K.free(t)) if spaces is None else spaces:
-        while space in K.free(t):
+        for _ in range(K.free(t).get(space, 0).bit_length()):  # not until none is left: a variant may leave some
             t = K.substitute(t, space, 0, leaf(K, t) if space == GLOBAL else K.lang.true)
     return t
 
