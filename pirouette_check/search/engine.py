@@ -1,6 +1,6 @@
 """A search, as a Hypothesis test. Each draw is the seed of a batch of cases."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import suppress
 from functools import cached_property
 from itertools import count
@@ -133,7 +133,7 @@ class Search:
         if self.tally.out_of_fuel > out_of_fuel:
             hypothesis.event("some cases discarded: out of fuel")
 
-    def _batch(self, seed: str | None = None) -> list[Sample]:
+    def _batch(self, seed: str | None = None) -> Iterable[Sample]:
         """The next one. Beyond the last draw, the earlier draws seed one batch after another."""
         n = len(self._seeds)
         self._seeds.append(seed or f"{self._seeds[n % self.task.profile.draws]} {n}")
@@ -144,7 +144,7 @@ class Search:
         pool, number = pool_with(self.task.recipe, self._seeds)
         return pool.samples(self.claim.family, number, UNCHANGED_SHARE if extra else 100)
 
-    def _check(self, samples: list[Sample]) -> None:
+    def _check(self, samples: Iterable[Sample]) -> None:
         for sample in samples:
             raise_if_interrupted()
             if self.claim.survey:

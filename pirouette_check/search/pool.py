@@ -4,9 +4,10 @@ A pool grows in batches, each from a seed of its own. It hears from no claim, so
 variant can share it, and no result depends on which claims are selected or on which worker runs them.
 """
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
-from typing import NamedTuple
+from itertools import count, islice
+from typing import Generic, NamedTuple, TypeVar
 
 from ..calculus import Variant
 from ..calculus.guard import Guarded
@@ -15,6 +16,8 @@ from ..claims.families import Family, Feature, Generation, Observation, Sample, 
 from ..languages.sampling import Seeded, asked_again
 from ..runtime.errors import Fault, OutOfFuel
 from .differences import Closeness, Compared
+
+T = TypeVar("T")
 
 # A group's weight is multiplied by this, so that most edits are of what came nearest to a variant's change.
 PREFERENCE = {
@@ -65,32 +68,62 @@ class _Group:
         return min(few, key=lambda entry: entry[0])[1]
 
 
+class _OnDemand(Generic[T]):
+    """Items that are made when first read, and then kept. So an early failure does not wait for a whole batch."""
+
+    def __init__(self, source: Iterator[T]) -> None:
+        self.made: list[T] = []
+        self._source = source
+
+    def __iter__(self) -> Iterator[T]:
+        for n in count():
+            if n == len(self.made):
+                try:
+                    self.made += islice(self._source, 1)
+                except BaseException:
+                    _pools.clear()  # or a later search would take what was cut short for the whole
+                    raise
+            if n == len(self.made):
+                return
+            yield self.made[n]
+
+
 class Pool:
     def __init__(self, recipe: Recipe) -> None:
         self.recipe = recipe
         self.seeds: list[str] = []
-        self.batches: list[list[Pooled]] = []
+        self.batches: list[_OnDemand[Pooled]] = []
         self._K = Compared(recipe.lang, recipe.variant)
         self._groups: dict[object, _Group] = {}
         self._latest = _Group(recipe.subjects.fresh_weight)  # this batch's fresh subjects, whatever they did
         self._by_weight = [self._latest] * self._latest.weight  # each group, as many times as its weight
-        self._samples: dict[tuple[int, int], list[Sample]] = {}  # of one family, whose clauses come one after another
+        self._samples: dict[tuple[int, int], _OnDemand[Sample]] = {}  # of one family, whose clauses come in a row
         self._family: Family | None = None
 
     def grow(self, seed: str) -> None:
+        if self.batches:
+            list(self.batches[-1])  # the next builds on all of it
+        self.seeds.append(seed)
+        self.batches.append(_OnDemand(self._batch(seed)))
+
+    def _batch(self, seed: str) -> Iterator[Pooled]:
         subjects, lang, variant, fresh, edits = self.recipe
         generation = Generation(lang, Seeded(seed), variant)
         choose = generation.choose
-        batch = [self._admitted(asked_again(subjects.fresh, generation), choose, False) for _ in range(fresh)]
         self._latest.features = list(range(fresh))
-        self._latest.smallest = {n: (0, pooled.subject) for n, pooled in enumerate(batch)}
+        for n in range(fresh):
+            subject = asked_again(subjects.fresh, generation)
+            self._latest.smallest[n] = (0, subject)
+            yield self._admitted(subject, choose, False)
         for _ in range(edits if self._groups else 0):
             subject, donor = (choose.pick(self._by_weight).pick(choose) for _ in range(2))
             with suppress(Fault, NoTerm, OutOfFuel):
                 for new in subjects.edited(generation, subject, donor):
-                    batch.append(self._admitted(new, choose, True))
-        self.seeds.append(seed)
-        self.batches.append(batch)
+                    yield self._admitted(new, choose, True)
+
+    @property
+    def size(self) -> int:
+        return sum(len(batch.made) for batch in self.batches)
 
     def _admitted(self, subject: object, choose: Choices, edited: bool) -> Pooled:
         K = self._K
@@ -113,20 +146,20 @@ class Pool:
             self._by_weight += [group] * group.weight
         return self._groups[key]
 
-    def samples(self, family: Family, n: int, share: int) -> list[Sample]:
+    def samples(self, family: Family, n: int, share: int) -> Iterable[Sample]:
         """A family's cases from batch n: all on which the variant differs, and `share` percent of the rest."""
         if family is not self._family:
             self._family = family
             self._samples = {}
         if (n, share) not in self._samples:
-            self._samples[n, share] = self._build(family, n, share)
+            self._samples[n, share] = _OnDemand(self._build(family, n, share))
         return self._samples[n, share]
 
-    def _build(self, family: Family, n: int, share: int) -> list[Sample]:
+    def _build(self, family: Family, n: int, share: int) -> Iterator[Sample]:
         lang = self.recipe.lang
         variant = self.recipe.variant
         generation = Generation(lang, Seeded(f"{self.seeds[n]} {family.name}"), variant)
-        samples: list[Sample] = []
+        built = 0
         for subject, edited, maybe_malformed, differs in self.batches[n]:
             if not (differs or generation.choose.chance(share * family.share // 100 if edited else share)):
                 continue
@@ -141,11 +174,11 @@ class Pool:
                 continue
             if case is not None:
                 traits = None
-                if family.traits and len(samples) % DESCRIBED == n % DESCRIBED:
+                if family.traits and built % DESCRIBED == n % DESCRIBED:
                     with suppress(Fault, OutOfFuel):
                         traits = family.traits(lang, variant, case)
-                samples.append(Sample(case, generation.maybe_malformed, traits))
-        return samples
+                built += 1
+                yield Sample(case, generation.maybe_malformed, traits)
 
 
 _pools: dict[tuple[Recipe, str], Pool] = {}  # by their first seed, the least recently used first
@@ -156,13 +189,12 @@ def pool_with(recipe: Recipe, seeds: Sequence[str]) -> tuple[Pool, int]:
     n = (len(seeds) - 1) % LIFETIME
     own = list(seeds[-n - 1 :])
     key = recipe, own[0]
-    # It is out of the cache while it grows, so that a batch which is cut short leaves no trace.
     pool = _pools.pop(key, None)
     if pool is None or pool.seeds[: n + 1] != own[: len(pool.seeds)]:
         pool = Pool(recipe)
     for seed in own[len(pool.seeds) :]:
         pool.grow(seed)
-    while _pools and sum(len(batch) for kept in (pool, *_pools.values()) for batch in kept.batches) > MOST_SUBJECTS:
+    while _pools and sum(kept.size for kept in (pool, *_pools.values())) > MOST_SUBJECTS:
         del _pools[next(iter(_pools))]
     _pools[key] = pool
     return pool, n
