@@ -5,6 +5,7 @@ import re
 import shlex
 import signal
 import subprocess
+import sys
 import time
 from xml.etree import ElementTree
 
@@ -170,3 +171,15 @@ def test_every_failure_gives_a_replay_command_that_works(tmp_path, monkeypatch):
         for command in commands:
             ran = cli(*shlex.split(command))
             assert ran.status == 1 and "It refutes" in ran.out, ran
+
+
+def test_sigterm_while_the_options_are_read_still_sets_old_reports_aside(tmp_path):
+    assert audit(tmp_path, *ONE).status == 0
+    script = (
+        "import signal, pirouette_check.cli as cli, pirouette_check.cli.audit as audit\n"
+        "prepare = audit._prepare\n"
+        "audit._prepare = lambda out: (signal.raise_signal(signal.SIGTERM), prepare(out))\n"
+        "cli.main(['audit', '--out=out'])"
+    )
+    ran = shell(tmp_path, sys.executable, "-c", script)
+    assert ran.status == 1 and "INCOMPLETE" in ran.err and not looks_green(tmp_path)

@@ -10,7 +10,7 @@ from typer import Exit, Option
 
 from ..reports import writing
 from ..runtime.errors import InputError
-from ..runtime.signals import raise_if_interrupted, was_interrupted
+from ..runtime.signals import interrupts, raise_if_interrupted, was_interrupted
 from .options import LATEST, SPEC, Conjectures, Out, Replacement, Verbose, print_summary
 
 
@@ -63,7 +63,7 @@ def audit(
     args += ["--dist=load", "--maxschedchunk=1"] if budget or shards > 1 else ["--dist=worksteal"]
 
     run = None
-    with suppress(KeyboardInterrupt):
+    with suppress(KeyboardInterrupt), interrupts():
         raise_if_interrupted()
         from .isolated import run_pytest  # here, so that the other commands start without pytest
 

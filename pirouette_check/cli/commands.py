@@ -8,7 +8,7 @@ from typing import Annotated
 import typer
 
 from ..runtime.errors import Fault, InputError
-from ..runtime.signals import raise_if_interrupted
+from ..runtime.signals import interrupts, raise_if_interrupted
 from ..syntax.encoding import ERRORS
 from ..syntax.source import SourceError
 from . import audit, programs, records, scaffold
@@ -35,6 +35,7 @@ def _about(
     Exit status: 0 all is well, 1 a finding, 2 unusable input or options.
     """
     if context.invoked_subcommand != "audit":
+        context.with_resource(interrupts())
         raise_if_interrupted()
     if show:
         print("pirouette-check", version("pirouette-check"))
