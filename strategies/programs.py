@@ -16,7 +16,7 @@ from pirouette_check.claims.families import Generation
 from pirouette_check.claims.runs import Along, Everywhere, State, in_step
 from pirouette_check.edits import growing
 from pirouette_check.edits.building import Builder, pick_form
-from pirouette_check.edits.locations import LOCATIONS
+from pirouette_check.edits.locations import LOCATIONS, relocated
 from pirouette_check.edits.routes import within
 from pirouette_check.edits.sites import Draft, Site
 
@@ -147,8 +147,16 @@ def _without_announcements(C: Chor) -> Chor:
 
 @family(PROGRAMS, EACH_STATE, share=50)
 def unannounced(generation: Generation, draft: Draft) -> Running:
-    """The same, often without announcements, which would block many steps under an `if`."""
-    return Running(**running(generation, _without_announcements(draft.C) if generation.choose.chance(40) else draft.C))
+    """The same, often without announcements, which would block many steps under an `if`.
+
+    In a few, two locations are made one, which tries each condition that locations differ.
+    """
+    choose = generation.choose
+    C = _without_announcements(draft.C) if choose.chance(40) else draft.C
+    if choose.chance(8):
+        generation.maybe_malformed = True
+        C = relocated(CHOR, C, {"B": "A"})
+    return Running(**running(generation, C))
 
 
 def builder(generation: Generation, draft: Draft) -> Builder:

@@ -68,3 +68,8 @@ def test_a_run_that_is_out_of_fuel_is_not_useful():
 def test_a_crash_is_no_pass():
     result = search(conjecture("X")(lambda K, C: expect(1 / 0, "")))
     assert result.verdict == "inconclusive" and "ZeroDivisionError" in result.reason
+
+
+def test_a_message_to_oneself_is_tried_at_every_profile():
+    variant = MUTANTS["weak.SendV without `C.l1 != C.l2`"].variant()
+    assert search("T5.1", variant=variant, profile="quick").verdict == "refuted"
