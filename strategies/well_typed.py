@@ -1,10 +1,13 @@
 """Choreographies that are well typed by construction, among them some shapes that do not arise by chance."""
 
+from contextlib import suppress
+
 from pirouette_check.calculus import chor
 from pirouette_check.calculus.chor import At, Chor, GlobalArrow, LocalArrow
 from pirouette_check.calculus.language import Expr
 from pirouette_check.calculus.sorts import Loc
 from pirouette_check.edits.announcing import announced
+from pirouette_check.runtime.errors import Fault, OutOfFuel
 
 from .counters import Counter, counters
 from .type_directed import Goal, TypeDirected
@@ -55,7 +58,11 @@ class Choreographies(TypeDirected):
         l = choose.pick([l for l in self.locs if l not in (receiver, pair[1])])
         arms = arm(choose.pick(kinds), sender, receiver, first), arm(choose.pick(kinds), *pair, second)
         C = chor.If(l, choose.pick((self.lang.true, self.lang.false, self.guard(goal.Γ, l))), *arms)
-        return announced(self.K, C, sorted(self.K.locations(C))) if choose.chance(self.announce) else C
+        if choose.chance(self.announce):
+            # As the calculus under test requires, since a needless announcement would hide a lenient merge.
+            with suppress(Fault, OutOfFuel):  # the claims that make the same call will report it
+                return announced(self.generation.K, C, sorted(self.K.locations(C)))
+        return C
 
     # Functions that run more than once
 

@@ -34,7 +34,7 @@ class Generation:
         self.lang = lang
         self.choose = choose
         self.local = sampler(lang)
-        self.repaired = shared_calculus(lang)  # the generators follow it, so every variant faces the same fresh cases
+        self.repaired = shared_calculus(lang)  # the generators follow it, so a wrong rule cannot lead them astray
         self.K = shared_calculus(lang, variant)  # the one under test, which judges edits
         self.typist = _typist(lang, variant)
         self.maybe_malformed = False  # set by whatever edits a term with no regard for the local language

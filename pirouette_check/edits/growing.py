@@ -1,7 +1,7 @@
 """The edits that make new cases. They follow from the declarations of the forms, and know no rule.
 
 A generator that follows the right rules never makes the terms that only a wrong rule accepts. So an edit is blind,
-and the calculus under test says whether to keep it. Only `twin` and `abstract` name a form.
+and the calculus under test says whether to keep it. Only branching and abstracting name a form.
 """
 
 from collections.abc import Callable
