@@ -25,8 +25,8 @@ def test_diamond(K: Calculus, C: Chor, locs: Locs) -> None:
     starts: list[Chor | System] = [C, *filter(None, [K.project_system(C, locs)])]
     forks = [(a, b) for S in starts for a, b in combinations(successors(K, S), 2) if a[1] != b[1]]
     for first, second in assume(forks, "has no two steps"):
-        left, right = ([S for _, S in successors(K, step[1])] for step in (first, second))
-        expect(any(S in right for S in left), "two steps cannot be joined", step=first[0], first=first, second=second)
+        left, right = ({S for _, S in successors(K, step[1])} for step in (first, second))  # lists are far too slow
+        expect(left & right, "two steps cannot be joined", step=first[0], first=first, second=second)
 
 
 @theorem("X.redex-determines", "suggested by §3.1", over=unannounced, along=EACH_STATE)
