@@ -47,9 +47,9 @@ def _calls_itself(K: Calculus, fun: Term) -> bool:
 
 
 def traits(lang: Guarded, variant: Variant | None, case: Case) -> dict[str, bool]:
-    """Of the case's first term. Only a choreography is run."""
+    """Of the case's first choreography, or else of its first term. Only a choreography is run."""
     K = _counting(lang, variant)
-    t = case.parts().get("C1") or next(iter(case.leaves(*TERMS)), None)
+    t = case.parts().get("C1") or case.parts().get("C") or next(iter(case.leaves(*TERMS)), None)
     if t is None:
         return {}
     uses = list(_uses(K, t, {}))

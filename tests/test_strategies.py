@@ -123,3 +123,9 @@ def test_even_a_quick_run_exercises_every_rule():
     results = [search(id, profile="quick") for id in CATALOGUE.claims if id[0] in "TC"]
     assert len(results) == 56
     assert {rule for result in results for rule in result.rules} == set(RULES)
+
+
+def test_a_case_with_a_system_is_described_by_its_program():
+    lang = Calculus(load_language("nat")).lang
+    family = FAMILIES["projected-systems"]
+    assert "steps in both arms" in family.traits(lang, None, family.make(lang, Seeded(0)).case)
