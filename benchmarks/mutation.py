@@ -93,10 +93,15 @@ def _true_claim(name: str) -> list[Kill]:
     return _fate(LENIENT[name], TRULY[_judgment(LENIENT[name])], shrunk=1)
 
 
-def as_an_edit(name: str) -> list[Kill]:
+def _as_an_edit(name: str) -> list[Kill]:
     """As if the source had been edited: the generators see the fault too, and there is nothing to compare with."""
     rules._RULES.update(LENIENT[name].variant().rules)
     return kills(None, TRULY[_judgment(LENIENT[name])].split(), SEEDS[:1])
+
+
+def _seconds(fates: Sequence[list[Kill]]) -> list[float]:
+    """The times under the later seeds, if there are any: the glance had already made the first seed's cases."""
+    return [kill.seconds for found in fates for kill in found[1:] or found]
 
 
 def _survivors(fates: dict[str, list[Kill]]) -> tuple[list[str], bool]:
@@ -117,9 +122,7 @@ def _survivors(fates: dict[str, list[Kill]]) -> tuple[list[str], bool]:
 def mutation() -> tuple[str, bool]:
     fates = in_parallel(_any_claim, MUTANTS)
     killed = [found for found in fates.values() if len(found) == len(SEEDS)]
-    seconds = [
-        kill.seconds for found in killed for kill in found[1:] or found
-    ]  # the glance made the first seed's cases
+    seconds = _seconds(killed)
     lines, explained = _survivors(fates)
     summary = (
         f"Of {len(fates)} mutants, {len(killed)} die under each of the seeds {SEEDS}, "
@@ -130,13 +133,13 @@ def mutation() -> tuple[str, bool]:
 
 def lenient() -> tuple[str, bool]:
     fates = in_parallel(_true_claim, LENIENT)
-    edited = in_new_processes(as_an_edit, [name for name in fates if fates[name]])
+    edited = in_new_processes(_as_an_edit, [name for name in fates if fates[name]])
     missed = [name for name in edited if not edited[name]]
     rows = []
     for judgment, claims in TRULY.items():
         names = [name for name in fates if _judgment(LENIENT[name]) == judgment]
         found = [kill for name in names for kill in fates[name]]
-        seconds = [kill.seconds for name in names for kill in fates[name][1:] or fates[name]]
+        seconds = _seconds([fates[name] for name in names])
         rows.append(
             [
                 f"`{judgment}`",

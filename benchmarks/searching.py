@@ -39,27 +39,27 @@ def search(
     return Search(task).run() if shrink else Unshrunk(task).run()
 
 
+def _gathered(jobs: list, results: Iterable) -> dict:
+    found = {}
+    for job, result in zip(jobs, results, strict=True):
+        print(job, result, flush=True)
+        found[job] = result
+    return found
+
+
 def in_parallel(measure: Callable, jobs: Iterable) -> dict:
     """Each job's result, which is also printed as it comes."""
     jobs = list(jobs)
-    found = {}
     with ProcessPoolExecutor() as pool:
-        for job, result in zip(jobs, pool.map(measure, jobs), strict=True):
-            print(job, result, flush=True)
-            found[job] = result
-    return found
+        return _gathered(jobs, pool.map(measure, jobs))
 
 
 def in_new_processes(measure: Callable, jobs: Iterable) -> dict:
     """The same, for jobs that alter the built-in rules or the search. Each has a process to itself."""
     jobs = list(jobs)
     counters(guard(BUILT_IN["miniml"]))  # once, for them all
-    found = {}
     with get_context("fork").Pool(maxtasksperchild=1) as pool:
-        for job, result in zip(jobs, pool.imap(measure, jobs), strict=True):
-            print(job, result, flush=True)
-            found[job] = result
-    return found
+        return _gathered(jobs, pool.imap(measure, jobs))
 
 
 def table(header: Sequence[str], rows: Iterable[Sequence[object]]) -> str:
