@@ -1,6 +1,5 @@
 """Bugs planted in the examples that add forms. Each is one edit to the example's text."""
 
-from collections import Counter
 from functools import cache
 from pathlib import Path
 from tempfile import TemporaryDirectory
@@ -8,10 +7,6 @@ from typing import NamedTuple
 
 from pirouette_check import Variant
 from pirouette_check.languages.loading import load_object
-from pirouette_properties.catalogue import CATALOGUE
-
-from .mutation import Kill, kills
-from .searching import SEEDS, in_parallel, search, table
 
 EXAMPLES = Path(__file__).parent.parent / "examples"
 
@@ -88,40 +83,3 @@ def planted(example: str, bug: str) -> Variant:
         path = Path(folder, f"{example}_{list(BUGS[example]).index(bug)}.py")
         path.write_text(text.replace(old, new), "utf-8")
         return load_object(f"{path}:VARIANT", Variant)
-
-
-def _fate(job: tuple[str, str]) -> list[Kill]:
-    example, bug = job
-    return kills(planted(example, bug), [BUGS[example][bug].claim], SEEDS, shrunk=len(SEEDS))
-
-
-def extensions() -> tuple[str, bool]:
-    fates = in_parallel(_fate, [(example, bug) for example in BUGS for bug in BUGS[example]])
-    caught = [job for job, found in fates.items() if len(found) == len(SEEDS)]
-    rows = []
-    for example in BUGS:
-        found = [kill for job in fates if job[0] == example for kill in fates[job]]
-        claims = ", ".join(dict.fromkeys(kill.claim for kill in found))
-        count = sum(job[0] == example for job in caught)
-        rows.append([example, len(BUGS[example]), count, max(kill.size for kill in found), claims])
-    lines = [table(["example", "bugs", "refuted under 5 seeds", "largest", "claims"], rows)]
-    if missed := [f"{job[1]} ({len(fates[job])} of 5)" for job in fates if job not in caught]:
-        lines += ["", f"Missed: {'; '.join(missed)}."]
-    small = [job for job in caught if all(kill.size <= 14 for kill in fates[job])]
-    return "\n".join(lines), len(small) >= 18
-
-
-def _verdicts(job: tuple[str, int]) -> str:
-    example, seed = job
-    variant = load_object(f"{EXAMPLES / example}.py:VARIANT", Variant)
-    theorems = [claim for claim in CATALOGUE.claims.values() if not claim.is_law]
-    results = [search(claim, variant, seed, profile="quick") for claim in theorems]
-    held = sum(result.verdict == "held" for result in results)
-    return "; ".join([f"{held} held", *(f"{r.claim} is {r.verdict}" for r in results if r.verdict != "held")])
-
-
-def correct() -> tuple[str, bool]:
-    found = in_parallel(_verdicts, [(example, seed) for example in BUGS for seed in range(10)])
-    outcomes = Counter((example, verdicts) for (example, _), verdicts in found.items())
-    lines = [f"- {example}, under {seeds} of 10 seeds: {verdicts}." for (example, verdicts), seeds in outcomes.items()]
-    return "\n".join(lines), len(outcomes) == len(BUGS)

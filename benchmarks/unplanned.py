@@ -1,7 +1,4 @@
-"""Wrong rules and false conjectures that were written before the search was tuned, each with a witness.
-
-Every second one was set aside: it was not searched for until the tuning was over.
-"""
+"""Wrong rules and false conjectures that were written with no thought for the search, each with a witness."""
 
 from typing import NamedTuple
 
@@ -287,7 +284,3 @@ def no_redex_is_four_deep(K, C):
 def a_merge_makes_one_new_choice(K, E1, E2):
     E = assume(K.merged(E1, E2), "they do not merge")
     expect(count(E, ctrl.AllowLR) <= count(E1, ctrl.AllowLR) + count(E2, ctrl.AllowLR) + 1, "two new choices")
-
-
-TUNED_ON = FAULTS[::2]
-SET_ASIDE = FAULTS[1::2]

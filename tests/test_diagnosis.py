@@ -7,7 +7,7 @@ from helpers import audit, report, starter, weekly_but_every
 from hypothesis import strategies as st
 
 from benchmarks import rich
-from benchmarks.languages import LIKELY, first_broken
+from benchmarks.faults import law_broken_by
 from pirouette_check.languages.starter import App, Arrow, Bool, Lam, Lambda, Var
 from pirouette_properties import search
 from pirouette_properties.catalogue import CATALOGUE
@@ -20,7 +20,9 @@ def failed(language, claims=CATALOGUE.claims):
 
 @pytest.mark.parametrize("fault", weekly_but_every(5, [*rich.PLAIN[:10], *rich.SUBTLE[::8]]))
 def test_a_checker_that_accepts_too_much_is_blamed_on_a_law(fault):
-    result = first_broken(rich.Rich(fault), 0, "quick" if fault in rich.PLAIN else "default", LIKELY[:2])
+    result = search(
+        law_broken_by("rich", fault), rich.Rich(fault), profile="quick" if fault in rich.PLAIN else "default"
+    )
     assert result.counterexample.size <= 12 and "γ =" not in result.counterexample.text
 
 

@@ -3,12 +3,13 @@
 import pytest
 from helpers import weekly_but_every
 
+from benchmarks import searching
 from benchmarks.broken import FAULTS, Lists
-from benchmarks.languages import first_broken
+from benchmarks.faults import breaks
 from benchmarks.mutants import LENIENT, MUTANTS, REDEX_BUGS, SURVIVORS
-from benchmarks.mutation import TRULY
 from pirouette_check import assume, conjecture, expect
 from pirouette_properties import search
+from pirouette_properties.catalogue import CATALOGUE
 
 BEYOND_QUICK = {"a constant's type wrong"}  # the benchmark has `quick` missing it under some seeds
 COMPILER = [(mutant, "T8") for name, mutant in MUTANTS.items() if name.startswith("compiler")]
@@ -29,21 +30,25 @@ def test_every_mutant_still_applies_to_its_rule():
 
 @pytest.mark.parametrize("name", [name for name in LENIENT if name not in SURVIVORS][::20])
 def test_a_rule_that_accepts_too_much_breaks_the_claim_that_gives_it_meaning(name):
-    claims = TRULY[LENIENT[name].rules[0].split(".")[0]].split()
-    assert any(search(claim, variant=LENIENT[name].variant()).verdict == "refuted" for claim in claims)
+    assert searching.search(breaks(LENIENT[name]), LENIENT[name].variant()).verdict == "refuted"
+
+
+def first_broken(language, profile):
+    results = (searching.search(law.id, language=language, profile=profile) for law in CATALOGUE.laws)
+    return next((result.claim for result in results if result.verdict == "refuted"), None)
 
 
 @pytest.mark.parametrize("fault", weekly_but_every(5, [fault for fault, laws in FAULTS.items() if laws]))
 def test_a_broken_language_is_caught_by_the_right_law(fault):
     laws = FAULTS[fault].split()
     profile = "default" if fault in BEYOND_QUICK else "quick"
-    assert first_broken(Lists(fault), 0, profile, shrink=False).claim in laws
+    assert first_broken(Lists(fault), profile) in laws
     assert search(laws[0], Lists(fault), seed=1).counterexample.size <= 12
 
 
 @pytest.mark.parametrize("fault", weekly_but_every(4, ["", *(f for f, laws in FAULTS.items() if not laws)]))
 def test_no_law_is_blamed_for_a_fault_that_breaks_none(fault):
-    assert first_broken(Lists(fault), 0, "quick") is None
+    assert first_broken(Lists(fault), "quick") is None
 
 
 def test_a_claim_whose_premise_never_holds_is_inconclusive():

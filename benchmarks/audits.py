@@ -1,0 +1,48 @@
+"""What an audit costs and finds, beside the last release."""
+
+import sys
+from pathlib import Path
+from tempfile import TemporaryDirectory
+
+from pirouette_check.reports.reading import read
+
+from . import rows
+from .commands import cost
+
+AUDITS = {
+    "default": ([], (0, 1, 2)),
+    "merge_bodies": (["--lang=miniml", f"--variant={rows.ROOT}/examples/merge_bodies.py:VARIANT"], (0,)),
+    "pairs": (["--lang=miniml", f"--variant={rows.ROOT}/examples/pairs.py:VARIANT"], (0,)),
+}
+
+
+def _audited(name: str, seed: int, python: str) -> tuple[dict[str, object], dict[str, str]]:
+    """A row, and the verdict of each search."""
+    with TemporaryDirectory() as folder:
+        spent = cost(folder, "audit", "--out=.", "-n2", f"--seed={seed}", *AUDITS[name][0], python=python)
+        report = read(Path(folder))
+    row = {
+        "audit": name,
+        "seed": seed,
+        **spent,
+        "searches": len(report.rows),
+        "distinct": sum(row.distinct for row in report.rows),
+        "largest erratum": max((row.counterexample.size for row in report.errata if row.counterexample), default=0),
+    }
+    print(row, report.headline, flush=True)
+    return row, {row.name: row.verdict for row in report.rows}
+
+
+def measure(baseline: str) -> None:
+    """`baseline` is a Python that has the last release installed. The two take turns, so that both see one machine."""
+    found = []
+    for name, (_, seeds) in AUDITS.items():
+        for seed in seeds:
+            then, before = _audited(name, seed, baseline)
+            now, after = _audited(name, seed, sys.executable)
+            changed = [f"{search} is {after.get(search)}" for search in before if before[search] != after.get(search)]
+            found += [
+                then | {"other verdicts": "", "commit": rows.BASELINE},
+                now | {"other verdicts": "; ".join(changed)},
+            ]
+    rows.write("audits", found)
