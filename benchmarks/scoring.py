@@ -4,9 +4,12 @@ from collections.abc import Sequence
 from multiprocessing import get_context
 from time import process_time
 
+from pirouette_check.calculus.guard import guard
+from pirouette_check.languages import AUDITED, BUILT_IN
+from pirouette_strategies.counters import counters
+
 from . import rows
 from .faults import FAULTS
-from .searching import search
 
 
 def _searched(job: tuple[int, int]) -> dict[str, object]:
@@ -29,7 +32,8 @@ def score(seeds: Sequence[int], only: str = "") -> None:
     """The new rows replace those of the same searches, and those of any other commit but the baseline."""
     commit = rows.commit()
     jobs = [(n, seed) for seed in seeds for n, fault in enumerate(FAULTS) if only in f"{fault.set}: {fault.name}"]
-    search("T1", None, -1, profile="quick")  # what is learnt about the language is then shared by every process
+    # Every process then shares what was learnt about the language. No rule is read yet, since some faults edit them.
+    counters(guard(BUILT_IN[AUDITED]))
     new = []
     with get_context("fork").Pool(maxtasksperchild=1) as pool:
         for row in pool.imap(_searched, jobs):
