@@ -12,8 +12,8 @@ from pirouette_properties.catalogue import CATALOGUE
 
 
 class Unshrunk(Search):
-    def _refuted(self, first, shrink=True):
-        self._ended = self._result("refuted")
+    def _refuted(self, first, later):
+        return self._result("refuted")
 
 
 def search(

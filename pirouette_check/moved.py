@@ -37,7 +37,6 @@ MOVED = {
     "calculus.errors": ["runtime.errors"],
     "calculus.reflection": ["runtime.reflection"],
     "calculus.trees": ["runtime.trees"],
-    "languages.anatomy": ["edits.anatomy"],
     "search.cases": ["claims.cases", "claims.families"],
     "search.catalogue": ["claims.catalogue"],
     "search.claim": ["claims.claim"],
@@ -47,6 +46,8 @@ MOVED = {
     "search.sorts": ["calculus.sorts", "claims.cases"],
     "search.statements": ["claims.statements"],
     "search.storage": ["claims.storage"],
+    # Release 0.3
+    "edits.anatomy": ["languages.anatomy"],
 }
 
 

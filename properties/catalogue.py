@@ -7,9 +7,9 @@ from pathlib import Path
 
 from pirouette_check.claims.catalogue import Catalogue, Erratum, Home
 from pirouette_check.claims.claim import Claim
+from pirouette_check.claims.records import Guarantee
 from pirouette_check.languages import BUILT_IN
 from pirouette_check.languages.witnesses import LACKING
-from pirouette_check.reports.report import Guarantee
 from pirouette_strategies.exhaustive import enumerated
 from pirouette_strategies.family import FAMILIES
 

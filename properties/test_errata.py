@@ -21,9 +21,8 @@ from pirouette_check.calculus.sorts import Loc, Locs
 from pirouette_check.claims.cases import LocalVar, Renaming
 from pirouette_check.claims.catalogue import Erratum
 from pirouette_check.claims.claim import Claim
+from pirouette_check.claims.records import Correction, Kind
 from pirouette_check.claims.statements import assume, same
-from pirouette_check.reports.report import Correction
-from pirouette_check.reports.results import Kind
 from pirouette_check.syntax.printer import UNSUBSTITUTED
 
 from . import test_equivalence, test_laws, test_merge, test_nondeterminism, test_projection, test_typing

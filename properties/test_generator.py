@@ -10,10 +10,10 @@ from pirouette_check.calculus import Calculus
 from pirouette_check.calculus.guard import Guarded
 from pirouette_check.calculus.language import Expr, Language
 from pirouette_check.claims.claim import Survey, theorem
+from pirouette_check.claims.records import Uses
 from pirouette_check.claims.wording import shown_parts
-from pirouette_check.edits.anatomy import anatomy
+from pirouette_check.languages.anatomy import anatomy
 from pirouette_check.languages.sampling import sampler
-from pirouette_check.reports.results import Uses
 from pirouette_check.runtime.errors import LanguageFault, OutOfFuel
 from pirouette_check.runtime.reflection import declared, render
 from pirouette_strategies.local_terms import Request, requests

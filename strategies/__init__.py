@@ -9,13 +9,13 @@ from typing import TYPE_CHECKING, TypeVar
 from pirouette_check.calculus import Calculus, Variant
 from pirouette_check.calculus.chor import Chor, Delta, Gamma, Type
 from pirouette_check.calculus.ctrl import Control, System
-from pirouette_check.calculus.forms import Form, is_new
+from pirouette_check.calculus.forms import Form, is_new, mentioned
 from pirouette_check.calculus.guard import Guarded, guard
 from pirouette_check.calculus.language import Language
 from pirouette_check.calculus.redex import Redex
 from pirouette_check.claims.cases import Parts
 from pirouette_check.edits.growing import edited
-from pirouette_check.edits.locations import LOCATIONS, mentioned
+from pirouette_check.edits.locations import LOCATIONS
 from pirouette_check.edits.sites import Draft
 from pirouette_check.languages.loading import load_language
 from pirouette_check.runtime.errors import InputError, OutOfFuel
@@ -132,7 +132,7 @@ def untyped_choreographies(language: Lang) -> st.SearchStrategy[Chor]:
         choose = generation.choose
         programs = Choreographies(generation.whole(), 60)
         Γ, Δ = programs.contexts() if choose.below(2) else ({}, ())
-        draft = Draft(generation.typist, {"C": programs.any(Γ, Δ)}, Γ, Δ)
+        draft = Draft(generation.K, {"C": programs.any(Γ, Δ)}, Γ, Δ)
         for _ in range(choose.below(3)):
             draft = edited(generation.K, choose, draft, lambda new: True) or draft
         return generation.finished(draft.C)

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from pirouette_check.calculus.guard import Guarded
 from pirouette_check.calculus.language import Expr, LocalType, NoTerm
-from pirouette_check.edits.anatomy import anatomy
+from pirouette_check.languages.anatomy import anatomy
 from pirouette_check.languages.sampling import Seeded, sampler
 from pirouette_check.runtime.errors import LanguageFault, OutOfFuel
 

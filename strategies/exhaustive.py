@@ -7,13 +7,13 @@ term is `true`, a term that steps to `false`, or the variable that its location 
 from collections.abc import Iterable, Iterator
 from functools import cache
 
-from pirouette_check.calculus import chor
+from pirouette_check.calculus import Calculus, chor
 from pirouette_check.calculus.chor import At, Chor, Delta, GlobalArrow, LocalArrow, Type
 from pirouette_check.calculus.guard import Guarded
 from pirouette_check.calculus.language import Expr
 from pirouette_check.calculus.sorts import Loc
 from pirouette_check.claims.runs import Everywhere
-from pirouette_check.edits.anatomy import anatomy
+from pirouette_check.languages.anatomy import anatomy
 
 from .programs import Typed, whole
 
@@ -29,10 +29,10 @@ def pool(lang: Guarded) -> tuple[Expr, Expr]:
     return lang.true, min(reducible, key=lambda e: (body.size(e), len(lang.text(e))), default=lang.false)
 
 
-def enumerated(lang: Guarded, nodes: int, shard: int, shards: int) -> Iterator[Typed]:
+def enumerated(K: Calculus, nodes: int, shard: int, shards: int) -> Iterator[Typed]:
     """One shard's share of the programs, smallest first, each with every interleaving."""
     known: set[object] = set()
-    enumerator = Enumerator(lang)
+    enumerator = Enumerator(K.lang)
     run = Everywhere(200, 100, known)
     locs = frozenset(LOCATIONS)
     for size in range(1, nodes + 1):

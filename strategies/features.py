@@ -1,7 +1,8 @@
 """What a program or a pair of control programs does, as far as the pool cares. No feature names a form."""
 
 from collections import Counter
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
+from functools import partial
 from typing import NamedTuple
 
 from pirouette_check.calculus import Calculus
@@ -10,32 +11,31 @@ from pirouette_check.calculus.chor import Chor
 from pirouette_check.calculus.ctrl import System
 from pirouette_check.calculus.forms import Form, unwrapped
 from pirouette_check.calculus.language import Choices
+from pirouette_check.calculus.rules import named
 from pirouette_check.claims.families import Feature
-from pirouette_check.claims.runs import successors, weight
+from pirouette_check.claims.runs import successors, walk, weight
 from pirouette_check.runtime.trees import values
 
 STEPS = 24  # of one run
+HEAVIEST = 300  # nodes of a state
 
 
 class Behaviour(NamedTuple):
     """One run of a choreography or a system."""
 
     states: list[Chor | System]
-    enabled: list[list[Form]]  # the redices or labels, at each state
-    taken: list[Form]
+    labels: list[Form]
     ended: bool
 
 
-def one_run(K: Calculus, choose: Choices, state: Chor | System) -> Behaviour:
-    run = Behaviour([state], [], [], False)
-    while steps := successors(K, state):
-        run.enabled.append([label for label, _ in steps])
-        label, after = choose.pick(steps)
-        run.taken.append(label)
-        if len(run.taken) > STEPS or after == state or (len(run.taken) % 8 == 0 and weight(K.lang, after) > 300):
+def one_run(K: Calculus, choose: Choices, start: Chor | System) -> Behaviour:
+    run = Behaviour([], [], False)
+    for i, (state, label, _, _) in enumerate(walk(start, partial(successors, K), choose.below)):
+        if i > STEPS or [state] == run.states[-1:] or (i % 8 == 7 and weight(K.lang, state) > HEAVIEST):
             return run
-        state = after
         run.states.append(state)
+        if isinstance(label, Form):
+            run.labels.append(label)
     return run._replace(ended=True)
 
 
@@ -46,8 +46,8 @@ def _shape(x: Form, depth: int) -> Feature:
     return (type(x), *[_shape(part, depth - 1) for part in values(x) if isinstance(part, Form)])
 
 
-def nesting(K: Calculus, t: Term, run: Behaviour | None) -> Iterator[Feature]:
-    """Which form stands in which field of which, and how far away the variables are bound."""
+def nesting(K: Calculus, t: Term) -> Iterator[Feature]:
+    """The rules that were used, which form stands in which field of which, and how far away the variables are bound."""
     for node in nodes(t):
         for name, part in zip(node.FIELDS, values(node), strict=True):
             if isinstance(part, Variable):
@@ -56,38 +56,17 @@ def nesting(K: Calculus, t: Term, run: Behaviour | None) -> Iterator[Feature]:
                 yield type(node), name, type(part) if isinstance(part, Term) else _shape(part, 2)
         for e in local_terms(node):
             yield type(node), min(K.lang.free(e).bit_length(), 4)
-        for name in node.BINDS:  # whether several subterms use one variable
-            if name != (first := next(iter(node.BINDS))):
-                ours = K.free(getattr(node, name))
-                shared = any(mask & ours.get(space, 0) for space, mask in K.free(getattr(node, first)).items())
-                yield type(node), "shares", shared, GLOBAL in ours
+        if len(node.BINDS) > 1:  # whether several subterms use one variable
+            first, *others = map(K.free, node.subterms())
+            for free in others:
+                yield type(node), "shares", any(first[space] & free.get(space, 0) for space in first), GLOBAL in free
+    yield from named(K.used)
 
 
-def enabled_steps(K: Calculus, t: Term, run: Behaviour | None) -> Iterator[Feature]:
-    """The shapes of the steps that are enabled together."""
-    for labels in run.enabled if run else ():
-        shapes = frozenset([_shape(label, 3) for label in labels])
-        yield (shapes, min(len(labels), 4)) if len(shapes) <= 2 else min(len(labels), 6)
-
-
-def step_counts(K: Calculus, t: Term, run: Behaviour | None) -> Iterator[Feature]:
-    """How often each kind of step was taken, in a run that ends."""
-    if run and run.ended:
-        for form, count in Counter(type(unwrapped(label)) for label in run.taken).items():
-            yield form, min(count, 5)
-
-
-def fired_rules(K: Calculus, t: Term, run: Behaviour | None) -> Iterator[Feature]:
-    return iter(K.fired)
-
-
-FEATURES: list[Callable[[Calculus, Term, Behaviour | None], Iterator[Feature]]] = [
-    nesting,
-    enabled_steps,
-    step_counts,
-    fired_rules,
-]
-
-
-def features(K: Calculus, t: Term, run: Behaviour | None) -> list[Feature]:
-    return [feature for kind in FEATURES for feature in kind(K, t, run)]
+def stepping(K: Calculus, run: Behaviour) -> Iterator[Feature]:
+    """The shapes of the steps that are enabled together, and how often each kind was taken."""
+    for state in run.states:
+        shapes = [_shape(label, 3) for label, _ in successors(K, state)]
+        yield (frozenset(shapes), min(len(shapes), 4)) if len(set(shapes)) <= 2 else min(len(shapes), 6)
+    for form, count in Counter(type(unwrapped(label)) for label in run.labels).items():
+        yield form, "taken", min(count, 5)

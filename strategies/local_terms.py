@@ -10,7 +10,7 @@ from pirouette_check.edits.local_growing import Kind, LocalDraft, LocalEditor, l
 from pirouette_check.edits.local_stock import stock
 
 from .family import family, run
-from .subjects import LOCAL_TERMS, TERM_SIZES, local_context, local_size, local_type
+from .subjects import GENERATED_TERMS, LOCAL_TERMS, TERM_SIZES, local_context, local_size, local_type
 
 EACH_REDUCT = Along(("e",), lambda K, case, e: [(None, State([reduct])) for reduct in K.lang.steps(e)])
 
@@ -89,7 +89,7 @@ def _perhaps_spoilt(
     return (locally_edited(generation.lang, choose, draft, kind, draft.e, judged=False) or draft).e
 
 
-@family(LOCAL_TERMS, effort=3, share=45)
+@family(LOCAL_TERMS, effort=1.5)
 def local_terms(generation: Generation, draft: LocalDraft) -> InContext:
     """A local term e in a context γ, well typed or nearly."""
     choose = generation.choose
@@ -109,7 +109,7 @@ def running_local_terms(generation: Generation, draft: LocalDraft) -> Open:
     return Open(γ=draft.γ, e=_perhaps_spoilt(generation, draft, 2), run=run(generation.choose))
 
 
-@family(LOCAL_TERMS, effort=2, share=30)
+@family(LOCAL_TERMS)
 def closed_local_terms(generation: Generation, draft: LocalDraft) -> Closed:
     """A closed local term e, well typed or nearly, and often Boolean."""
     lang = generation.lang
@@ -119,7 +119,7 @@ def closed_local_terms(generation: Generation, draft: LocalDraft) -> Closed:
     return Closed(e=_perhaps_spoilt(generation, draft, 5), run=run(choose))
 
 
-@family(LOCAL_TERMS, effort=2, share=0)
+@family(GENERATED_TERMS, effort=2)
 def requests(generation: Generation, draft: LocalDraft) -> Request:
     """A term as the generator gave it, and the type that it was asked for."""
     γ = local_context(generation)
@@ -127,13 +127,13 @@ def requests(generation: Generation, draft: LocalDraft) -> Request:
     return Request(γ=γ, t=t, e=generation.local.term(generation.choose, γ, t, local_size(generation.choose)))
 
 
-@family(LOCAL_TERMS, share=20)
+@family(GENERATED_TERMS)
 def indices(generation: Generation, draft: LocalDraft) -> Indices:
     """Two variable indices."""
     return Indices(x=generation.choose.below(16), n=generation.choose.below(16))
 
 
-@family(LOCAL_TERMS, effort=2, share=5)
+@family(GENERATED_TERMS, effort=2)
 def local_substitutions(generation: Generation, draft: LocalDraft) -> Substituted:
     """Open local terms, and substitutions that respect their types. σ replaces the first few variables of e."""
     choose = generation.choose
@@ -156,7 +156,7 @@ def local_substitutions(generation: Generation, draft: LocalDraft) -> Substitute
     )
 
 
-@family(LOCAL_TERMS, effort=2, share=10)
+@family(GENERATED_TERMS, effort=2)
 def renamings(generation: Generation, draft: LocalDraft) -> Renamed:
     """A renaming ξ into γ, and a term e that is well typed in γ∘ξ, or sometimes in γ."""
     choose = generation.choose

@@ -132,7 +132,7 @@ def typed(generation: Generation, draft: Draft) -> Typed:
     return Typed(**running(generation, draft.C), Γ=draft.Γ, Δ=draft.Δ)
 
 
-@family(PROGRAMS, EACH_STATE, share=70)
+@family(PROGRAMS, EACH_STATE)
 def untyped(generation: Generation, draft: Draft) -> Running:
     """Choreographies of every kind: open or closed, well or ill typed, and mostly projectable."""
     return Running(**running(generation, draft.C))
@@ -145,7 +145,7 @@ def _without_announcements(C: Chor) -> Chor:
     return within(C, arm if len(C.BINDS) > 1 else _without_announcements)
 
 
-@family(PROGRAMS, EACH_STATE, share=50)
+@family(PROGRAMS, EACH_STATE, effort=0.7)
 def unannounced(generation: Generation, draft: Draft) -> Running:
     """The same, often without announcements, which would block many steps under an `if`.
 
@@ -185,7 +185,7 @@ def _opened(generation: Generation, draft: Draft, count: int) -> tuple[Draft, Lo
     return attrs.evolve(draft, terms={"C": C}, Γ=Γ, Δ=Δ), l
 
 
-@family(PROGRAMS, EACH_STATE, share=25)
+@family(PROGRAMS, EACH_STATE, effort=0.5)
 def contexts(generation: Generation, draft: Draft) -> InContexts:
     """Open choreographies, with something to exchange, add or drop in each context."""
     choose = generation.choose
@@ -218,7 +218,7 @@ def _with_substitutions(generation: Generation, draft: Draft, l: Loc) -> Substit
     )
 
 
-@family(PROGRAMS, EACH_STATE, share=25)
+@family(PROGRAMS, EACH_STATE, effort=0.5)
 def substitutions(generation: Generation, draft: Draft) -> Substitutions:
     """Open choreographies and substitutions. Some branch between a term and its own instance, as erratum S4 needs."""
     choose = generation.choose
@@ -256,7 +256,7 @@ def _partner(generation: Generation, draft: Draft, C: Chor) -> Chor:
     return _edited(generation, draft, other, lambda new: K.equivalent(C, new)) if choose.chance(30) else other
 
 
-@family(PROGRAMS, EACH_STATE, share=25)
+@family(PROGRAMS, EACH_STATE, effort=0.5)
 def values(generation: Generation, draft: Draft) -> Pair:
     """Values, and choreographies that nearly are; C2 is equivalent to C1, or nearly."""
     K = generation.K
@@ -271,7 +271,7 @@ def values(generation: Generation, draft: Draft) -> Pair:
     return Pair(**running(generation, C), C1=C, C2=_partner(generation, draft, C))
 
 
-@family(PROGRAMS, EACH_STATE, share=40)
+@family(PROGRAMS, EACH_STATE, effort=0.6)
 def equivalents(generation: Generation, draft: Draft) -> Equivalents:
     """C1 ≡ C2 and C3 ≡ C4, or nearly, with contexts and substitutions."""
     K = generation.K

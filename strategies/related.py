@@ -160,7 +160,7 @@ def chains(generation: Generation, draft: Draft) -> Three:
     return _three(controls, E1, E2, _perhaps_edited(generation, controls.above(E2), lambda E: K.less_nd(E2, E)))
 
 
-@family(PAIRS, share=50)
+@family(PAIRS, effort=0.7)
 def squares(generation: Generation, draft: Draft) -> Square:
     """E1 ≤ND E2 and E3 ≤ND E4, where the lower two merge or the upper two do."""
     K = generation.K
@@ -173,7 +173,7 @@ def squares(generation: Generation, draft: Draft) -> Square:
     return Square(E1=E1, E2=left, E3=E3, E4=right)
 
 
-@family(PAIRS, share=50)
+@family(PAIRS, effort=0.7)
 def control_values(generation: Generation, draft: Draft) -> Two:
     """A value and the same again, or nearly: like parts of the pair, or the pair as the bodies of two functions."""
     K = generation.K
@@ -220,7 +220,7 @@ def _around(generation: Generation, Π: System, pruned: int) -> tuple[System, Sy
     return Π1, Π2
 
 
-@family(PROGRAMS, BOTH_SYSTEMS, *EACH_SYSTEM, share=20)
+@family(PROGRAMS, BOTH_SYSTEMS, *EACH_SYSTEM, effort=0.5)
 def systems(generation: Generation, draft: Draft) -> Systems:
     """Π1 ≤ND Π2, or nearly. Most come from a projection, since unrelated programs seldom interact."""
     K = generation.K
@@ -234,7 +234,7 @@ def systems(generation: Generation, draft: Draft) -> Systems:
     return Systems(Π1=Π1, Π2=Π2, run=run(choose))
 
 
-@family(PROGRAMS, BESIDE, ABOVE, BOTH_SYSTEMS, EACH_STATE, *EACH_SYSTEM, share=20)
+@family(PROGRAMS, BESIDE, ABOVE, BOTH_SYSTEMS, EACH_STATE, *EACH_SYSTEM, effort=0.5)
 def projected_systems(generation: Generation, draft: Draft) -> Projected | None:
     """Π1 = ⟦C⟧ ≤ND Π2, or nearly."""
     parts = running(generation, draft.C)

@@ -3,6 +3,8 @@
 from collections.abc import Callable, Iterator
 from typing import cast
 
+import attrs
+
 from pirouette_check.calculus import Calculus
 from pirouette_check.calculus.binding import GLOBAL, LOCAL, Term, nodes
 from pirouette_check.calculus.chor import Chor, FunGlobal
@@ -12,7 +14,6 @@ from pirouette_check.calculus.language import Choices, LocalContext, LocalType
 from pirouette_check.calculus.sorts import TYPE
 from pirouette_check.claims.families import Feature, Generation, Observation, Subjects
 from pirouette_check.claims.runs import finished
-from pirouette_check.edits.anatomy import anatomy, shape
 from pirouette_check.edits.announcing import announced
 from pirouette_check.edits.growing import consume, edited
 from pirouette_check.edits.inhabitants import consumers
@@ -21,9 +22,10 @@ from pirouette_check.edits.local_stock import stock
 from pirouette_check.edits.locations import LOCATIONS
 from pirouette_check.edits.routes import Terms, subterm_at, subterms
 from pirouette_check.edits.sites import Draft, under
+from pirouette_check.languages.anatomy import anatomy, shape
 
 from .control import Controls
-from .features import Behaviour, features, one_run
+from .features import Behaviour, nesting, one_run, stepping
 from .well_typed import Choreographies
 
 EDITS_AT_ONCE = (1, 1, 1, 2, 2, 3)
@@ -50,7 +52,7 @@ def _fresh_program(generation: Generation) -> Draft:
     choose = generation.choose
     programs = Choreographies(generation, announce=choose.pick((100, 100, 100, 100, 100, 60, 0)))
     Γ, Δ = programs.contexts() if choose.chance(10) else ({}, ())
-    return Draft(generation.typist, {"C": programs.any(Γ, Δ)}, Γ, Δ)
+    return Draft(generation.K, {"C": programs.any(Γ, Δ)}, Γ, Δ)
 
 
 def _put_to_use(generation: Generation, draft: Draft) -> Draft:
@@ -73,31 +75,22 @@ def _edited_program(generation: Generation, draft: Draft, donor: Draft) -> Itera
             yield new
 
 
-def _ask_the_variant(K: Calculus, choose: Choices, draft: Draft, run: Behaviour) -> None:
-    """Put the program to each judgment that the variant changes, so that a difference in any of them shows."""
-    changed = K.variant.judgments if K.variant else frozenset()
+def _put_to_every_judgment(generation: Generation, draft: Draft, run: Behaviour) -> None:
+    """So that a variant's difference shows, whichever judgment it is in. The claims will ask the same."""
+    K = generation.K
     locs = sorted(K.locations(draft.C))
-    if changed & {"control", "label", "system", "value"} and (Π := K.project_system(draft.C, locs)):
-        finished(K, one_run(K, choose, Π).states[-1])
-    for C in cast("list[Chor]", run.states[:12]) if changed else ():
-        if "type" in changed:
-            K.type_of(C, draft.Γ, draft.Δ)
-        if "value" in changed:
-            K.is_value(C)
-        if "weak" in changed:
-            K.weak_steps(C)
-        if "equiv-step" in changed:
-            K.equiv_steps(C)
-        if "swap" in changed:
-            for node in nodes(C):
-                K.fronts(node)
-        if changed & {"project", "merge", "binding", "nd", "redex"}:
-            views = {l: E for l in locs if (E := K.project(C, l))}
-            for R, C2 in K.steps(C) if changed & {"nd", "redex"} else ():
-                K.system_label(R)
-                for l, E in views.items():
-                    if not K.project_redex(R, l) and (after := K.project(C2, l)):
-                        K.less_nd(after, E)
+    if Π := K.project_system(draft.C, locs):
+        finished(K, one_run(K, generation.choose, Π).states[-1])
+    for C in cast("list[Chor]", run.states[:12]):
+        K.type_of(C, draft.Γ, draft.Δ)
+        K.is_value(C)
+        K.weak_steps(C)
+        K.equiv_steps(C)
+        for R, C2 in K.steps(C):
+            K.system_label(R)
+            for l in locs:
+                if not K.project_redex(R, l) and (before := K.project(C, l)) and (after := K.project(C2, l)):
+                    K.less_nd(after, before)
 
 
 def _uses_a_function_argument(K: Calculus, C: Chor) -> bool:
@@ -105,39 +98,25 @@ def _uses_a_function_argument(K: Calculus, C: Chor) -> bool:
     return any(fields_of(fun.param, TYPE) and K.free(fun.body).get(GLOBAL, 0) & 1 for fun in functions if fun.param)
 
 
-def _observed_program(K: Calculus, choose: Choices, draft: Draft) -> Observation:
+def _observed_program(generation: Generation, draft: Draft) -> Observation:
+    K = generation.K
     C = draft.C
-    K.fired.clear()
     typed = K.type_of(C, draft.Γ, draft.Δ) is not None
     projectable = K.project_system(C, K.locations(C)) is not None
-    run = one_run(K, choose, C)
-    _ask_the_variant(K, choose, draft, run)
-    found = features(K, C, run)
-    # Every claim can read a closed, well-typed, projectable program whose run ends, so those are edited most.
+    run = one_run(K, generation.choose, C)
+    if K.variant:
+        _put_to_every_judgment(generation, draft, run)
     if not run.ended:
-        return Observation(found[:1], draft.size, "endless", 1, True)
-    if typed and not K.free(C):
-        # Functions that take functions are few, and would be crowded out of a group that they shared.
-        group = ("closed", projectable, _uses_a_function_argument(K, C))
-        return Observation(found, draft.size, group, 7 if projectable else 3, True)
-    return Observation(found, draft.size, "other", 3, True)
+        return Observation([type(C)], draft.size, 1)
+    found = [*nesting(K, C), *stepping(K, run)]
+    if not typed or K.free(C):
+        return Observation(found, draft.size, 2)
+    # Every claim can read a closed, well-typed, projectable program whose run ends, so those are edited most.
+    # Functions that take functions are few, and would be crowded out of a queue that they shared.
+    return Observation(found, draft.size, (7 if projectable else 3) + _uses_a_function_argument(K, C))
 
 
-def _ends_elsewhere(K: Calculus, choose: Choices, draft: Draft) -> bool:
-    """Whether the program's system ends somewhere else than the program does."""
-    locs = K.locations(draft.C)
-    if (Π := K.project_system(draft.C, locs)) is None:
-        return False
-    ours = one_run(K, choose, draft.C)
-    theirs = one_run(K, choose, Π)
-    if not (ours.ended and theirs.ended):
-        return False
-    return K.project_system(cast("Chor", ours.states[-1]), locs) != theirs.states[-1]
-
-
-PROGRAMS = Subjects(
-    _fresh_program, _edited_program, _observed_program, edits=2, fresh_weight=6, ends_elsewhere=_ends_elsewhere
-)
+PROGRAMS = Subjects(_fresh_program, _edited_program, _observed_program, edits=2)
 
 # Pairs of control programs
 
@@ -146,7 +125,7 @@ def control_draft(generation: Generation, terms: Terms) -> Draft:
     """Its contexts have room for the free variables."""
     K = generation.K
     counts = {space: max(K.free(E).get(space, 0).bit_length() for E in terms.values()) for space in (LOCAL, GLOBAL)}
-    return Draft(generation.typist, terms, *under(K, [space for space in counts for _ in range(counts[space])], {}, ()))
+    return Draft(generation.K, terms, *under(K, [space for space in counts for _ in range(counts[space])], {}, ()))
 
 
 def pair(draft: Draft) -> tuple[Control, Control]:
@@ -171,20 +150,19 @@ def _edited_pair(generation: Generation, draft: Draft, donor: Draft) -> Iterator
     return _edited_drafts(generation, draft, donor, lambda draft: _related(generation.K, draft))
 
 
-def _observed_pair(K: Calculus, choose: Choices, draft: Draft) -> Observation:
+def _observed_pair(generation: Generation, draft: Draft) -> Observation:
+    K = generation.K
     E1, E2 = pair(draft)
-    K.fired.clear()
     answers = [K.merged(E1, E2), K.merged(E2, E1), K.less_nd(E1, E2), K.less_nd(E2, E1)]
     for E in (E1, E2):
         K.is_value(E)
         K.control_steps(E, K.lang.true)
-    found = features(K, E1, None)
+    found = list(nesting(K, E1))
     for route, node in subterms(E1):  # each form beneath which, or at which, the two differ
         other: Term | None = subterm_at(E2, route)
         if other and other != node:
             found.append((type(node), type(other), route[-1:]))
-    related = any(answers)
-    return Observation(found, draft.size, related, 10 if related else 1, True)
+    return Observation(found, draft.size, 10 if any(answers) else 1)
 
 
 PAIRS = Subjects(_fresh_pair, _edited_pair, _observed_pair, edits=2)
@@ -236,17 +214,18 @@ def _edited_local_term(generation: Generation, draft: LocalDraft, donor: LocalDr
     return [] if draft is start else [draft]
 
 
-def _observed_local_term(K: Calculus, choose: Choices, draft: LocalDraft) -> Observation:
-    lang = K.lang
+def _observed_local_term(generation: Generation, draft: LocalDraft) -> Observation:
+    lang = generation.lang
     places = anatomy(lang).subterms(draft.e)
     t = lang.type_of(draft.γ, draft.e)
     if t is None:
-        return Observation([], len(places), None, 0, True)
+        return Observation([], len(places), 0)
     if draft.suspect:  # a few for each place, since only some of them will get stuck or change type
-        return Observation([(draft.suspect, choose.below(3))], len(places), "suspect", 2, False)
+        return Observation([(draft.suspect, generation.choose.below(3))], len(places), 2, maybe_malformed=False)
     found: list[Feature] = [(lang.form_of(draft.e), shape(t), bool(draft.γ))]
     found += [(place.slot, lang.form_of(place.content)) for place in places[1:]]
-    return Observation(found, len(places), "plain", 3, False)
+    return Observation(found, len(places), 3, maybe_malformed=False)
 
 
 LOCAL_TERMS = Subjects(_fresh_local_term, _edited_local_term, _observed_local_term, edits=6, local=True)
+GENERATED_TERMS = attrs.evolve(LOCAL_TERMS, edits=0)  # for families that make most of their parts themselves

@@ -2,29 +2,17 @@
 
 from collections import Counter
 from collections.abc import Iterator
-from functools import lru_cache
 
-from pirouette_check.calculus import Calculus, Variant
-from pirouette_check.calculus.binding import GLOBAL, Space, T, Term, Variable, indices, local_terms, nodes
+from pirouette_check.calculus import Calculus, redex
+from pirouette_check.calculus.binding import GLOBAL, Space, Term, Variable, indices, local_terms, size
 from pirouette_check.calculus.chor import Chor
-from pirouette_check.calculus.guard import Guarded
-from pirouette_check.calculus.language import Expr
+from pirouette_check.calculus.forms import Form
+from pirouette_check.calculus.rules import named
 from pirouette_check.calculus.sorts import TERMS
 from pirouette_check.claims.cases import Case
 from pirouette_check.languages.sampling import Seeded
 
 from .features import one_run
-
-
-class _CountingCalls(Calculus):
-    calls: Counter[Term]
-
-    def call(self, fun: T, space: Space, closed: T | Expr) -> T:
-        self.calls[fun] += 1
-        return super().call(fun, space, closed)
-
-
-_counting = lru_cache(maxsize=4)(_CountingCalls)
 
 
 def _uses(K: Calculus, t: Term, scope: dict[Space, tuple[object, ...]]) -> Iterator[tuple[object, int]]:
@@ -46,9 +34,15 @@ def _calls_itself(K: Calculus, fun: Term) -> bool:
     return bool(K.free(fun.subterms()[0]).get(GLOBAL, 0) >> own_index & 1)
 
 
-def traits(lang: Guarded, variant: Variant | None, case: Case) -> dict[str, bool]:
+def _callee(C: object, R: Form) -> Term | None:
+    """The function that a step calls. A call is never beneath a message, so its wrappers lead to it."""
+    if isinstance(R, redex.Fun | redex.Arg):
+        return _callee(getattr(C, type(R).__name__.lower(), None), R.inner)
+    return getattr(C, "fun", None) if isinstance(R, redex.AppLocal | redex.AppGlobal) else None
+
+
+def traits(K: Calculus, case: Case) -> dict[str, bool]:
     """Of the case's first choreography, or else of its first term. Only a choreography is run."""
-    K = _counting(lang, variant)
     t = case.parts().get("C1") or case.parts().get("C") or next(iter(case.leaves(*TERMS)), None)
     if t is None:
         return {}
@@ -59,11 +53,11 @@ def traits(lang: Guarded, variant: Variant | None, case: Case) -> dict[str, bool
         "uses a far one": any(n >= 2 for _, n in uses),
     }
     if isinstance(t, Chor):
-        K.memo.clear()
-        K.fired.clear()
-        K.calls = Counter()
-        ended = one_run(K, Seeded(sum(1 for _ in nodes(t))), t).ended
-        found["calls a function twice"] = ended and any(count >= 2 for count in K.calls.values())
-        found["loops twice and ends"] = ended and any(n >= 3 and _calls_itself(K, fun) for fun, n in K.calls.items())
-        found["steps in both arms"] = "step.IfI" in K.fired
+        K.used = 0
+        run = one_run(K, Seeded(size(t)), t)
+        calls = Counter(map(_callee, run.states, run.labels) if run.ended else ())
+        del calls[None]
+        found["calls a function twice"] = any(count >= 2 for count in calls.values())
+        found["loops twice and ends"] = any(fun and n >= 3 and _calls_itself(K, fun) for fun, n in calls.items())
+        found["steps in both arms"] = "step.IfI" in named(K.used)
     return found

@@ -10,6 +10,7 @@ from typing import TypeVar, cast
 
 from hypothesis import strategies as st
 
+from pirouette_check.calculus import Calculus
 from pirouette_check.calculus.binding import Term, size
 from pirouette_check.calculus.chor import Type
 from pirouette_check.calculus.forms import fields_of
@@ -46,13 +47,13 @@ class Trimmed(Generation):
         # Not `st.binary`: Hypothesis copies one strategy's draw over another's, which here gives repeats.
         self._random = draw(st.randoms(use_true_random=False))
         self._seed = self._random.randbytes(5).hex()
-        super().__init__(lang, Seeded(self._seed))
+        super().__init__(Calculus(lang), Seeded(self._seed))
         self._strategy = strategy
         self._first = True
 
     def whole(self) -> Generation:
         """The same choices, for a term that is to be trimmed only once it has been edited."""
-        return Generation(self.lang, self.choose)
+        return Generation(self.K, self.choose)
 
     def cuts(self, count: int) -> list[bool]:
         drawn = b"".join([self._random.randbytes(CHUNK) for _ in range(0, count, CHUNK)])
@@ -79,7 +80,7 @@ class Trimmed(Generation):
         known = cast("dict[int, AnyTerm]", _alternatives(self._strategy, self._seed))
         for i in wanted:
             if i not in known:
-                known[i] = asked_again(smaller, Generation(self.lang, Seeded(f"{self._seed} {i}")))
+                known[i] = asked_again(smaller, Generation(self.K, Seeded(f"{self._seed} {i}")))
         return min([t, *(known[i] for i in wanted)], key=size)
 
     def _trimmed(self, t: AnyTerm, cuts: Iterator[bool]) -> AnyTerm:

@@ -51,7 +51,7 @@ class TypeDirected:
         self.generation = generation
         self.lang = generation.lang
         self.choose = generation.choose
-        self.K = generation.repaired
+        self.K = generation.K.repaired
         self.locs = tuple(locs) or LOCATIONS[: self.choose.pick(WIDTHS)]
         self.announce = announce
         self.weights = drawn_weights(self.choose)

@@ -22,7 +22,7 @@ CONSTANT = chor.FunLocal("A", chor.Done("A", TRUE), BOOL, A)
 def kept(kind, C, mutant=None):
     """What 30 edits of one kind make of C."""
     generation = Generation(REPAIRED.lang, Seeded(0), mutant and LENIENT[mutant].variant())
-    draft = Draft(generation.typist, {"C": C})
+    draft = Draft(generation.K, {"C": C})
     found = [growing.edited(generation.K, generation.choose, draft, lambda new: True, kind=kind) for _ in range(30)]
     return [new.C for new in found if new]
 

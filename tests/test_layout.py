@@ -7,7 +7,7 @@ from importlib.util import resolve_name
 from helpers import ROOT
 
 # A folder may import only those after it.
-ORDER = ["cli", "programs", "properties", "strategies", "plugin", "search", "claims", "reports", "edits", "syntax"]
+ORDER = ["cli", "programs", "properties", "strategies", "plugin", "search", "reports", "edits", "claims", "syntax"]
 ORDER += ["languages", "calculus", "runtime"]
 PACKAGES = {"pirouette_check": "pirouette_check", "properties": "pirouette_properties"}
 PACKAGES["strategies"] = "pirouette_strategies"

@@ -94,3 +94,12 @@ def fronts(K: Calculus, C: Chor) -> list[Chor]:
         first = next(iter(C.BINDS))
         inside = [C.but(**{first: front}) for front in K.fronts(getattr(C, first))]
     return [C, *[swapped for D in inside for swapped in K.swaps(D)]]
+
+
+def matches_a_front(K: Calculus, C1: Chor, C2: Chor) -> bool:
+    if K.congruent(C1, C2):
+        return True
+    for front in K.fronts(C2)[1:]:  # noqa: SIM110 (`any` would recurse through C, which caps the depth)
+        if K.congruent(C1, front):
+            return True
+    return False

@@ -10,8 +10,9 @@ from typing import ClassVar, TypeVar, dataclass_transform
 
 import attrs
 
+from ..runtime.caching import per_tree
 from ..runtime.errors import InputError
-from ..runtime.trees import Tree, tree
+from ..runtime.trees import Tree, tree, values
 from .sorts import CHOR, CONTROL, EXPR, LOC, LOCAL_TYPE, LOCS, NUMBER, SIDE, TERMS, TYPE, Loc, Sort, sort_of
 
 # Each space counts its own binders. There is one for each location, and these two.
@@ -65,6 +66,13 @@ def own_locations(node: Form) -> list[Loc]:
         value = getattr(node, name)
         found += [value] if isinstance(value, str) else sorted(value)
     return found
+
+
+@per_tree
+def mentioned(t: Form) -> frozenset[Loc]:
+    """The locations in a term or a type, those in annotations included."""
+    inner = [mentioned(part) for part in values(t) if isinstance(part, Form)]
+    return frozenset(own_locations(t)).union(*inner)
 
 
 def unwrapped(node: F) -> F:

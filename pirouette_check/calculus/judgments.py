@@ -1,107 +1,87 @@
-"""The calculus over one local language. Each judgment applies its named rules and counts those that fire."""
+"""The calculus over one local language. Each judgment applies its named rules, and notes those that fire."""
 
-from collections import defaultdict
 from collections.abc import Callable, Iterable
-from functools import lru_cache
-from typing import Any, TypeVar, cast
+from functools import cached_property
+from typing import Any, TypeVar
 
-from ..runtime.caching import MOST_RESULTS, Memo, per_identity
+from ..runtime.caching import Remembering
 from . import binding, control_semantics, equivalence, semantics, systems
 from .binding import GLOBAL, Space, Term
 from .chor import Chor, Delta, Gamma, Type, location_names
 from .ctrl import Control, System
-from .defaults import default_rules
-from .forms import DECLARED, Form, is_new
 from .guard import Guarded, guard
 from .label import Label
 from .language import Expr, Language
 from .redex import Redex
-from .rules import FORMS, RULES, Forms, NoType, Rule, Undefined
+from .rulebook import Table, rulebook
+from .rules import NoType, Rule, Undefined
 from .semantics import Blocked
-from .signatures import JUDGMENTS, judgment_name, judgment_of
-from .sorts import Loc, Sort
+from .sorts import Loc
 from .variants import Variant
 
 T = TypeVar("T", bound=Term)
 EMPTY: Blocked = frozenset()
-RECENT_RESULTS = 50_000  # those of a few batches of cases
-Rules = list[tuple[str, Rule]]
-Table = defaultdict[object, Rules]  # the rules to try on each form, or each pair of forms
 
 
-def _tables(rules: dict[str, Rule], variant: Variant | None) -> dict[str, Table]:
-    tables: dict[str, Table] = {judgment: defaultdict(list) for judgment in JUDGMENTS}
-
-    def keys(name: str, forms: Forms) -> Iterable[object]:
-        return [forms] if len(judgment_of(name).subjects) == 2 else forms
-
-    for name, rule in rules.items():
-        for key in keys(name, variant.forms(name) if variant else FORMS[name]):
-            tables[judgment_name(name)][key].append((name, rule))
-    for form in variant.visible_forms if variant else ():
-        for judgment, forms, rule in default_rules(form):
-            for key in keys(judgment, forms):
-                tables[judgment].setdefault(key, [(f"{judgment}.{form.__name__} (by default)", rule)])
-    return tables
-
-
-_PAPERS_FORMS = [form for form in DECLARED if not is_new(form)]
-
-
-class Calculus:
-    """Pirouette with the errata repaired, and then the rules of `variant` put in."""
+class Calculus(Remembering):
+    """Pirouette with the errata repaired, and then the rules of `variant` put in. A list that it gives is a copy."""
 
     def __init__(self, language: Language | Guarded, variant: Variant | None = None) -> None:
+        super().__init__()
         self.lang = guard(language)
         self.variant = variant
-        self.free = binding.free_variables(self.lang)
-        self.fired: defaultdict[str, int] = defaultdict(int)  # a remembered result is not counted again
-        self.memo: Memo = {}
-        self._block_sets: dict[Blocked, Blocked] = {}  # one of each, since steps are cached by identity
-        self._rules = {**RULES, **(self._changes(variant) if variant else {})}
-        self._tables = _tables(self._rules, variant)
-        self._adds_or_changes_a_swap = bool(variant and "swap" in variant.judgments)
-        self.swapping = {
-            (variant.forms(name) if variant else FORMS[name])[0]
-            for name in self._rules
-            if judgment_name(name) == "swap"
-        }
-        self.forms: defaultdict[Sort, list[type[Form]]] = defaultdict(list)  # the paper's, and then the variant's
-        for form in (*_PAPERS_FORMS, *(variant.new_forms if variant else ())):
-            self.forms[form.SORT].append(form)
+        self._free = binding.free_variables(self.lang)
+        book = rulebook(variant, self.around)
+        self._tables = book.tables
+        self._formless = book.formless
+        self.swapping = book.swapping
+        self.forms = book.forms
 
     def __repr__(self) -> str:
         return "K"
 
-    def _changes(self, variant: Variant) -> dict[str, Rule]:
-        return variant.checked()
+    @staticmethod
+    def around(name: str, rule: Rule) -> Rule:
+        """The one way to watch a calculus: a subclass puts something round each rule."""
+        return rule
 
-    def _all(self, rules: Rules, a: object, b: object = ...) -> list[Any]:
-        """Everything that the rules derive."""
+    @cached_property
+    def repaired(self) -> "Calculus":
+        """The same without the variant."""
+        return Calculus(self.lang)
+
+    def _all(self, table: Table, a: object, b: object) -> list[Any]:
+        """Everything that the rules derive. Here and below, ... stands for an argument that they do not take."""
         found = []
-        for name, rule in rules:
+        for bit, rule in table[type(a)]:
             if results := rule(self, a) if b is ... else rule(self, a, b):
-                self.fired[name] += 1
+                self.used |= bit
                 found += results
         return found
 
-    def _first(self, rules: Rules, a: object, b: object, c: object = ...) -> Any:
+    def _first(self, rules: list[tuple[int, Rule]], a: object, b: object, c: object = ...) -> Any:
         """The answer of the first rule that has one. If the last one refuses, so does this."""
-        for name, rule in rules:
+        for bit, rule in rules:
             try:
                 if result := rule(self, a, b) if c is ... else rule(self, a, b, c):
-                    self.fired[name] += 1
+                    self.used |= bit
                     return result
             except (NoType, Undefined):
-                if name == rules[-1][0]:
+                if bit == rules[-1][0]:
                     raise
         return None
 
     def _only(self, name: str, *args: object) -> Any:
-        self.fired[name] += 1
-        return self._rules[name](self, *args)
+        bit, rule = self._formless[name]
+        if result := rule(self, *args):
+            self.used |= bit
+        return result
 
-    # Variables and values. `free(t)` is FEV and FCV, as a bit mask of indices for each space that has any.
+    # Variables and values
+
+    def free(self, t: Term) -> dict[Space, int]:
+        """FEV and FCV, as a bit mask of indices for each space that has any."""
+        return self._free(t).copy()
 
     def locations(self, C: Chor) -> frozenset[Loc]:
         """LN(C)"""
@@ -109,7 +89,7 @@ class Calculus:
 
     def rename(self, t: T, space: Space, ξ: Callable[[int], int], depth: int = 0) -> T:
         """t⟨ξ⟩ in one space."""
-        return self._only("binding.Rename", t, space, ξ, depth) if self.free(t).get(space, 0) >> depth else t
+        return self._only("binding.Rename", t, space, ξ, depth) if self._free(t).get(space, 0) >> depth else t
 
     def shift(self, t: T, space: Space, by: int = 1) -> T:
         """t, moved under `by` new binders."""
@@ -117,7 +97,7 @@ class Calculus:
 
     def substitute(self, t: T, space: Space, n: int, new: T | Expr) -> T:
         """t[l | n ↦ new] where the space is a location l, and t[n ↦ new] where it is GLOBAL or LOCAL."""
-        return self._only("binding.Substitute", t, space, n, new) if self.free(t).get(space, 0) >> n else t
+        return self._only("binding.Substitute", t, space, n, new) if self._free(t).get(space, 0) >> n else t
 
     def replace(self, t: T, space: Space, n: int, new: T | Expr) -> T:
         """t[n ↦ new] as with names: no other variable moves."""
@@ -128,9 +108,9 @@ class Calculus:
         return self.substitute(self.substitute(fun.subterms()[0], space, 0, closed), GLOBAL, 0, fun)
 
     def is_value(self, t: Term) -> bool:
-        for name, rule in self._tables["value"].get(type(t), ()):
+        for bit, rule in self._tables["value"][type(t)]:
             if rule(self, t):
-                self.fired[name] += 1
+                self.used |= bit
                 return True
         return bool(self._only("value.Choreography" if isinstance(t, Chor) else "value.Control", t))
 
@@ -139,16 +119,12 @@ class Calculus:
     def infer(self, C: Chor, Γ: Gamma, Δ: Delta) -> Type:
         """The τ such that Γ; Δ ⊢ C : τ. Raises NoType."""
         # Remembered for these very contexts, or weakening would hold by construction.
-        key = ("type", id(C))
-        last = self.memo.get(key)
-        if last and last[1] == Γ and last[2] == Δ:
-            return cast("Type", last[0])
+        return self._remembered(("type", id(C), *Δ, *Γ.items()), self._infer, Γ, C, Δ)
+
+    def _infer(self, Γ: Gamma, C: Chor, Δ: Delta) -> Type:
         τ: Type | None = self._first(self._tables["type"][type(C)], C, Γ, Δ)
         if τ is None:
             raise NoType(C, f"no rule gives {type(C).__name__} a type")
-        if len(self.memo) > MOST_RESULTS:
-            self.memo.clear()
-        self.memo[key] = (τ, Γ, Δ, C)
         return τ
 
     def type_of(self, C: Chor, Γ: Gamma | None = None, Δ: Delta = ()) -> Type | None:
@@ -160,28 +136,18 @@ class Calculus:
 
     def steps(self, C: Chor, B: Blocked = EMPTY) -> semantics.Steps:
         """Every (R, C2) such that C steps to C2 with redex R under the block set B."""
-        return self._steps(C, self._block_sets.setdefault(B, B))
-
-    @per_identity
-    def _steps(self, C: Chor, B: Blocked) -> semantics.Steps:
-        return self._all(self._tables["step"][type(C)], C, B)
+        return self._remembered(("step", id(C), B), self._all, self._tables["step"], C, B).copy()
 
     def weak_steps(self, C: Chor, B: Blocked = EMPTY) -> semantics.Steps:
-        return self._weak_steps(C, self._block_sets.setdefault(B, B))
-
-    @per_identity
-    def _weak_steps(self, C: Chor, B: Blocked) -> semantics.Steps:
-        return self._all(self._tables["weak"][type(C)], C, B)
+        return self._remembered(("weak", id(C), B), self._all, self._tables["weak"], C, B).copy()
 
     def root_steps(self, C: Chor) -> list[Chor]:
         """The equivalence-based steps whose last rule is not EquivStep."""
-        return self._all(self._tables["equiv-step"][type(C)], C)
+        return self._remembered(("root", id(C)), self._all, self._tables["equiv-step"], C, ...).copy()
 
-    @per_identity
     def equiv_steps(self, C: Chor) -> list[Chor]:
         """The reducts of C in the equivalence-based semantics, up to ≡."""
-        name = "equiv-step.EquivStep"
-        return self.root_steps(C) + self._all([(name, self._rules[name])], C)
+        return [*self.root_steps(C), *self._only("equiv-step.EquivStep", C)]
 
     def swaps(self, C: Chor) -> list[Chor]:
         """The results of the swap rules that apply at the root of C."""
@@ -192,44 +158,37 @@ class Calculus:
     def swap(self, C: Chor) -> Chor | None:
         return next(iter(self.swaps(C)), None)
 
-    @per_identity
     def fronts(self, C: Chor) -> list[Chor]:
         """C, then one equivalent term for each other action that swaps can pull to the front."""
-        return equivalence.fronts(self, C)
+        return self._remembered(("fronts", id(C)), lambda K, C, _: equivalence.fronts(K, C), self, C).copy()
 
-    @per_identity
     def equivalent(self, C1: Chor, C2: Chor) -> bool:
         """C1 ≡ C2"""
-        if self._matches_a_front(C1, C2):
+        if self._remembered(("equiv", id(C1), id(C2)), equivalence.matches_a_front, self, C1, C2):
             return True
         # Each of the paper's swaps has an inverse among them. A variant's may not, and ≡ is symmetric all the same.
-        return self._adds_or_changes_a_swap and self._matches_a_front(C2, C1)
+        one_way = self.variant is not None and "swap" in self.variant.judgments
+        return one_way and self._remembered(("equiv", id(C2), id(C1)), equivalence.matches_a_front, self, C2, C1)
 
-    def _matches_a_front(self, C1: Chor, C2: Chor) -> bool:
-        rules = self._tables["equiv"][type(C1)]
-        if self._first(rules, C1, C2):
-            return True
-        for front in self.fronts(C2)[1:]:  # noqa: SIM110 (`any` would recurse through C, which caps the depth)
-            if self._first(rules, C1, front):
-                return True
-        return False
+    def congruent(self, C1: Chor, C2: Chor) -> bool:
+        """C1 ≡ C2, by a last rule that is no swap."""
+        return bool(self._first(self._tables["equiv"][type(C1)], C1, C2))
 
     # Control programs and systems
 
-    @per_identity
     def control_steps(self, E: Control, v: Expr = None) -> control_semantics.Steps:
         """Every (l, E2) such that E steps to E2 with label l, where a receive gets v."""
-        return self._all(self._tables["control"][type(E)], E, v)
+        return self._remembered(("control", id(E), id(v)), self._all, self._tables["control"], E, v).copy()
 
     def merge_labels(self, l1: Label, l2: Label) -> Label | None:
         """The L such that l1 ⋈ l2 ▷ L, or None."""
         L: Label | None = self._first(self._tables["label"][type(l1), type(l2)], l1, l2)
         return L
 
-    @per_identity
     def system_steps(self, Π: System) -> systems.Steps:
         """Every (L, Π2) such that Π steps to Π2 with label L."""
-        return self._all(self._tables["system"][System], Π)
+        key = ("system", *Π, *map(id, Π.values()))  # so that every projection of one choreography shares it
+        return self._remembered(key, self._all, self._tables["system"], System(Π), ...).copy()
 
     def merge(self, E1: Control, E2: Control) -> Control:
         """E1 ⊔ E2. Raises Undefined."""
@@ -245,10 +204,11 @@ class Calculus:
         except Undefined:
             return None
 
-    @per_identity
     def less_nd(self, E1: Control, E2: Control) -> bool:
         """E1 ≤ND E2"""
-        return bool(self._first(self._tables["nd"][type(E1), type(E2)], E1, E2))
+        return bool(
+            self._remembered(("nd", id(E1), id(E2)), self._first, self._tables["nd"][type(E1), type(E2)], E1, E2)
+        )
 
     def system_less_nd(self, Π1: System, Π2: System) -> bool:
         """Π1 ≤ND Π2, over the same locations: erratum S6."""
@@ -256,11 +216,12 @@ class Calculus:
 
     # Projection
 
-    @per_identity
     def epp(self, C: Chor, l: Loc) -> Control:
         """⟦C⟧l. Raises Undefined."""
         try:
-            E: Control | None = self._first(self._tables["project"][type(C)], C, l)
+            E: Control | None = self._remembered(
+                ("project", id(C), l), self._first, self._tables["project"][type(C)], C, l
+            )
             if E is None:
                 raise Undefined
         except Undefined as undefined:
@@ -291,14 +252,3 @@ class Calculus:
         """⟦R⟧"""
         L: Label = self._only("redex.System", R)
         return L
-
-
-_shared = lru_cache(maxsize=8)(Calculus)
-
-
-def shared_calculus(lang: Guarded, variant: Variant | None = None) -> Calculus:
-    """For work that does not count the rules that fire. It costs nothing to make, and remembers recent results."""
-    K = _shared(lang, variant)
-    if len(K.memo) > RECENT_RESULTS:
-        K.memo.clear()
-    return K

@@ -48,3 +48,16 @@ def rule(judgment: str, *forms: type, name: str = "") -> Callable[[F], F]:
         return f
 
     return register
+
+
+_BITS: dict[str, int] = {}
+
+
+def bit(name: str) -> int:
+    """In the mask `K.used`: a rule's own, or that of anything else that is worth noting there."""
+    return _BITS.setdefault(name, 1 << len(_BITS))
+
+
+def named(mask: int) -> list[str]:
+    """The rules in a mask, in an order that is the same in every process."""
+    return sorted([name for name, own in _BITS.items() if mask & own and "." in name])

@@ -84,8 +84,10 @@ class Variant:
         others = [form for form in DECLARED if is_new(form) and id(form) in in_scope]
         return tuple(dict.fromkeys([*self.new_forms, *others]))
 
-    def has_rule(self, judgment: str, form: type) -> bool:
-        return any(judgment_name(name) == judgment and form in forms for name, forms in self.on.items())
+    def has_rule(self, judgment: str, *forms: type) -> bool:
+        """On this form, or on this very pair of forms."""
+        added = [on for name, on in self.on.items() if judgment_name(name) == judgment]
+        return forms in added or any(forms == (form,) for on in added for form in on)
 
     def step_rules(self, form: type) -> list[str]:
         """The added rules by which this form takes a step."""

@@ -7,11 +7,11 @@ import attrs
 
 from ..calculus import binding, sorts
 from ..calculus.chor import Delta, Gamma
+from ..calculus.forms import mentioned
 from ..calculus.guard import Guarded
 from ..calculus.language import Expr, LocalContext
 from ..calculus.sorts import CHOR, CONTROL, EXPR, LOC, LOCS, NUMBER, TERMS, TYPE, Loc, Sort, sort_of, sorts_of
-from ..edits.anatomy import anatomy
-from ..edits.locations import mentioned
+from ..languages.anatomy import anatomy
 from ..runtime.caching import per_class
 
 T = TypeVar("T")

@@ -6,15 +6,14 @@ from typing import NamedTuple
 
 import attrs
 
-from ..calculus import Variant
-from ..calculus.guard import Guarded
+from ..calculus import Calculus, Variant
 from ..calculus.language import Language
 from ..calculus.sorts import sorts_of
-from ..reports.report import Correction, Guarantee, Report, Statement
 from ..runtime.errors import InputError
 from .cases import Case
 from .claim import Claim
 from .families import Family
+from .records import Correction, Guarantee
 
 
 @attrs.frozen(eq=False)
@@ -48,7 +47,7 @@ class Catalogue:
     homes: Mapping[str, Home]  # by id
     families: Mapping[str, Family]
     programs: Family  # whose cases show what a variant newly accepts or rejects
-    enumerate: Callable[[Guarded, int, int, int], Iterator[Case]]  # of a size, a shard and the number of shards
+    enumerate: Callable[[Calculus, int, int, int], Iterator[Case]]  # of a size, a shard and the number of shards
     guarantees: Mapping[str, Guarantee]
     lacking: Mapping[str, Language]  # for each trait, a language that lacks it alone
 
@@ -73,29 +72,5 @@ class Catalogue:
         runs = [along for along in family.along if {*along.names} <= {*params} and "run" not in params]
         return attrs.evolve(conjecture, over=family, along=runs[0] if runs else None)
 
-    def _statement(self, claim: Claim) -> Statement:
-        topic = self.homes.get(claim.id, CONJECTURES).topic
-        return Statement(
-            text=claim.text,
-            line=claim.line,
-            needs=list(claim.needs),
-            place=claim.place,
-            formal=claim.formal,
-            topic=topic,
-        )
-
-    def described(self, report: Report, conjectures: Sequence[Claim] = ()) -> Report:
-        """The report, with this release's wording of each claim and erratum that it has a row for."""
-        claims = {**self.claims, **{claim.id: claim for claim in conjectures}}
-        statements = {row.claim: self._statement(claims[row.claim]) for row in report.rows if row.claim in claims}
-        searched = {row.id for row in report.errata}
-        corrections = {id: erratum.correction for id, erratum in self.errata.items() if id in searched}
-        return report.model_copy(
-            update={
-                "statements": report.statements | statements,
-                "corrections": corrections,
-                "errata": [row.model_copy(update={"kind": corrections[row.id or ""].kind}) for row in report.errata],
-                "guarantees": dict(self.guarantees),
-                "laws": [id for id, claim in self.claims.items() if claim.is_law],
-            }
-        )
+    def home(self, id: str) -> Home:
+        return self.homes.get(id, CONJECTURES)

@@ -3,7 +3,8 @@
 import inspect
 import re
 from collections.abc import Callable, Iterable, Mapping
-from functools import cached_property
+from functools import cached_property, reduce
+from operator import or_
 from typing import Literal, NamedTuple, TypedDict, Unpack
 
 import attrs
@@ -11,11 +12,12 @@ import attrs
 from ..calculus import Calculus, Variant
 from ..calculus.guard import Guarded
 from ..calculus.language import TRAITS
-from ..reports.results import Uses
+from ..calculus.rules import bit
 from ..runtime.errors import InputError, OutOfFuel
 from .cases import Case
 from .conjectures import Conjecture
 from .families import Family
+from .records import Uses
 from .runs import Along, State, visit
 from .statements import TRIAL, Refuted, Trial, Unmet
 
@@ -28,7 +30,7 @@ class Outcome(NamedTuple):
     reason: str = ""
     refutation: Refuted | None = None
     case: Case | None = None  # the case at the state that failed
-    concluded: bool = True  # false if a conjecture held only by stating no conclusion
+    used: int = 0  # `K.used`, over the states that met the premises
 
     def __str__(self) -> str:
         return f"{self.kind}: {self.reason}" if self.reason else self.kind
@@ -42,8 +44,7 @@ class Survey(NamedTuple):
     forms: dict[str, Uses]
 
 
-HELD = Outcome("held")
-SILENT = Outcome("held", concluded=False)
+CONCLUDED = bit("a conclusion")  # in an outcome's `used`, unless a conjecture held only by stating none
 
 
 @attrs.frozen(eq=False, slots=False)
@@ -117,38 +118,36 @@ class Claim:
 
     def check(self, K: Calculus, case: Case) -> Outcome:
         """The outcome on one case: at every state along its run, if it has one."""
+        parts = case.parts()
         args = self._arguments(case)
-        try:
-            if self.along and "run" in case.parts():
-                return self._along(K, case, args, self.along)
+        if not (self.along and "run" in parts):
             return self._at(K, case, args, Trial(self.without))
+        names, successors, _ = self.along
+        start = State([parts.get(name) for name in names])
+        outcomes = []
+        try:
+            for path in visit(K.lang, start, lambda state: successors(K, parts, *state), parts["run"], once=True):
+                args.update(zip(names, path.state, strict=True))
+                outcomes.append(outcome := self._at(K, case, args, Trial(self.without)))
+                if outcome.refutation:
+                    outcome.refutation.path = outcome.refutation.path or path
+                if outcome.refutation or outcome.kind == "out of fuel":
+                    return outcome
         except OutOfFuel as why:
             return Outcome("out of fuel", str(why))
+        if not (held := [outcome for outcome in outcomes if outcome.kind == "held"]):
+            return outcomes[0]
+        return Outcome("held", used=reduce(or_, [outcome.used for outcome in held]))
 
     def premises_stated(self, K: Calculus, case: Case) -> tuple[list[str], bool]:
         """The premises that it names on this case, and whether it got past them all."""
         trial = Trial()
         outcome = self._at(K, case, self._arguments(case), trial)
-        return trial.premises, outcome.kind != "premise unmet"
+        return trial.premises, outcome.kind in ("held", "refuted")
 
     def _arguments(self, case: Case) -> dict[str, object]:
         parts = case.parts()
         return {name: parts[name] for name in self.params if name in parts}
-
-    def _along(self, K: Calculus, case: Case, args: dict[str, object], along: Along) -> Outcome:
-        parts = case.parts()
-        start = State([parts.get(name) for name in along.names])
-        best: Outcome | None = None
-        for path in visit(K.lang, start, lambda state: along.successors(K, parts, *state), parts["run"], once=True):
-            args.update(zip(along.names, path.state, strict=True))
-            outcome = self._at(K, case, args, Trial(self.without))
-            if outcome.refutation:
-                outcome.refutation.path = outcome.refutation.path or path
-                return outcome
-            if best is None or (outcome.kind == "held" and best is not HELD):
-                best = outcome
-        assert best is not None
-        return best
 
     @cached_property
     def _conjecture(self) -> Conjecture:
@@ -156,20 +155,24 @@ class Claim:
 
     def _at(self, K: Calculus, case: Case, args: Mapping[str, object], trial: Trial) -> Outcome:
         token = TRIAL.set(trial)
+        K.used = 0
         try:
             if self.conjectured:
                 self._conjecture(K, args)
             else:
                 self.statement(K, **args)
-            outcome = SILENT if self.conjectured and not trial.concluded else HELD
+            outcome = Outcome("held", used=K.used if self.conjectured and not trial.concluded else K.used | CONCLUDED)
         except Unmet as why:
             return Outcome("premise unmet", str(why))
+        except OutOfFuel as why:
+            return Outcome("out of fuel", str(why))
         except Refuted as refutation:
             failed = case.only(args)
             failed = failed.but(**{name: args[name] for name in failed.parts()})
-            outcome = Outcome("refuted", refutation.what, refutation.with_traceback(None), failed)
+            outcome = Outcome("refuted", refutation.what, refutation.with_traceback(None), failed, K.used)
         finally:
             TRIAL.reset(token)
+            trial.ending = None  # or it and its traceback would hold each other until a collection
         if self.without and self.without not in trial.premises and self.without not in self.needs:
             return Outcome("premise unmet", f"it does not reach the premise: {self.without}")
         return outcome

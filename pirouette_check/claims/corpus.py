@@ -4,10 +4,10 @@ from collections import Counter
 from collections.abc import Collection, Iterable, Sequence
 from pathlib import Path
 
-from ..reports.results import Result
-from ..reports.writing import saved_text, write_files
+from ..runtime.files import write_files
 from .cases import Case
 from .counterexample import OURS, Question, read_case, read_saved
+from .records import Counterexample
 
 
 def read(
@@ -37,9 +37,9 @@ def read(
     ]
 
 
-def save(folder: Path, rows: Iterable[Result]) -> int:
-    """Add the new counterexamples of these rows, and count them."""
-    files = {Path(found.file).name: saved_text(found) for row in rows for found in row.counterexamples}
+def save(folder: Path, counterexamples: Iterable[Counterexample]) -> int:
+    """Add those that are new, and count them."""
+    files = {Path(found.file).name: found.file_text for found in counterexamples}
     new = {name: text for name, text in files.items() if not (folder / name).exists()}
     write_files(folder, new)
     return len(new)

@@ -15,7 +15,6 @@ from ..calculus.guard import Guarded, guard
 from ..calculus.language import Language
 from ..languages import BUILT_IN
 from ..languages.witnesses import WITNESSES
-from ..reports.results import Counterexample, Event
 from ..runtime.errors import InputError
 from ..syntax.diagrams import events
 from ..syntax.printer import Printer
@@ -25,6 +24,7 @@ from .cases import Case
 from .catalogue import Catalogue, Erratum
 from .claim import Claim, Outcome
 from .premises import premises_of
+from .records import Counterexample, Event
 from .storage import Storage
 from .wording import explanation
 

@@ -5,17 +5,14 @@ one kind builds on the same subjects, and adds the other parts of its cases.
 """
 
 from collections.abc import Callable, Iterable, Mapping
-from functools import lru_cache
 from typing import Any, Generic, NamedTuple, TypeVar
 
 import attrs
 
-from ..calculus import Calculus, Variant
+from ..calculus import Calculus
 from ..calculus.binding import Term
 from ..calculus.guard import Guarded
-from ..calculus.judgments import shared_calculus
 from ..calculus.language import Choices, NoTerm
-from ..edits.sites import Typist
 from ..languages.sampling import asked_again, sampler
 from .cases import Case
 from .runs import Along
@@ -24,19 +21,15 @@ Feature = object  # anything hashable
 S = TypeVar("S")
 T = TypeVar("T", bound=Term)
 
-_typist = lru_cache(maxsize=8)(Typist)
-
 
 class Generation:
-    """What the making of some cases draws on."""
+    """What the making of some cases draws on. K, the calculus under test, judges the edits."""
 
-    def __init__(self, lang: Guarded, choose: Choices, variant: Variant | None = None) -> None:
-        self.lang = lang
+    def __init__(self, K: Calculus, choose: Choices) -> None:
+        self.K = K
+        self.lang = K.lang
         self.choose = choose
-        self.local = sampler(lang)
-        self.repaired = shared_calculus(lang)  # the generators follow it, so a wrong rule cannot lead them astray
-        self.K = shared_calculus(lang, variant)  # the one under test, which judges edits
-        self.typist = _typist(lang, variant)
+        self.local = sampler(K.lang)
         self.maybe_malformed = False  # set by whatever edits a term with no regard for the local language
 
     def finished(
@@ -47,28 +40,27 @@ class Generation:
 
 
 class Observation(NamedTuple):
-    """What a subject did. The pool keeps the smallest one that has each feature, within its group."""
+    """What a subject did. The pool keeps the smallest one that has each feature."""
 
-    features: Iterable[Feature]
+    features: list[Feature]
     size: int
-    group: object
-    weight: int  # of the group, when a subject is picked to edit
-    maybe_malformed: bool  # whether the local language may fairly raise on it, if it was edited
+    weight: int  # how likely it is to be edited, beside subjects of other weights
+    maybe_malformed: bool = True  # whether the local language may fairly raise on it, if it was edited
 
 
-@attrs.frozen(eq=False)
+@attrs.frozen
 class Subjects(Generic[S]):
+    """One kind of subject, as FuzzChick would ask for it."""
+
     fresh: Callable[[Generation], S]
     edited: Callable[[Generation, S, S], Iterable[S]]  # of a subject, and another to take parts from
-    observed: Callable[[Calculus, Choices, S], Observation]
-    edits: int  # for each fresh subject, in a thorough search
-    fresh_weight: int = 0  # of the latest fresh subjects, when one is picked to edit
+    observed: Callable[[Generation, S], Observation]
+    edits: int  # for each fresh subject
     local: bool = False  # whether they are about the language, and not about the rules
-    # Whether a variant's difference outlasts a run.
-    ends_elsewhere: Callable[[Calculus, Choices, S], bool] | None = None
 
 
 class Sample(NamedTuple):
+    K: Calculus  # to check it with, which may know much about it already
     case: Case
     maybe_malformed: bool = False
     traits: Mapping[str, bool] | None = None  # what `Family.traits` says of it, for some of the samples
@@ -80,10 +72,9 @@ class Family:
     cases: type[Case]
     subjects: Subjects[Any]
     build: Callable[[Generation, Any], Case | None]  # None for a subject that is not of this family
-    effort: int = 1  # times the profile's number of batches
-    share: int = 100  # the percentage of edited subjects that it takes
+    effort: float = 1  # times the profile's number of batches
     along: tuple[Along, ...] = ()  # a conjecture follows the first of these whose parts it reads
-    traits: Callable[[Guarded, Variant | None, Case], Mapping[str, bool]] | None = None  # how deep a case is
+    traits: Callable[[Calculus, Case], Mapping[str, bool]] | None = None  # how deep a case is
 
     def fresh_case(self, generation: Generation) -> Case:
         def attempt() -> Case:
@@ -95,5 +86,5 @@ class Family:
 
     def make(self, lang: Guarded, choose: Choices) -> Sample:
         """One case, with no pool."""
-        generation = Generation(lang, choose)
-        return Sample(self.fresh_case(generation), generation.maybe_malformed)
+        generation = Generation(Calculus(lang), choose)
+        return Sample(generation.K, self.fresh_case(generation), generation.maybe_malformed)

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterator, Sequence
 from functools import cache, lru_cache
+from itertools import cycle
 from typing import Any, NamedTuple, TypeVar
 
 import attrs
@@ -104,6 +105,16 @@ def size_limit(lang: Guarded, start: object) -> int:
     return 1000 + 4 * weight(lang, start)
 
 
+def walk(start: S, steps: Callable[[S], Steps], below: Callable[[int], int]) -> Iterator[Reached]:
+    """The states of one run, for as long as it lasts. `below` picks one of so many enabled steps."""
+    path = Reached(start)
+    yield path
+    while enabled := steps(path.state):
+        choice = below(len(enabled))
+        label, state = enabled[choice]
+        yield (path := Reached(state, label, path, choice))
+
+
 def visit(
     lang: Guarded, start: S, steps: Callable[[S], Steps], run: Sequence[int] | Everywhere, once: bool = False
 ) -> Iterator[Reached]:
@@ -114,25 +125,17 @@ def visit(
     if isinstance(run, Everywhere):
         yield from _breadth_first(lang, start, run.follow or (lambda path: steps(path.state)), run)
         return
-    path = Reached(start)
+    numbers = cycle(run or [0])
     seen: set[object] = set()
     repeats = 0
-    for i in range(FUEL):
+    for i, path in enumerate(walk(start, steps, lambda n: next(numbers) % n)):
+        if i > USUAL:
+            repeats = repeats + 1 if once and path.state in seen else 0
+            seen.add(once and path.state)
+            if i == FUEL or repeats > len(run) or (i % 4 == 0 and weight(lang, path.state) > size_limit(lang, start)):
+                raise OutOfFuel(f"a run went on for more than {FUEL} steps, or grew too large")
         if not repeats:
             yield path
-        if not (enabled := steps(path.state)):
-            return
-        choice = run[i % len(run)] % len(enabled) if run else 0
-        label, state = enabled[choice]
-        path = Reached(state, label, path, choice)
-        if i > USUAL and i % 4 == 0 and weight(lang, state) > size_limit(lang, start):
-            break
-        if i > USUAL and once:
-            repeats = repeats + 1 if state in seen else 0
-            seen.add(state)
-            if repeats > len(run):
-                break
-    raise OutOfFuel(f"a run went on for more than {FUEL} steps, or grew too large")
 
 
 def _breadth_first(

@@ -14,7 +14,7 @@ from ..calculus.forms import GLOBAL, Form, is_new
 from ..calculus.guard import Guarded
 from ..calculus.sorts import CHOR, CONTROL, EXPR, LOC, LOCAL_TYPE, SIDE, TYPE, Sort, sorts_of
 from ..calculus.variants import forms_by_name
-from ..edits.anatomy import anatomy
+from ..languages.anatomy import anatomy
 from ..runtime import reflection
 from ..runtime.errors import InputError, LanguageFault
 from ..syntax.parser import Reader

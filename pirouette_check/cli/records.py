@@ -70,12 +70,12 @@ def merge(
 ) -> None:
     """Join the reports of several audits, counting each shard once."""
     try:
-        merged = CATALOGUE.described(reading.merge([reading.read(path, CATALOGUE.errata) for path in reports]))
+        merged = reading.merge([reading.read(path, CATALOGUE.errata) for path in reports])
     except InputError:
         if not any(out.resolve() in (path.resolve(), path.resolve().parent) for path in reports):
             writing.set_aside(out)
         raise
     writing.set_aside(out)
-    writing.write(merged, out)
+    writing.write(merged.described(CATALOGUE, CATALOGUE.claims), out)
     print_summary(merged, out, verbose, [f"The reports are in {out}."])
     raise Exit(0 if merged.passed else 1)

@@ -6,8 +6,9 @@ from ..calculus import Calculus
 from ..calculus.binding import Term
 from ..calculus.language import Choices
 from ..calculus.sorts import Loc
+from ..runtime.routes import is_within
 from .building import Builder
-from .routes import Edit, is_within
+from .routes import Edit
 from .sites import Draft, Site
 
 MIRRORED = 65  # percent of edits are made at the like place of a sibling too, so that two arms stay alike

@@ -7,7 +7,6 @@ knowledge of either.
 from collections import defaultdict
 from collections.abc import Callable, Sequence
 from contextlib import suppress
-from functools import lru_cache
 from typing import Any, cast
 
 from ..calculus import Calculus
@@ -28,15 +27,10 @@ VARIABLE = 50  # of leaves, where one is in scope
 SAME_PLACE = 7  # of nodes may name one location twice
 
 
-@lru_cache(maxsize=32)
-def _buildable(K: Calculus, sort: Sort) -> tuple[list[type[Form]], list[type[Form]]]:
-    return [form for form in K.forms[sort] if form.BINDS or is_new(form)], list(filter(is_new, K.forms[sort]))
-
-
 def pick_form(K: Calculus, choose: Choices, sort: Sort) -> type[Term]:
     """A form that has subterms, or a new one."""
-    forms, new = _buildable(K, sort)
-    return cast("type[Term]", choose.pick(new if new and choose.chance(NEW_FORM) else forms))
+    new = list(filter(is_new, K.forms[sort])) if K.variant and choose.chance(NEW_FORM) else []
+    return cast("type[Term]", choose.pick(new or [form for form in K.forms[sort] if form.BINDS or is_new(form)]))
 
 
 def _parts(τ: Type) -> list[tuple[Sort, Any]]:

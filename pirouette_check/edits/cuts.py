@@ -10,9 +10,10 @@ from ..calculus.binding import GLOBAL, Space, Term, Variable, local_terms
 from ..calculus.forms import annotation_fields, fields_of, is_new
 from ..calculus.language import Expr
 from ..calculus.sorts import LOCS, TYPE
+from ..runtime.routes import is_within
 from .inhabitants import inhabitant
 from .local_cuts import LocalCuts
-from .routes import AnyTerm, Edit, is_within
+from .routes import AnyTerm, Edit
 from .sites import Site
 
 

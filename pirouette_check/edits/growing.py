@@ -13,16 +13,16 @@ import attrs
 
 from ..calculus import Calculus, chor
 from ..calculus.binding import GLOBAL, Term, Variable
-from ..calculus.forms import fields_of, head
+from ..calculus.forms import fields_of, head, mentioned
 from ..calculus.language import Choices, NoTerm
 from ..calculus.sorts import CHOR, EXPR, LOC, LOCAL_TYPE, TYPE, Loc
 from ..runtime.errors import Fault
+from ..runtime.routes import at, replaced
 from .attempts import Attempt
 from .building import pick_form
 from .cuts import hoisted, moved_out
 from .inhabitants import consumers
-from .locations import LOCATIONS, exchanged, mentioned
-from .routes import at, replaced
+from .locations import LOCATIONS, exchanged
 from .sites import Draft
 
 TRIES = 12  # of one kind of edit, so that kinds which seldom fit still occur

@@ -10,11 +10,10 @@ from ..calculus import Calculus, Variant
 from ..calculus.chor import Chor, Type, Var
 from ..calculus.forms import Form, fields_of, own_locations
 from ..calculus.guard import Guarded
-from ..calculus.judgments import shared_calculus
 from ..calculus.language import NoTerm
 from ..calculus.sorts import CHOR, EXPR, LOC, LOCAL_TYPE, LOCS, NUMBER, SIDE, TYPE, Sort
+from ..languages.anatomy import anatomy
 from ..runtime.errors import LanguageFault
-from .anatomy import anatomy
 
 TRIES = 100  # for each form
 
@@ -38,7 +37,7 @@ def _nodes(form: type[Form], options: dict[Sort, Sequence[object]], given: dict[
 
 @lru_cache(maxsize=1 << 12)
 def _inhabitant(lang: Guarded, variant: Variant | None, τ: Type) -> Chor | None:
-    K = shared_calculus(lang, variant)
+    K = Calculus(lang, variant)
     with suppress(LanguageFault, NoTerm):
         options = _options(K, τ)
         for form in sorted(K.forms[CHOR], key=lambda form: len(form.BINDS)):
@@ -55,7 +54,7 @@ def inhabitant(K: Calculus, τ: Type) -> Chor | None:
 
 @lru_cache(maxsize=1 << 12)
 def _consumers(lang: Guarded, variant: Variant | None, τ: Type) -> list[tuple[Chor, str]]:
-    K = shared_calculus(lang, variant)
+    K = Calculus(lang, variant)
     parts = [getattr(τ, name) for name in fields_of(τ, TYPE)]
     found = []
     with suppress(LanguageFault, NoTerm):

@@ -10,10 +10,10 @@ from functools import lru_cache, partial
 
 from ..calculus.guard import Guarded
 from ..calculus.language import Expr, LocalType
+from ..languages.anatomy import anatomy
 from ..runtime import reflection
-from .anatomy import anatomy
+from ..runtime.routes import Route, replaced
 from .local_types import Move, occurrences, retyped
-from .routes import Route, replaced
 
 
 class LocalCuts:

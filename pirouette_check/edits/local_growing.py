@@ -6,11 +6,11 @@ from typing import NamedTuple
 
 from ..calculus.guard import Guarded
 from ..calculus.language import Choices, Expr, LocalContext, LocalType
+from ..languages.anatomy import Place, shape
 from ..runtime import reflection
-from .anatomy import Place, shape
+from ..runtime.routes import replaced
 from .local_stock import VARIABLES, Host, stock
 from .local_types import Move, Occurrence, difference, occurrences, retyped
-from .routes import replaced
 
 TRIES = 4  # of one kind of edit
 

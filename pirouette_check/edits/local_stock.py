@@ -9,10 +9,10 @@ from typing import NamedTuple
 
 from ..calculus.guard import Guarded
 from ..calculus.language import Expr, LocalType
+from ..languages.anatomy import Place, anatomy, shape
 from ..runtime.reflection import ATOMS, parts
-from .anatomy import Place, anatomy, shape
+from ..runtime.routes import Route, at, is_within, replaced
 from .local_types import difference
-from .routes import Route, at, is_within, replaced
 
 LARGEST = 10  # nodes of a term that is worth editing
 VARIABLES = 2  # that one form is taken to bind

@@ -4,9 +4,9 @@ from collections.abc import Hashable, Iterable
 from typing import NamedTuple
 
 from ..calculus.language import Expr, LocalType
+from ..languages.anatomy import Anatomy, Place, shape
 from ..runtime.reflection import parts
-from .anatomy import Anatomy, Place, shape
-from .routes import Route, is_within, replaced
+from ..runtime.routes import Route, is_within, replaced
 
 
 class Occurrence(NamedTuple):

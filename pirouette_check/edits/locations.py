@@ -3,10 +3,8 @@
 from collections.abc import Callable, Mapping
 from typing import Any, TypeVar
 
-from ..calculus.forms import Form, own_locations
+from ..calculus.forms import Form
 from ..calculus.sorts import LOC, Loc, Sort
-from ..runtime.caching import per_tree
-from ..runtime.trees import values
 
 T = TypeVar("T")
 LOCATIONS = ("A", "B", "C", "D", "E", "F")  # those that generated and edited terms may name
@@ -31,10 +29,3 @@ def exchanged(sort: Sort, x: Any, wanted: Sort, f: Callable[[Any], object]) -> A
 def relocated(sort: Sort, x: T, moves: Mapping[Loc, Loc]) -> T:
     moved: T = exchanged(sort, x, LOC, lambda l: moves.get(l, l))
     return moved
-
-
-@per_tree
-def mentioned(t: Form) -> frozenset[Loc]:
-    """The locations in a term or a type, those in annotations included."""
-    inner = [mentioned(part) for part in values(t) if isinstance(part, Form)]
-    return frozenset(own_locations(t)).union(*inner)

@@ -11,7 +11,7 @@ from ..calculus.chor import At, Chor, Delta, Gamma, GlobalArrow, LocalArrow, Typ
 from ..calculus.language import Expr, LocalType, NoTerm
 from ..calculus.sorts import Loc
 from ..calculus.typing_rules import bind
-from .anatomy import anatomy
+from ..languages.anatomy import anatomy
 from .cuts import hoisted
 from .inhabitants import inhabitant
 

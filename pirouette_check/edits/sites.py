@@ -9,8 +9,10 @@ import attrs
 from ..calculus import Calculus
 from ..calculus.binding import GLOBAL, Space, Term, size
 from ..calculus.chor import At, Chor, Delta, Gamma, Type
+from ..calculus.tracing import Call, Traced
 from ..calculus.typing_rules import bind
-from .routes import Route, Terms, replaced
+from ..runtime.routes import Route, replaced
+from .routes import Terms
 
 
 class Site(NamedTuple):
@@ -35,49 +37,43 @@ def under(K: Calculus, spaces: list[Space], Γ: Gamma, Δ: Delta) -> tuple[Gamma
     return Γ, Δ
 
 
-def _key(C: Term, Γ: Gamma, Δ: Delta) -> tuple[int, int]:
-    """One subterm may stand in several places, so the number of variables is part of its key."""
-    return id(C), len(Δ) + sum(map(len, Γ.values()))
+def sites(K: Calculus, t: Term, Γ: Gamma, Δ: Delta, route: Route = ()) -> list[Site]:
+    """Each subterm, parents first, with the contexts and the type that K's own rules give it."""
+    traced = Traced(K.lang, K.variant)
+    if isinstance(t, Chor):
+        traced.type_of(t, Γ, Δ)
+    return list(_sites(K, Site(route, t, Γ, Δ, None), traced.calls))
 
 
-class Typist(Calculus):
-    """The calculus under test, which notes the contexts and the type of each subterm as it types a whole."""
+def _variables(Γ: Gamma, Δ: Delta) -> int:
+    return len(Δ) + sum(map(len, Γ.values()))
 
-    noted: dict[tuple[int, int], tuple[Gamma, Delta, Type | None]]
 
-    def infer(self, C: Chor, Γ: Gamma, Δ: Delta) -> Type:
-        key = _key(C, Γ, Δ)
-        self.noted[key] = (Γ, Δ, None)
-        τ = super().infer(C, Γ, Δ)
-        self.noted[key] = (Γ, Δ, τ)
-        return τ
-
-    def sites(self, t: Term, Γ: Gamma, Δ: Delta, route: Route = ()) -> list[Site]:
-        self.noted = {}
-        self.memo.clear()
-        if isinstance(t, Chor):
-            self.type_of(t, Γ, Δ)
-        return list(self._sites(t, Γ, Δ, route))
-
-    def _sites(self, t: Term, Γ: Gamma, Δ: Delta, route: Route) -> Iterator[Site]:
-        site = Site(route, t, *self.noted.get(_key(t, Γ, Δ), (Γ, Δ, None)))
-        yield site
-        for name in t.BINDS:
-            yield from self._sites(getattr(t, name), *under(self, t.bound_in(name), site.Γ, site.Δ), (*route, name))
+def _sites(K: Calculus, guess: Site, calls: list[Call]) -> Iterator[Site]:
+    route, t, Γ, Δ, τ = guess
+    premises = []
+    for call in calls:  # one subterm may stand in two places, which the number of variables tells apart
+        if call.args[0] is t and call.name.startswith("type.") and _variables(*call.args[1:]) == _variables(Γ, Δ):
+            _, Γ, Δ = call.args
+            τ = call.answer
+            premises = call.premises
+    yield Site(route, t, Γ, Δ, τ)
+    for name in t.BINDS:
+        yield from _sites(K, Site((*route, name), getattr(t, name), *under(K, t.bound_in(name), Γ, Δ), None), premises)
 
 
 @attrs.frozen(slots=False)
 class Draft:
     """What is being edited: one term or several, in their contexts."""
 
-    typist: Typist = attrs.field(eq=False)
+    K: Calculus = attrs.field(eq=False)
     terms: Terms
     Γ: Gamma = attrs.Factory(dict)
     Δ: Delta = ()
 
     @cached_property
     def sites(self) -> list[Site]:
-        return [site for name, t in self.terms.items() for site in self.typist.sites(t, self.Γ, self.Δ, (name,))]
+        return [site for name, t in self.terms.items() for site in sites(self.K, t, self.Γ, self.Δ, (name,))]
 
     @property
     def size(self) -> int:
@@ -89,4 +85,4 @@ class Draft:
         return cast("Chor", self.terms["C"])
 
     def replaced(self, route: Route, new: Term) -> "Draft":
-        return Draft(self.typist, replaced(self.terms, route, new), self.Γ, self.Δ)
+        return Draft(self.K, replaced(self.terms, route, new), self.Γ, self.Δ)

@@ -7,10 +7,11 @@ from pathlib import Path
 from types import ModuleType
 from typing import Protocol, cast
 
+import hypothesis
 import pytest
 
 from ..reports.results import Result
-from ..search.engine import Failure, Search
+from ..search.engine import Search
 from ..search.tasks import Task
 from ..syntax.encoding import encodable
 from .private import forget_failing_examples
@@ -19,6 +20,17 @@ from .private import forget_failing_examples
 FOLDER = "pirouette_properties"
 FUZZ = f"{FOLDER}.fuzz"
 _OURS = re.compile(rf"(?:.*[/\\])?(?:{FOLDER}(?P<file>[/.]\w+(?:\.py)?)?|pirouette(?=::))(?:::(?P<test>.*))?")
+# Every setting is given, or the user's own profile, or the one that CI=true loads, would fill gaps.
+ONE_EXAMPLE = hypothesis.settings(
+    max_examples=1,
+    phases=[hypothesis.Phase.generate],
+    database=None,
+    deadline=None,
+    backend="hypothesis",
+    verbosity=hypothesis.Verbosity.quiet,
+    print_blob=False,
+    suppress_health_check=list(hypothesis.HealthCheck),
+)
 
 
 class Host(Protocol):
@@ -59,29 +71,33 @@ def requested(arg: str, tasks: Iterable[Task]) -> list[Task]:
 
 
 class Property(pytest.Function):
-    """One claim over one language. Its function is a Hypothesis test, unless its cases are enumerated."""
+    """One claim over one language."""
 
-    search: Search
+    task: Task
     host: Host
     result: Result | None = None
 
-    def runtest(self) -> None:
-        result = self.result = self.search.run(self.host.with_its_time(self.search.task))
-        forget_failing_examples(self)
+    def search(self) -> None:
+        result = self.result = self.result or Search(self.host.with_its_time(self.task)).run()
+        for reason in [*result.discards, *["out of fuel"] * bool(result.out_of_fuel)]:
+            hypothesis.event(f"some cases discarded: {reason}")
         if result.verdict == "not-applicable":
             pytest.skip(result.sentence)
         if not result.expected:
-            lines = [f"{result.name} is {result.details}", f"The claim: {self.search.claim.text}"]
+            lines = [f"{result.name} is {result.details}", f"The claim: {self.task.question.claim.text}"]
             if result.counterexample:
                 lines.append(f"To see it again: {self.host.replay_command(result)}")
             pytest.fail(encodable("\n".join(lines), getattr(sys.__stdout__, "encoding", None)), pytrace=False)
 
-    def repr_failure(self, excinfo: pytest.ExceptionInfo[BaseException]) -> object:  # type: ignore[override]
-        """Hypothesis asks for the traceback of each Failure, which is slow to format and never shown."""
-        return str(excinfo.value) if isinstance(excinfo.value, Failure) else super().repr_failure(excinfo)
+    def runtest(self) -> None:
+        self.result = None
+        try:
+            self.obj()
+        finally:
+            forget_failing_examples(self)
 
     def reportinfo(self) -> tuple[Path, int, str]:
-        if code := getattr(self.search.claim.statement, "__code__", None):
+        if code := getattr(self.task.question.claim.statement, "__code__", None):
             return Path(code.co_filename), code.co_firstlineno - 1, self.name
         return self.path, 0, self.name
 
@@ -112,14 +128,15 @@ class Properties(pytest.Module):
         return [self._property(stand_in) for stand_in in cast("list[pytest.Function]", super().collect())]
 
     def _property(self, stand_in: pytest.Function) -> Property:
-        search = Search(cast("Task", stand_in.callspec.params["task"]))
+        # The search is the one example of a Hypothesis test, so that its markers, statistics and observability apply.
+        @ONE_EXAMPLE
+        @hypothesis.given(hypothesis.strategies.none())
+        def test(_: None) -> None:
+            item.search()
+
         item: Property = Property.from_parent(
-            self,
-            name=stand_in.name,
-            callspec=stand_in.callspec,
-            originalname=stand_in.originalname,
-            callobj=(lambda: None) if search.task.nodes else search.test,
+            self, name=stand_in.name, callspec=stand_in.callspec, originalname=stand_in.originalname, callobj=test
         )
-        item.search = search
+        item.task = cast("Task", stand_in.callspec.params["task"])
         item.host = self.host
         return item

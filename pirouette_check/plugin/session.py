@@ -156,7 +156,7 @@ class Audit:
         report = yield
         if isinstance(item, Property) and item.result and report.when == "call":
             # An attribute reaches the controller, and unlike a user property, stays out of --junitxml.
-            vars(report)["pirouette"] = item.search.task.name, item.result.model_dump_json()
+            vars(report)["pirouette"] = item.task.name, item.result.model_dump_json()
         return report
 
     def pytest_runtest_logreport(self, report: pytest.TestReport) -> None:
@@ -201,7 +201,7 @@ class Audit:
             specs=self.plan.specs,
             statements={},
         )
-        return self.catalogue.described(report, list(self.plan.claims.values()))
+        return report.described(self.catalogue, self.plan.claims)
 
     def pytest_sessionfinish(self, session: pytest.Session) -> None:
         if self.is_worker:
@@ -242,7 +242,7 @@ class Audit:
             session.exitstatus = pytest.ExitCode.USAGE_ERROR
 
     def _write(self, report: Report) -> None:
-        failures = [*report.results, *report.exhaustive]
+        failures = [found for row in (*report.results, *report.exhaustive) for found in row.counterexamples]
         if not self.plan.variant:
             if added := corpus.save(self.options.corpus, failures):
                 self.notes.append(f"New counterexamples in {self.options.corpus}: {added}. Later runs try them first.")
@@ -274,7 +274,7 @@ def _group_by_cases(collected: list[pytest.Item]) -> None:
     pools: dict[object, dict[object, list[pytest.Item]]] = {}
     for item in collected:
         if isinstance(item, Property):
-            task = item.search.task
-            pools.setdefault((task.recipe, task.stream), {}).setdefault(task.question.claim.family, []).append(item)
+            task = item.task
+            pools.setdefault(task.recipe, {}).setdefault(task.question.claim.family, []).append(item)
     ordered = (item for families in pools.values() for group in families.values() for item in group)
     collected[:] = [next(ordered) if isinstance(item, Property) else item for item in collected]

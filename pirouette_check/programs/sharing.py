@@ -4,9 +4,8 @@ from ..calculus import Calculus, label, semantics, systems
 from ..calculus.binding import GLOBAL, size
 from ..calculus.chor import Chor, Delta, Gamma, Type
 from ..calculus.ctrl import Control, System
-from ..calculus.guard import Guarded
 from ..calculus.judgments import EMPTY
-from ..calculus.language import Language
+from ..calculus.rules import Rule
 
 MOST_BLOCKED = 16  # a larger block set seldom recurs, and keeping them all takes cubic space
 MOST_REDUCT_NODES = 6_000_000  # that are remembered. Each of n steps may rebuild n nodes, in each of n states
@@ -22,15 +21,15 @@ def _comm(K: Calculus, Π: System) -> systems.Steps:
 class Sharing(Calculus):
     """It takes strengthening and reflexivity for granted, so neither a search nor a variant may use it."""
 
-    def __init__(self, language: Language | Guarded) -> None:
-        super().__init__(language)
-        self._reduct_nodes = 0
-        rules = self._tables["system"][System]
-        rules[:] = [(name, _comm if name == "system.Comm" else rule) for name, rule in rules]
+    _reduct_nodes = 0
+
+    @staticmethod
+    def around(name: str, rule: Rule) -> Rule:
+        return _comm if name == "system.Comm" else rule
 
     def steps(self, C: Chor, B: semantics.Blocked = EMPTY) -> semantics.Steps:
         if len(B) > MOST_BLOCKED:
-            return self._all(self._tables["step"][type(C)], C, B)
+            return self._all(self._tables["step"], C, B)
         known = len(self.memo)
         steps = super().steps(C, B)
         if not B and len(self.memo) != known:

@@ -1,7 +1,7 @@
 """One run of a choreography or a system, and the graph of all its runs."""
 
 from collections.abc import Sequence
-from itertools import count
+from functools import partial
 from typing import Literal
 
 import attrs
@@ -10,7 +10,7 @@ from ..calculus import Calculus
 from ..calculus.chor import Chor
 from ..calculus.ctrl import System
 from ..calculus.sorts import Loc
-from ..claims.runs import Everywhere, Reached, finished, size_limit, successors, weight
+from ..claims.runs import Everywhere, Reached, finished, size_limit, successors, walk, weight
 from ..languages.sampling import Seeded
 from ..runtime.errors import OutOfFuel
 from ..syntax import diagrams
@@ -46,25 +46,19 @@ def traced(printer: Printer, locations: Sequence[Loc], path: Reached, end: End) 
 
 
 def _run(K: Calculus, start: Chor | System, seed: int, max_steps: int) -> tuple[Reached, End]:
-    path = Reached(start)
-    choose = Seeded(seed)
     limit = size_limit(K.lang, start)
-    for taken in count():
-        if finished(K, path.state):
-            break
-        try:
-            enabled = successors(K, path.state)
-        except OutOfFuel:
-            return path, "size limit"
-        if not enabled:
-            return path, "stuck"
-        if taken == max_steps:
-            return path, "step limit"
-        label, state = choose.pick(enabled)
-        if weight(K.lang, state) > limit:
-            return path, "size limit"
-        path = Reached(state, label, path)
-    return path, "value"
+    last = Reached(start)
+    try:
+        for taken, path in enumerate(walk(start, partial(successors, K), Seeded(seed).below)):
+            if taken > max_steps:
+                return last, "step limit"
+            if weight(K.lang, path.state) > limit:
+                return last, "size limit"
+            if finished(K, (last := path).state):
+                return last, "value"
+    except OutOfFuel:
+        return last, "size limit"
+    return last, "stuck"
 
 
 def trace(

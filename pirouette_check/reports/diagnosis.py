@@ -2,7 +2,8 @@
 
 from typing import Literal, NamedTuple
 
-from .report import Guarantee, Report
+from ..claims.records import Guarantee
+from .report import Report
 from .results import Result
 
 

@@ -4,7 +4,7 @@ import json
 import platform
 import shlex
 from collections import Counter
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from importlib.metadata import version
 from pathlib import Path
 from typing import Literal, TypeVar
@@ -12,7 +12,10 @@ from typing import Literal, TypeVar
 from pydantic import Field
 
 from ..calculus import RULES
-from .results import Kind, Record, Result, Uses
+from ..claims.catalogue import Catalogue
+from ..claims.claim import Claim
+from ..claims.records import Correction, Guarantee, Record, Uses
+from .results import Result
 from .shards import combine, mean_traits, missing_shards, summed_uses
 
 T = TypeVar("T")
@@ -34,25 +37,6 @@ class Statement(Record):
     place: str = ""
     formal: str = ""
     topic: str = ""
-
-
-class Correction(Record):
-    """An erratum. In `wrong` and `right`, a line is a rule or a claim: // ends its premises, and «» mark the change."""
-
-    kind: Kind
-    place: str
-    line: int
-    printed: str
-    repair: str
-    wrong: str
-    right: str
-
-
-class Guarantee(Record):
-    """What a language inherits if `claims` hold, and none of `rests_on` fails."""
-
-    claims: list[str]
-    rests_on: list[str] = []
 
 
 class Change(Record):
@@ -137,6 +121,19 @@ class Report(Record):
                 **settings,
             }
         )
+
+    def described(self, catalogue: Catalogue, claims: Mapping[str, Claim]) -> "Report":
+        """With this release's wording of each of these claims, and of each erratum, that it has a row for."""
+        for id in dict.fromkeys(row.claim for row in self.rows if row.claim in claims):
+            self.statements[id] = Statement.model_validate(claims[id], from_attributes=True)
+            self.statements[id].topic = catalogue.home(id).topic
+        searched = {row.id for row in self.errata}
+        self.corrections = {id: erratum.correction for id, erratum in catalogue.errata.items() if id in searched}
+        for row in self.errata:
+            row.kind = self.corrections[row.id or ""].kind
+        self.guarantees = dict(catalogue.guarantees)
+        self.laws = [id for id, claim in claims.items() if claim.is_law]
+        return self
 
     @property
     def rows(self) -> list[Result]:

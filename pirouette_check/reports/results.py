@@ -2,34 +2,12 @@
 
 from typing import Literal
 
-from pydantic import BaseModel, ConfigDict, Field, NonNegativeInt, PositiveInt
+from pydantic import NonNegativeInt, PositiveInt
+
+from ..claims.records import Counterexample, Kind, Record, Uses
 
 Verdict = Literal["held", "refuted", "inconclusive", "not-applicable", "needed", "no-counterexample"]
-Kind = Literal["substantive", "typo", "convention"]
 UNFINISHED = "the run ended before this search did"
-
-
-class Record(BaseModel):
-    model_config = ConfigDict(allow_inf_nan=False)
-
-
-class Event(Record):
-    at: list[str] = Field(max_length=2)
-    text: str
-
-
-class Counterexample(Record):
-    text: str
-    size: int
-    file: str = Field(pattern=r"^counterexamples/[\w.-]+\.json$")  # so it stays in the output folder
-    locations: list[str]
-    events: list[Event]
-    saved: dict[str, object]
-
-
-class Uses(Record):
-    generated: NonNegativeInt = 0
-    stepped: NonNegativeInt = 0
 
 
 class Result(Record):

@@ -3,7 +3,8 @@
 from collections import Counter
 from collections.abc import Iterable, Sequence
 
-from .results import Result, Uses
+from ..claims.records import Uses
+from .results import Result
 
 SEVERITY = ("refuted", "needed", "inconclusive", "held", "no-counterexample", "not-applicable")
 MOST_LISTED = 100  # missing shards

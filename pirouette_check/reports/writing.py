@@ -1,7 +1,6 @@
-"""Writing a report's files. No file is ever seen half written."""
+"""Writing a report's files."""
 
 import json
-import os
 import re
 from collections.abc import Mapping
 from contextlib import suppress
@@ -11,15 +10,15 @@ import jinja2
 from markupsafe import Markup, escape
 
 from ..runtime.errors import InputError
+from ..runtime.files import write_files
 from ..runtime.signals import interrupts
 from . import terminal
 from .diagnosis import Diagnosis, findings
 from .report import Report
-from .results import Counterexample, Result
+from .results import Result
 
 PAGES = ("audit.md", "audit.html", "junit.xml")
 PREVIOUS = ".previous"  # the ending of an earlier run's files
-UNWRITABLE = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")  # in XML, or in UTF-8
 
 
 def _markdown(text: object) -> str:
@@ -71,11 +70,6 @@ def render(report: Report, name: str, folder: Path) -> str:
     )
 
 
-def saved_text(counterexample: Counterexample) -> str:
-    content = counterexample.saved | {"comment": counterexample.text.split("\n")}
-    return json.dumps(content, ensure_ascii=False, indent=1) + "\n"
-
-
 def _is_complete(path: Path) -> bool:
     with suppress(OSError, ValueError, KeyError, TypeError):
         return bool(json.loads(path.read_bytes())["complete"])
@@ -98,25 +92,10 @@ def set_aside(folder: Path) -> None:
         raise InputError(f"{folder}: cannot write there: {error.strerror}") from None
 
 
-def write_files(folder: Path, files: Mapping[str, str]) -> None:
-    """Write every file under a spare name, and only then move them all into place."""
-    spare = {name: folder / f"{name}.{os.getpid()}.tmp" for name in files}
-    try:
-        for name, text in files.items():
-            spare[name].parent.mkdir(parents=True, exist_ok=True)
-            spare[name].write_text(UNWRITABLE.sub(lambda c: f"\\u{ord(c[0]):04x}", text), encoding="utf-8")
-        for name in files:
-            spare[name].replace(folder / name)
-    except OSError as error:
-        for path in filter(Path.exists, spare.values()):
-            path.unlink()
-        raise InputError(f"{folder}: cannot write there: {error.strerror}") from None
-
-
 def write(report: Report, folder: Path) -> None:
     """audit.json comes last, so that it is there only if all the rest is. A signal waits until then."""
     with interrupts(sigterm=True, deferred=True):
-        files = {found.file: saved_text(found) for row in report.rows for found in row.counterexamples}
+        files = {found.file: found.file_text for row in report.rows for found in row.counterexamples}
         files |= {name: render(report, name, folder) for name in PAGES}
         try:
             write_files(folder, files | {"audit.json": report.to_json()})

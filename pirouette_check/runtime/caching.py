@@ -2,12 +2,12 @@
 
 from collections.abc import Callable
 from functools import cache, wraps
-from inspect import signature
 from typing import Any, Protocol, TypeVar, cast
 
 from .memory import check_memory
 
 F = TypeVar("F", bound=Callable[..., object])
+T = TypeVar("T")
 Memo = dict[object, Any]
 MOST_RESULTS = 400_000  # for one owner; forgetting them costs only time
 
@@ -34,27 +34,31 @@ def per_tree(f: F) -> F:
     return cast("F", wraps(f)(cached))
 
 
-def per_identity(f: F) -> F:
-    """Cache a method of one or two arguments.
+class Remembering:
+    """Something that remembers its answers, each with a bit mask of what was used to find it.
 
-    They count by identity, since equal terms may differ in their hints, and are slow to compare.
+    A remembered answer adds that mask to `used` again, so `used` never depends on what was asked before.
     """
-    takes_two = len(signature(f).parameters) == 3
 
-    def cached(owner: Owner, a: object = None, b: object = None, /, **by_keyword: object) -> object:
-        if by_keyword:  # no rule calls it so, and one uncached call costs little
-            return f(owner, **by_keyword) if a is None else f(owner, a, **by_keyword)
-        memo = owner.memo
-        key = (f, id(a), id(b))
-        entry = memo.get(key)
-        if entry is None:
-            if len(memo) % 1024 == 1023:
-                check_memory()
-                if len(memo) > MOST_RESULTS:
-                    memo.clear()
-            result = f(owner, a, b) if takes_two else f(owner, a)
-            # The arguments are kept, so that nothing else can take their addresses.
-            entry = memo[key] = (result, a, b)
-        return entry[0]
+    def __init__(self) -> None:
+        self.memo: Memo = {}
+        self.used = 0
 
-    return cast("F", wraps(f)(cached))
+    def _remembered(self, key: object, find: Callable[..., T], about: object, a: object, b: object = None) -> T:
+        """find(about, a, b). The key may name `a` and `b` by identity, since equal terms are slow to compare."""
+        memo = self.memo
+        if entry := memo.get(key):
+            self.used |= entry[1]
+            return entry[0]  # type: ignore[no-any-return]
+        if len(memo) % 1024 == 1023:
+            check_memory()
+            if len(memo) > MOST_RESULTS:
+                memo.clear()
+        outer = self.used
+        self.used = 0
+        try:
+            answer = find(about, a, b)
+            memo[key] = (answer, self.used, a, b)  # they are kept, so that nothing else can take their addresses
+            return answer
+        finally:
+            self.used |= outer

@@ -51,7 +51,7 @@ def deep_recursion() -> AbstractContextManager[None]:
 
 def rare_collections() -> AbstractContextManager[None]:
     """Terms are short-lived and seldom cyclic, so frequent garbage collection is wasted on them."""
-    return _gc_threshold.at_least(100_000)
+    return _gc_threshold.at_least(2_000_000)
 
 
 def on_deep_stack(f: Callable[[], T], watch: bool = True) -> T:

@@ -6,14 +6,13 @@ from copy import copy
 from itertools import islice, product
 
 from ..calculus import Calculus, binding
-from ..calculus.judgments import shared_calculus
 from ..calculus.language import Expr, LocalContext
 from ..calculus.sorts import EXPR, LOCAL_TYPE, TERMS, Sort, sort_of, sorts_of
 from ..claims.cases import CONTEXT, RUN, Case, Renaming, Substitution, narrowed
 from ..claims.catalogue import Catalogue
 from ..claims.claim import Claim, Outcome
 from ..claims.counterexample import Question
-from ..edits.anatomy import anatomy
+from ..languages.anatomy import anatomy
 from ..runtime.errors import LanguageFault
 
 MOST = 3000  # cases of each law
@@ -62,7 +61,7 @@ def blame(K: Calculus, claim: Claim, case: Case, laws: Iterable[Claim]) -> tuple
 def with_the_repair(question: Question, catalogue: Catalogue, case: Case) -> Outcome:
     """What the repaired claim, in the repaired calculus, makes of an erratum's case."""
     claim = catalogue.claims[question.claim.id]
-    K = shared_calculus(question.lang)
+    K = Calculus(question.lang)
     law = question.erratum.law if question.erratum else None
     if reason := claim.inapplicable(question.lang):
         return Outcome("premise unmet", reason)

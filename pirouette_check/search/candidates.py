@@ -19,7 +19,7 @@ from ..edits.local_cuts import LocalCuts
 from ..edits.locations import relocated
 from ..edits.mending import Mender
 from ..edits.routes import Edit, edited_at, rewritten, within
-from ..edits.sites import Site, Typist
+from ..edits.sites import Site, sites
 from ..runtime.errors import Fault
 
 
@@ -40,7 +40,6 @@ class Candidates:
     def __init__(self, K: Calculus) -> None:
         self.K = K
         self.local = LocalCuts(K.lang)
-        self._typist = Typist(K.lang, K.variant)
 
     def repairs(self, case: Case) -> Iterator[Case]:
         """Those with fewer flaws, which may be larger."""
@@ -141,9 +140,9 @@ class Candidates:
     def _edited(self, case: Case, edits: Callable[[Site, list[Site]], Iterator[Edit]]) -> Iterator[Case]:
         was_typed = any(self.K.type_of(C) for C in case.leaves(CHOR))
         for root in case.leaves(*TERMS):
-            sites = self._typist.sites(root, case.parts().get("Γ", {}), case.parts().get("Δ", ()))
-            for site in sites:
-                for edit in edits(site, sites):
+            found = sites(self.K, root, case.parts().get("Γ", {}), case.parts().get("Δ", ()))
+            for site in found:
+                for edit in edits(site, found):
                     for candidate in self._placed(case, root, site, edit):
                         yield candidate
                         if (following := self._reprojected(candidate)) is not candidate:

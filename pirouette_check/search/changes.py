@@ -10,11 +10,11 @@ from ..claims.families import Family
 from ..reports.report import Change, Changes
 from ..runtime.errors import LanguageFault
 from ..syntax.printer import Printer
-from .pool import Recipe, pool_with
+from .pool import Recipe, samples
 from .shrinking import Shrinker
 from .tasks import Profile
 
-MOST_BATCHES = 10
+MOST_BATCHES = 50
 ACCEPTING = {"type", "project", "merge", "binding"}  # the judgments that decide what is accepted
 
 
@@ -50,10 +50,8 @@ def _change(new: Calculus, old: Calculus, tried: list[Case]) -> Change | None:
 def changes(programs: Family, lang: Guarded, variant: Variant, profile: Profile, seed: int) -> Changes:
     if not variant.judgments & ACCEPTING:
         return Changes(accepts=None, rejects=None)
-    batches = range(min(2 * profile.draws, MOST_BATCHES))
-    recipe = Recipe(programs.subjects, lang, variant, profile.fresh, profile.fresh * programs.subjects.edits)
-    pool, _ = pool_with(recipe, [f"{seed} changes {n}" for n in batches])
-    tried = [sample.case.only(["C"]) for n in batches for sample in pool.samples(programs, n, 100)]
+    recipe = Recipe(programs.subjects, lang, variant, f"{seed} changes")
+    batches = range(min(2 * profile.batches, MOST_BATCHES))
+    tried = [sample.case.only(["C"]) for n in batches for sample in samples(recipe, programs, n)]
     K = Calculus(lang, variant)
-    repaired = Calculus(lang)
-    return Changes(accepts=_change(K, repaired, tried), rejects=_change(repaired, K, tried))
+    return Changes(accepts=_change(K, K.repaired, tried), rejects=_change(K.repaired, K, tried))

@@ -10,7 +10,7 @@ import attrs
 from ..calculus import Calculus
 from ..claims import cases
 from ..claims.cases import Case
-from ..claims.claim import HELD, Claim
+from ..claims.claim import Claim
 from ..claims.counterexample import Question
 from ..claims.runs import Everywhere
 from ..reports.results import Result
@@ -86,7 +86,7 @@ class Refutation:
         if question.erratum:
             repaired = with_the_repair(question, catalogue, case)
             excluded = f"the repaired claim rules it out ({repaired.reason})"
-            found["reason"] = "the repair holds on it" if repaired is HELD else excluded
+            found["reason"] = "the repair holds on it" if repaired.kind == "held" else excluded
         elif not (question.premise or self.claim.is_law or self.claim.conjectured):
             with suppress(LanguageFault):
                 if blamed := blame(self.K, self.claim, case, catalogue.laws):

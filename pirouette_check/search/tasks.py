@@ -1,11 +1,12 @@
 """What to search, and how hard."""
 
+from math import ceil
 from typing import NamedTuple
 
 import attrs
 
 from ..claims.cases import Case
-from ..claims.catalogue import CONJECTURES, Catalogue, Home
+from ..claims.catalogue import Catalogue, Home
 from ..claims.counterexample import Question
 from ..languages import AUDITED, BUILT_IN
 from ..reports.results import UNFINISHED, Result
@@ -14,20 +15,22 @@ from .pool import Recipe
 
 
 class Profile(NamedTuple):
-    draws: int  # of Hypothesis's, each of which seeds a batch
-    fresh: int  # subjects in a batch, beside the edited ones
+    batches: int
     useful: int  # cases that a claim needs, to hold
     distinct: int
-    effort_in_question: int  # times the batches, for a conjecture or for a claim that a variant can change
 
 
-PROFILES = {
-    "quick": Profile(3, 20, 25, 12, 3),
-    "default": Profile(10, 50, 200, 100, 5),
-    "deep": Profile(100, 50, 2_000, 500, 3),
-}
-FEWER_EDITS = 8  # a search that is not thorough has half the fresh subjects, and so many times fewer edits for each
-FEWEST_LOCAL = 20  # fresh terms in a batch. With fewer, some form of a language would seem never to be generated
+PROFILES = {"quick": Profile(6, 25, 12), "default": Profile(50, 200, 100), "deep": Profile(500, 2_000, 500)}
+
+
+class Budget(NamedTuple):
+    """How hard one search tries, in batches."""
+
+    usual: int
+    in_question: int  # if a variant's rule has a say in the claim. Those beyond the usual are sparse
+    most: int  # while it has too few useful cases, or too few distinct ones
+    useful: int
+    distinct: int
 
 
 def profile_named(name: str) -> Profile:
@@ -67,36 +70,34 @@ class Task:
         )
 
     @property
-    def thorough(self) -> bool:
-        """The rules are the same over every language, and the built-in languages share their code.
-
-        So the full number of edits goes to the rules over one language, and to whatever is the user's own.
-        """
-        question = self.question
-        if question.claim.conjectured:
-            return True
-        if question.claim.family.subjects.local:
-            return question.lang.raw not in BUILT_IN.values()
-        return question.lang.name == AUDITED or question.rules is not None
+    def budget(self) -> Budget:
+        claim = self.question.claim
+        lang = self.question.lang
+        batches, useful, distinct = self.profile
+        usual = claim.family.effort * batches
+        # The rules are the same over every language, and the built-in languages share their code. So the full effort
+        # goes to the rules over one language, and to whatever is the user's own.
+        if claim.family.subjects.local:
+            known = lang.raw in BUILT_IN.values()
+        else:
+            known = lang.name != AUDITED and not self.question.variant
+        if self.question.erratum:
+            usual = 20 * batches
+        elif self.question.premise:
+            return Budget(ceil(batches / 5 if known else batches), 0, 3 * batches, 50, 0)
+        elif claim.conjectured:
+            usual = max(usual, 5 * batches)
+        elif known:
+            usual = batches / 5
+        # A small language may have only two values, and no more distinct cases of some laws.
+        return Budget(ceil(usual), 5 * batches, 20 * batches, useful, 2 if claim.is_law else distinct)
 
     @property
     def recipe(self) -> Recipe:
-        subjects = self.question.claim.family.subjects
-        variant = None if subjects.local else self.question.rules
-        fresh = self.profile.fresh
-        if self.thorough:
-            return Recipe(subjects, self.question.lang, variant, fresh, fresh * subjects.edits)
-        fresh = max(fresh // 2, FEWEST_LOCAL) if subjects.local else fresh // 2
-        return Recipe(subjects, self.question.lang, variant, fresh, fresh * subjects.edits // FEWER_EDITS)
-
-    @property
-    def usual_batches(self) -> int:
-        return self.profile.draws * (self.question.claim.family.effort if self.thorough else 1)
-
-    @property
-    def stream(self) -> str:
-        """What Hypothesis is seeded with. The claim is no part of it, so that all claims draw alike."""
-        return f"{self.seed} {self.question.lang.name} {self.shard}"
+        """The claim is no part of the seed, so that all claims can share their cases."""
+        question = self.question
+        seed = f"{self.seed} {question.lang.name} {self.shard}"
+        return Recipe(question.claim.family.subjects, question.lang, question.rules, seed)
 
     @property
     def open_ended(self) -> bool:
@@ -106,7 +107,7 @@ class Task:
 
     @property
     def home(self) -> Home:
-        return self.catalogue.homes.get((self.question.erratum or self.question.claim).id, CONJECTURES)
+        return self.catalogue.home((self.question.erratum or self.question.claim).id)
 
     @property
     def name(self) -> str:

@@ -8,10 +8,10 @@ from typing import NamedTuple
 
 from ..calculus.guard import Guarded
 from ..calculus.language import Choices, Expr, LocalContext, LocalType
-from ..languages.sampling import Seeded, asked_again, sampler
 from ..runtime.errors import LanguageFault
 from ..runtime.reflection import ATOMS, kind, parts, tag
-from .routes import Route, is_within
+from ..runtime.routes import Route, is_within
+from .sampling import Seeded, asked_again, sampler
 
 SPECIMENS = 400
 ITEM = -1  # in the place of a field's number: any item of a sequence

@@ -1,0 +1,43 @@
+"""The rules of a calculus, arranged by the forms that they are tried on."""
+
+from collections import defaultdict
+from collections.abc import Callable
+from functools import lru_cache
+
+from .defaults import default_rules
+from .forms import DECLARED, Form, is_new
+from .rules import FORMS, RULES, Forms, Rule, bit
+from .signatures import JUDGMENTS, judgment_name, judgment_of
+from .sorts import Sort
+from .variants import Variant
+
+Table = defaultdict[object, list[tuple[int, Rule]]]  # for each form, or each pair of forms, its rules and their bits
+
+
+class Rulebook:
+    """Each rule is what `around` makes of it and its name."""
+
+    def __init__(self, variant: Variant | None, around: Callable[[str, Rule], Rule]) -> None:
+        self._around = around
+        self.tables: dict[str, Table] = {judgment: defaultdict(list) for judgment in JUDGMENTS}
+        self.formless: dict[str, tuple[int, Rule]] = {}  # by name, those that are tried on any form
+        for name, rule in {**RULES, **(variant.checked() if variant else {})}.items():
+            self._enter(name, rule, variant.forms(name) if variant else FORMS[name])
+        for form in variant.visible_forms if variant else ():
+            for judgment, forms, rule in default_rules(form):
+                if not (variant and variant.has_rule(judgment, *forms)):
+                    self._enter(f"{judgment}.{form.__name__} (by default)", rule, forms)
+        self.swapping = {pair[0] for pair in self.tables["swap"] if isinstance(pair, tuple)}
+        self.forms: defaultdict[Sort, list[type[Form]]] = defaultdict(list)  # the paper's, and then the variant's
+        for form in [form for form in DECLARED if not is_new(form)] + list(variant.new_forms if variant else ()):
+            self.forms[form.SORT].append(form)
+
+    def _enter(self, name: str, rule: Rule, forms: Forms) -> None:
+        entry = bit(name), self._around(name, rule)
+        if not forms:
+            self.formless[name] = entry
+        for key in [forms] if len(judgment_of(name).subjects) == 2 else forms:
+            self.tables[judgment_name(name)][key].append(entry)
+
+
+rulebook = lru_cache(maxsize=64)(Rulebook)

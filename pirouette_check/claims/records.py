@@ -1,0 +1,54 @@
+"""The plain data that claims give to the reports."""
+
+import json
+from typing import Literal
+
+from pydantic import BaseModel, ConfigDict, Field, NonNegativeInt
+
+Kind = Literal["substantive", "typo", "convention"]
+
+
+class Record(BaseModel):
+    model_config = ConfigDict(allow_inf_nan=False)
+
+
+class Event(Record):
+    at: list[str] = Field(max_length=2)
+    text: str
+
+
+class Counterexample(Record):
+    text: str
+    size: int
+    file: str = Field(pattern=r"^counterexamples/[\w.-]+\.json$")  # so it stays in the output folder
+    locations: list[str]
+    events: list[Event]
+    saved: dict[str, object]
+
+    @property
+    def file_text(self) -> str:
+        return json.dumps(self.saved | {"comment": self.text.split("\n")}, ensure_ascii=False, indent=1) + "\n"
+
+
+class Uses(Record):
+    generated: NonNegativeInt = 0
+    stepped: NonNegativeInt = 0
+
+
+class Correction(Record):
+    """An erratum. In `wrong` and `right`, a line is a rule or a claim: // ends its premises, and «» mark the change."""
+
+    kind: Kind
+    place: str
+    line: int
+    printed: str
+    repair: str
+    wrong: str
+    right: str
+
+
+class Guarantee(Record):
+    """What a language inherits if `claims` hold, and none of `rests_on` fails."""
+
+    claims: list[str]
+    rests_on: list[str] = []
