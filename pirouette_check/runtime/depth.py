@@ -6,43 +6,43 @@ import threading
 from collections.abc import Callable, Iterator
 from concurrent.futures import Future
 from contextlib import AbstractContextManager, contextmanager, nullcontext
-from typing import TypeVar
+from typing import Generic, TypeVar
 
 from .calls import Hung, watchdog
 
 T = TypeVar("T")
+V = TypeVar("V", int, tuple[int, int, int])
 FRAMES = 10_000  # as many as an ordinary stack is sure to hold
 DEEP_FRAMES = 200_000
 DEEP_STACK_BYTES = 240 << 20  # Windows refuses 256 MB. Only the pages that are touched take memory
 _lock = threading.Lock()
 
 
-class _Setting:
+class _Setting(Generic[V]):
     """A setting of the whole process, which several threads may want raised at once."""
 
-    def __init__(self, read: Callable[[], int], write: Callable[[int], None]) -> None:
-        self._read = read
-        self._write = write
-        self._wanted: list[int] = []
-        self._original = 0
+    def __init__(self, read: Callable[[], V], write: Callable[[V], None]) -> None:
+        self._read: Callable[[], V] = read
+        self._write: Callable[[V], None] = write
+        self._wanted: list[V] = []  # the original first
 
     @contextmanager
-    def at_least(self, value: int) -> Iterator[None]:
+    def at_least(self, value: V) -> Iterator[None]:
         with _lock:
-            if not self._wanted:
-                self._original = self._read()
+            if not self._wanted[1:]:
+                self._wanted = [self._read()]
             self._wanted.append(value)
-            self._write(max([self._original, *self._wanted]))
+            self._write(max(self._wanted))
         try:
             yield
         finally:
             with _lock:
                 self._wanted.remove(value)
-                self._write(max([self._original, *self._wanted]))
+                self._write(max(self._wanted))
 
 
 _recursion_limit = _Setting(sys.getrecursionlimit, sys.setrecursionlimit)
-_gc_threshold = _Setting(lambda: gc.get_threshold()[0], gc.set_threshold)
+_gc_thresholds = _Setting(gc.get_threshold, lambda thresholds: gc.set_threshold(*thresholds))
 
 
 def deep_recursion() -> AbstractContextManager[None]:
@@ -50,8 +50,8 @@ def deep_recursion() -> AbstractContextManager[None]:
 
 
 def rare_collections() -> AbstractContextManager[None]:
-    """Terms are short-lived and seldom cyclic, so frequent garbage collection is wasted on them."""
-    return _gc_threshold.at_least(2_000_000)
+    """Terms are seldom cyclic. So the collector sees each once, while it is in the cache, and hardly ever again."""
+    return _gc_thresholds.at_least((20_000, 500, 10))
 
 
 def on_deep_stack(f: Callable[[], T], watch: bool = True) -> T:
