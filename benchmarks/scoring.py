@@ -6,7 +6,7 @@ from time import process_time
 
 from pirouette_check.calculus.guard import guard
 from pirouette_check.languages import AUDITED, BUILT_IN
-from pirouette_strategies.counters import counters
+from pirouette_check.languages.anatomy import anatomy
 
 from . import rows
 from .faults import FAULTS
@@ -33,7 +33,7 @@ def score(seeds: Sequence[int], only: str = "") -> None:
     commit = rows.commit()
     jobs = [(n, seed) for seed in seeds for n, fault in enumerate(FAULTS) if only in f"{fault.set}: {fault.name}"]
     # Every process then shares what was learnt about the language. No rule is read yet, since some faults edit them.
-    counters(guard(BUILT_IN[AUDITED]))
+    assert anatomy(guard(BUILT_IN[AUDITED])).types
     new = []
     with get_context("fork").Pool(maxtasksperchild=1) as pool:
         for row in pool.imap(_searched, jobs):

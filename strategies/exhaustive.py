@@ -1,17 +1,19 @@
 """Every closed, well-typed choreography of a size, over three locations, up to renaming them.
 
-The pool: the only local type is the Boolean one, and an annotation is that type at a location. A local
-term is `true`, a term that steps to `false`, or the variable that its location bound last.
+It lists the well-scoped trees from the declarations of the forms, and the calculus under test says which have a type.
 """
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from functools import cache
+from itertools import combinations
+from typing import Any
 
-from pirouette_check.calculus import Calculus, chor
-from pirouette_check.calculus.chor import At, Chor, Delta, GlobalArrow, LocalArrow, Type
+from pirouette_check.calculus import Calculus
+from pirouette_check.calculus.binding import GLOBAL, Space, Term, Variable
+from pirouette_check.calculus.chor import At, Chor
 from pirouette_check.calculus.guard import Guarded
 from pirouette_check.calculus.language import Expr
-from pirouette_check.calculus.sorts import Loc
+from pirouette_check.calculus.sorts import CHOR, EXPR, LOC, LOCAL_TYPE, LOCS, SIDE, TYPE, Loc
 from pirouette_check.claims.runs import Everywhere
 from pirouette_check.languages.anatomy import anatomy
 
@@ -19,9 +21,11 @@ from .programs import Typed, whole
 
 MOST_KNOWN = 30_000  # states that a search remembers; forgetting costs only time
 LOCATIONS = ("A", "B", "C")
-Found = Iterable[tuple[Chor, int]]
+Scope = tuple[Space, ...]  # the space of each variable that is bound
+Found = Iterable[tuple[Any, int]]  # each tree, and how many locations are in use after it
 
 
+@cache
 def pool(lang: Guarded) -> tuple[Expr, Expr]:
     """The closed terms. `false` stands for itself if the generator offers no term that steps to it."""
     body = anatomy(lang)
@@ -29,83 +33,69 @@ def pool(lang: Guarded) -> tuple[Expr, Expr]:
     return lang.true, min(reducible, key=lambda e: (body.size(e), len(lang.text(e))), default=lang.false)
 
 
-def enumerated(K: Calculus, nodes: int, shard: int, shards: int) -> Iterator[Typed]:
-    """One shard's share of the programs, smallest first, each with every interleaving."""
-    known: set[object] = set()
-    enumerator = Enumerator(K.lang)
-    run = Everywhere(200, 100, known)
-    locs = frozenset(LOCATIONS)
-    for size in range(1, nodes + 1):
-        for i, C in enumerate(enumerator.programs(size)):
-            # Neighbours share subterms and states, so a shard takes them in blocks.
-            if i // 4 ** (size - 1) % shards == shard - 1:
-                if len(known) > MOST_KNOWN:
-                    known.clear()
-                yield whole(C, locs, run)
+def few_values(lang: Guarded, node: Term, name: str, locs: Sequence[Loc], scope: Scope) -> Sequence[object]:
+    """What a field other than a subterm may hold. The only local type is the Boolean one."""
+    sort = node.SORTS[name]
+    if sort == EXPR:
+        return (*pool(lang), lang.var(0)) if node.local_space() in scope else pool(lang)
+    if sort == LOCS:
+        return [frozenset(some) for count in range(4) for some in combinations(locs, count)]
+    values = {LOC: locs, SIDE: "LR", LOCAL_TYPE: [lang.bool_type], TYPE: [At(l, lang.bool_type) for l in locs]}
+    return values.get(sort, range(scope.count(GLOBAL) if isinstance(node, Variable) else 3))
 
 
-def _locations(used: int) -> list[tuple[Loc, int]]:
-    """The locations used so far and the next one: the unused ones are all alike, up to renaming."""
-    return [(l, max(used, i + 1)) for i, l in enumerate(LOCATIONS[: used + 1])]
+def blank(form: Any) -> tuple[Term, list[str]]:
+    """A node with nothing in it, and its fields in an order in which each can be filled."""
+    names = sorted(form.FIELDS, key=lambda name: (name in form.BINDS, name not in form.LOCATED))
+    return form(*[None for _ in names]), names
 
 
 class Enumerator:
-    """Each method takes how many locations are in use, and yields that count with each result."""
+    def __init__(self, K: Calculus) -> None:
+        self.K = K
+        self._small = cache(lambda *wanted: list(self._trees(*wanted)))
 
-    def __init__(self, lang: Guarded) -> None:
-        self.lang = lang
-        self.t = lang.bool_type
-        self.closed = pool(lang)
-        self._small = cache(lambda *goal: list(self._terms(*goal)))
+    def programs(self, size: int, shard: int = 1, shards: int = 1) -> Iterator[Chor]:
+        """Neighbours share subterms and states, so a shard takes them in blocks."""
+        for i, (C, _) in enumerate(self._trees(size, 0, ())):
+            if i // 4 ** (size - 1) % shards == shard - 1 and self.K.type_of(C):
+                yield C
 
-    def programs(self, size: int) -> Iterator[Chor]:
-        for l, used in _locations(0):
-            for τ, now in [(At(l, self.t), used), *self._arrows(At(l, self.t), used)]:
-                yield from (C for C, _ in self.terms(now, frozenset(), (), τ, size))
+    def _trees(self, size: int, used: int, scope: Scope) -> Found:
+        for form in self.K.forms[CHOR]:
+            if len(form.BINDS) < size and bool(form.BINDS) == (size > 1):
+                yield from self._completed(*blank(form), size - 1, used, scope)
 
-    def terms(self, used: int, bound: frozenset[Loc], Δ: Delta, τ: Type, size: int) -> Found:
-        """Small terms are kept and shared, with what is known about them; large ones would fill memory."""
-        return (self._small if size <= 2 else self._terms)(used, bound, Δ, τ, size)
-
-    def _arrows(self, result: Type, used: int) -> Iterator[tuple[LocalArrow | GlobalArrow, int]]:
-        for l, now in _locations(used) if isinstance(result, At) else ():
-            yield LocalArrow(l, self.t, result), now
-            yield GlobalArrow(At(l, self.t), result), now
-
-    def _terms(self, used: int, bound: frozenset[Loc], Δ: Delta, τ: Type, size: int) -> Found:
-        def exprs(l: Loc) -> tuple[Expr, ...]:
-            return (*self.closed, self.lang.var(0)) if l in bound else self.closed
-
-        def sub(used: int, size: int, τ: Type = τ, binds: Loc | None = None, Δ: Delta = Δ) -> Found:
-            return self.terms(used, bound | {binds} if binds else bound, Δ, τ, size)
-
-        if size == 1:
-            yield from ((chor.Var(X), used) for X, τ2 in enumerate(Δ) if τ2 == τ)
-            if isinstance(τ, At):
-                yield from ((chor.Done(τ.l, e), used) for e in exprs(τ.l))
+    def _completed(self, node: Term, names: list[str], nodes: int, used: int, scope: Scope) -> Found:
+        """With these fields filled, and so many nodes in them."""
+        if not names:
+            yield node, used
             return
-        rest = size - 1
-        splits = [(n, rest - n) for n in range(1, rest)]
-        if isinstance(τ, LocalArrow):
-            for C, u in sub(used, rest, τ.result, τ.l, (τ, *Δ)):
-                yield chor.FunLocal(τ.l, C, τ.t, τ.result), u
-        if isinstance(τ, GlobalArrow):
-            for C, u in sub(used, rest, τ.result, None, (τ.param, τ, *Δ)):
-                yield chor.FunGlobal(C, τ.param, τ.result), u
-        for l, now in _locations(used):
-            for l2, then in [pair for pair in _locations(now) if pair[0] != l]:
-                yield from ((chor.Sync(l, d, l2, C), u) for C, u in sub(then, rest) for d in "LR")
-                yield from ((chor.Send(l, e, l2, C), u) for C, u in sub(then, rest, τ, l2) for e in exprs(l))
-            for m, n in splits:
-                for C1, u1 in sub(now, m):
-                    yield from ((chor.If(l, e, C1, C2), u) for C2, u in sub(u1, n) for e in exprs(l))
-                for C1, u1 in sub(now, m, At(l, self.t)):
-                    yield from ((chor.DefLocal(l, C1, C2), u) for C2, u in sub(u1, n, τ, l))
-        for arrow, now in self._arrows(τ, used):
-            if isinstance(arrow, LocalArrow):
-                for C, u in sub(now, rest, arrow):
-                    yield from ((chor.AppLocal(arrow.l, C, e), u) for e in exprs(arrow.l))
-                continue
-            for m, n in splits:
-                for C1, u1 in sub(now, m, arrow):
-                    yield from ((chor.AppGlobal(C1, C2), u) for C2, u in sub(u1, n, arrow.param))
+        name, *rest = names
+        if name not in node.BINDS:
+            for value, now in self._values(node, name, used, scope).items():
+                yield from self._completed(node.but(**{name: value}), rest, nodes, now, scope)
+            return
+        inner = tuple(sorted([*scope, *node.bound_in(name)]))
+        for size in range(1, nodes - len(rest) + 1) if rest else [nodes]:
+            # Small trees are kept and shared, with what is known about them; large ones would fill the memory.
+            for sub, now in (self._small if size <= 2 else self._trees)(size, used, inner):
+                yield from self._completed(node.but(**{name: sub}), rest, nodes - size, now, scope)
+
+    def _values(self, node: Term, name: str, used: int, scope: Scope) -> dict[object, int]:
+        """The unused locations are all alike, so only the next one is tried. A set may bring in several."""
+        found: dict[object, int] = {}
+        for now in range(used, 4)[: 4 if node.SORTS[name] == LOCS else 2]:
+            found = dict.fromkeys(few_values(self.K.lang, node, name, LOCATIONS[:now], scope), now) | found
+        return found
+
+
+def enumerated(K: Calculus, nodes: int, shard: int, shards: int) -> Iterator[Typed]:
+    """One shard's share of the programs, smallest first, each with every interleaving."""
+    known: set[object] = set()
+    enumerator = Enumerator(K)
+    for size in range(1, nodes + 1):
+        for C in enumerator.programs(size, shard, shards):
+            if len(known) > MOST_KNOWN:
+                known.clear()
+            yield whole(C, frozenset(LOCATIONS), Everywhere(200, 100, known))

@@ -86,7 +86,7 @@ def _perhaps_spoilt(
         return draft.e
     generation.maybe_malformed = True
     kind = choose.pick(kinds)
-    return (locally_edited(generation.lang, choose, draft, kind, draft.e, judged=False) or draft).e
+    return (locally_edited(generation.lang, choose, draft, kind, judged=False) or draft).e
 
 
 @family(LOCAL_TERMS, effort=1.5)

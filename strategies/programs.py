@@ -1,7 +1,6 @@
 """Families of cases about choreographies. Each builds on the programs of one pool."""
 
-from collections.abc import Callable
-from typing import TypedDict, cast
+from typing import Any, cast
 
 import attrs
 
@@ -11,7 +10,7 @@ from pirouette_check.calculus.chor import Chor, Delta, Gamma, Type
 from pirouette_check.calculus.language import Choices, Expr, LocalType
 from pirouette_check.calculus.sorts import CHOR, LOCAL_TYPE, TYPE, Loc, Locs
 from pirouette_check.calculus.typing_rules import bind
-from pirouette_check.claims.cases import Case, GlobalVar, LocalVar, Run, case
+from pirouette_check.claims.cases import Case, GlobalVar, LocalVar, Parts, Run, case
 from pirouette_check.claims.families import Generation
 from pirouette_check.claims.runs import Along, Everywhere, State, in_step
 from pirouette_check.edits import growing
@@ -21,7 +20,7 @@ from pirouette_check.edits.routes import within
 from pirouette_check.edits.sites import Draft, Site
 
 from .family import family, run
-from .subjects import PROGRAMS
+from .subjects import PROGRAMS, altered
 
 OUTSIDER = "Z"  # a location that no choreography names
 
@@ -80,14 +79,7 @@ def whole(C: Chor, locs: Locs, run: Everywhere) -> Typed:
     return Typed(C=C, Γ={}, Δ=(), B=frozenset(), locs=locs, run=cast("Run", run))
 
 
-class _RunningParts(TypedDict):
-    C: Chor
-    B: Locs
-    locs: Locs
-    run: Run
-
-
-def running(generation: Generation, C: Chor) -> _RunningParts:
+def running(generation: Generation, C: Chor) -> Parts:
     """C with a run, a block set, and a set of locations that is usually LN(C). The others audit the premises on 𝔏."""
     choose = generation.choose
     named = generation.K.locations(C)
@@ -237,23 +229,15 @@ def reordered(K: Calculus, choose: Choices, C: Chor) -> Chor:
     return within(front, lambda sub: reordered(K, choose, sub))
 
 
-def _edited(generation: Generation, draft: Draft, C: Chor, accepts: Callable[[Chor], object]) -> Chor:
-    """Most often in one field, which is what a comparison of two terms may overlook."""
-    generation.maybe_malformed = True
-    choose = generation.choose
-    kind = growing.field if choose.chance(70) else None
-    new = growing.edited(generation.K, choose, draft.replaced(("C",), C), lambda new: accepts(new.C), kind=kind)
-    return new.C if new else C
-
-
-def _partner(generation: Generation, draft: Draft, C: Chor) -> Chor:
-    """One that is equivalent to C: by K's swaps, or by an edit that K overlooks. A few are edited whatever K says."""
+def _partner(generation: Generation, draft: Draft, C: Chor) -> Any:
+    """One that is equivalent to C, or nearly: by K's swaps, or by an edit that K overlooks, most often of one field."""
     K = generation.K
     choose = generation.choose
     other = reordered(K, choose, C)
-    if choose.chance(10):
-        return _edited(generation, draft, other, lambda new: True)
-    return _edited(generation, draft, other, lambda new: K.equivalent(C, new)) if choose.chance(30) else other
+    if choose.chance(63):
+        return other
+    kind = growing.field if choose.chance(70) else None
+    return altered(generation, draft.replaced(("C",), other), lambda new: K.equivalent(C, new["C"]), kind)["C"]
 
 
 @family(PROGRAMS, EACH_STATE, effort=0.5)

@@ -1,7 +1,8 @@
 """Families of cases about control programs, which build on pairs; and about systems, which build on programs."""
 
 from collections.abc import Callable
-from typing import cast
+from functools import partial
+from typing import Any, cast
 
 from pirouette_check.calculus import Calculus, ctrl
 from pirouette_check.calculus.binding import GLOBAL, LOCAL
@@ -12,7 +13,6 @@ from pirouette_check.claims.cases import Case, GlobalVar, LocalVar, Parts, Run, 
 from pirouette_check.claims.families import Generation
 from pirouette_check.claims.runs import Along, State, Steps, in_step
 from pirouette_check.edits.cuts import closed
-from pirouette_check.edits.growing import edited
 from pirouette_check.edits.locations import LOCATIONS
 from pirouette_check.edits.routes import subterm_at, subterms
 from pirouette_check.edits.sites import Draft
@@ -20,7 +20,7 @@ from pirouette_check.edits.sites import Draft
 from .control import Controls
 from .family import family, run
 from .programs import EACH_STATE, OUTSIDER, Running, running
-from .subjects import PAIRS, PROGRAMS, control_draft, pair
+from .subjects import PAIRS, PROGRAMS, altered, control_draft, pair
 
 
 @case
@@ -110,16 +110,10 @@ def _controls(generation: Generation) -> Controls:
     return Controls(generation, LOCATIONS[:3])
 
 
-def _perhaps_edited(generation: Generation, E: Control, related: Callable[[Control], object]) -> Control:
-    """Mostly E. Sometimes an edit of it that K still takes to be related, and sometimes any edit."""
-    choose = generation.choose
-    if choose.chance(75):
+def _perhaps_edited(generation: Generation, E: Control, related: Callable[[Control], object]) -> Any:
+    if generation.choose.chance(75):
         return E
-    generation.maybe_malformed = True
-    blind = choose.chance(40)
-    draft = control_draft(generation, {"E": E})
-    new = edited(generation.K, choose, draft, lambda new: blind or related(cast("Control", new.terms["E"])))
-    return cast("Control", new.terms["E"]) if new else E
+    return altered(generation, control_draft(generation, {"E": E}), lambda new: related(new["E"]))["E"]
 
 
 def _three(controls: Controls, E1: Control, E2: Control, E3: Control) -> Three:
@@ -196,15 +190,6 @@ def control_values(generation: Generation, draft: Draft) -> Two:
 # Systems
 
 
-def _edited_system(generation: Generation, Π: System, accepts: Callable[[System], object]) -> System:
-    generation.maybe_malformed = True
-    if not Π:
-        return Π
-    draft = control_draft(generation, Π)
-    new = edited(generation.K, generation.choose, draft, lambda new: accepts(cast("System", new.terms)))
-    return cast("System", new.terms) if new else Π
-
-
 def _around(generation: Generation, Π: System, pruned: int) -> tuple[System, System]:
     """Systems below and above Π, or nearly. Below it, a choice may be made that is no longer on offer."""
     choose = generation.choose
@@ -214,9 +199,8 @@ def _around(generation: Generation, Π: System, pruned: int) -> tuple[System, Sy
     Π2 = System({l: controls.above(E, in_functions) for l, E in Π.items()})
     if choose.chance(6):  # erratum S6
         return Π1, Π2.updated({OUTSIDER: controls.small()})
-    if choose.chance(20):
-        blind = choose.chance(40)
-        return Π1, _edited_system(generation, Π2, lambda new: blind or generation.K.system_less_nd(Π1, new))
+    if Π2 and choose.chance(20):
+        return Π1, altered(generation, control_draft(generation, Π2), partial(generation.K.system_less_nd, Π1))
     return Π1, Π2
 
 
@@ -228,8 +212,8 @@ def systems(generation: Generation, draft: Draft) -> Systems:
     Π = System({l: E for l in sorted(K.locations(draft.C)) if (E := K.project(draft.C, l))})
     if choose.chance(15):
         Π = _controls(generation).unrelated_system()
-    elif choose.chance(20):
-        Π = _edited_system(generation, Π, lambda new: True)
+    elif Π and choose.chance(20):
+        Π = altered(generation, control_draft(generation, Π), bool)
     Π1, Π2 = _around(generation, Π, 50)
     return Systems(Π1=Π1, Π2=Π2, run=run(choose))
 

@@ -1,7 +1,7 @@
 """The three kinds of subject that the pools hold: programs, pairs of control programs, and local terms."""
 
 from collections.abc import Callable, Iterator
-from typing import cast
+from typing import Any, cast
 
 import attrs
 
@@ -15,7 +15,7 @@ from pirouette_check.calculus.sorts import TYPE
 from pirouette_check.claims.families import Feature, Generation, Observation, Subjects
 from pirouette_check.claims.runs import finished
 from pirouette_check.edits.announcing import announced
-from pirouette_check.edits.growing import consume, edited
+from pirouette_check.edits.growing import Kind, consume, edited
 from pirouette_check.edits.inhabitants import consumers
 from pirouette_check.edits.local_growing import PUTTING_TO_USE, LocalDraft, local_kind, locally_edited
 from pirouette_check.edits.local_stock import stock
@@ -30,19 +30,29 @@ from .well_typed import Choreographies
 
 EDITS_AT_ONCE = (1, 1, 1, 2, 2, 3)
 UNJUDGED = 10  # percent of edits are kept whatever the calculus says: most theorems are about ill-typed terms too
+BLIND = 35  # percent of the edits to one of two related terms, likewise
 LARGEST = 26  # nodes of an edited subject
 Judge = Callable[[Draft], object]  # whether the calculus under test accepts an edit
 
 
-def _edited_drafts(generation: Generation, draft: Draft, donor: Draft, judge: Judge) -> Iterator[Draft]:
+def _edited_drafts(generation: Generation, draft: Draft, judge: Judge) -> Iterator[Draft]:
     """The draft after each of a few edits in a row."""
     choose = generation.choose
     largest = max(LARGEST, draft.size)
     for _ in range(choose.pick(EDITS_AT_ONCE)):
         judged = bool(judge(draft)) and not choose.chance(UNJUDGED)
-        new = edited(generation.K, choose, draft, lambda new: new.size <= largest and (not judged or judge(new)), donor)  # noqa: B023
+        new = edited(generation.K, choose, draft, lambda new: new.size <= largest and (not judged or judge(new)))  # noqa: B023
         if new:
             yield (draft := new)
+
+
+def altered(generation: Generation, draft: Draft, related: Callable[[Any], object], kind: Kind | None = None) -> Any:
+    """The draft's terms after an edit that K takes to leave them related, or now and then after any edit."""
+    generation.maybe_malformed = True
+    blind = generation.choose.chance(BLIND)
+    return (
+        edited(generation.K, generation.choose, draft, lambda new: blind or related(new.terms), kind) or draft
+    ).terms
 
 
 # Programs
@@ -63,12 +73,12 @@ def _put_to_use(generation: Generation, draft: Draft) -> Draft:
     return draft
 
 
-def _edited_program(generation: Generation, draft: Draft, donor: Draft) -> Iterator[Draft]:
+def _edited_program(generation: Generation, draft: Draft) -> Iterator[Draft]:
     """With the announcements that it needs, and often without them too: they block the steps beneath them."""
     K = generation.K
-    for new in _edited_drafts(generation, draft, donor, lambda draft: K.type_of(draft.C, draft.Γ, draft.Δ)):
+    for new in _edited_drafts(generation, draft, lambda draft: K.type_of(draft.C, draft.Γ, draft.Δ)):
         new = _put_to_use(generation, new)
-        C = announced(K, new.C, sorted(K.locations(new.C)))
+        C = announced(K, new.C)
         if C is not new.C:
             yield new.replaced(("C",), C)
         if C is new.C or generation.choose.chance(60):
@@ -116,7 +126,7 @@ def _observed_program(generation: Generation, draft: Draft) -> Observation:
     return Observation(found, draft.size, (7 if projectable else 3) + _uses_a_function_argument(K, C))
 
 
-PROGRAMS = Subjects(_fresh_program, _edited_program, _observed_program, edits=2)
+PROGRAMS = Subjects(_fresh_program, _edited_program, _observed_program, edits=2, sparse=7)
 
 # Pairs of control programs
 
@@ -129,7 +139,7 @@ def control_draft(generation: Generation, terms: Terms) -> Draft:
 
 
 def pair(draft: Draft) -> tuple[Control, Control]:
-    return cast("Control", draft.terms["E1"]), cast("Control", draft.terms["E2"])
+    return draft.terms["E1"], draft.terms["E2"]
 
 
 def _fresh_pair(generation: Generation) -> Draft:
@@ -146,8 +156,8 @@ def _related(K: Calculus, draft: Draft) -> bool:
     return bool(K.merged(E1, E2) or K.less_nd(E1, E2) or K.less_nd(E2, E1) or K.merged(E2, E1))
 
 
-def _edited_pair(generation: Generation, draft: Draft, donor: Draft) -> Iterator[Draft]:
-    return _edited_drafts(generation, draft, donor, lambda draft: _related(generation.K, draft))
+def _edited_pair(generation: Generation, draft: Draft) -> Iterator[Draft]:
+    return _edited_drafts(generation, draft, lambda draft: _related(generation.K, draft))
 
 
 def _observed_pair(generation: Generation, draft: Draft) -> Observation:
@@ -196,7 +206,7 @@ def _fresh_local_term(generation: Generation) -> LocalDraft:
     return LocalDraft(γ, generation.local.term(choose, γ, local_type(generation, γ), local_size(choose)))
 
 
-def _edited_local_term(generation: Generation, draft: LocalDraft, donor: LocalDraft) -> list[LocalDraft]:
+def _edited_local_term(generation: Generation, draft: LocalDraft) -> list[LocalDraft]:
     choose = generation.choose
     lang = generation.lang
     kinds = [local_kind(choose)]
@@ -210,7 +220,7 @@ def _edited_local_term(generation: Generation, draft: LocalDraft, donor: LocalDr
     start = draft
     judged = not choose.chance(UNJUDGED // 2)
     for kind in kinds:
-        draft = locally_edited(lang, choose, draft, kind, donor.e, judged) or draft
+        draft = locally_edited(lang, choose, draft, kind, judged) or draft
     return [] if draft is start else [draft]
 
 

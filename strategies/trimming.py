@@ -11,15 +11,15 @@ from typing import TypeVar, cast
 from hypothesis import strategies as st
 
 from pirouette_check.calculus import Calculus
-from pirouette_check.calculus.binding import Term, size
-from pirouette_check.calculus.chor import Type
-from pirouette_check.calculus.forms import fields_of
+from pirouette_check.calculus.binding import Term, nodes, size
+from pirouette_check.calculus.chor import At, Type
+from pirouette_check.calculus.forms import annotation_fields, fields_of
 from pirouette_check.calculus.guard import Guarded
-from pirouette_check.calculus.sorts import LOC, LOCAL_TYPE, TYPE
+from pirouette_check.calculus.sorts import EXPR, LOC, LOCAL_TYPE, TYPE
 from pirouette_check.claims.families import Generation
 from pirouette_check.edits.cuts import hoisted, leaf
 from pirouette_check.edits.locations import relocated
-from pirouette_check.edits.routes import AnyTerm, subterms, within
+from pirouette_check.edits.routes import AnyTerm, within
 from pirouette_check.languages.sampling import Seeded, asked_again
 
 T = TypeVar("T")
@@ -34,12 +34,8 @@ def _alternatives(strategy: object, seed: str) -> dict[int, Term]:
     return {}
 
 
-def _annotations(t: Term) -> list[str]:
-    return [*fields_of(t, LOCAL_TYPE), *fields_of(t, TYPE)]
-
-
 def _ways_to_cut(t: Term) -> int:
-    return bool(t.BINDS) + len(t.BINDS) + len(t.EXPRS) + len(_annotations(t))
+    return bool(t.BINDS) + len(t.BINDS) + len(t.EXPRS) + len(annotation_fields(t))
 
 
 class Trimmed(Generation):
@@ -50,6 +46,7 @@ class Trimmed(Generation):
         super().__init__(Calculus(lang), Seeded(self._seed))
         self._strategy = strategy
         self._first = True
+        self._simplest = {EXPR: lang.true, LOC: "A", LOCAL_TYPE: lang.bool_type, TYPE: At("A", lang.bool_type)}
 
     def whole(self) -> Generation:
         """The same choices, for a term that is to be trimmed only once it has been edited."""
@@ -65,7 +62,7 @@ class Trimmed(Generation):
         mend: Callable[[AnyTerm], AnyTerm] | None = None,
         smaller: Callable[[Generation], AnyTerm] | None = None,
     ) -> AnyTerm:
-        cuts = self.cuts(sum(_ways_to_cut(node) for _, node in subterms(t)) + len(MOVES))
+        cuts = self.cuts(sum(_ways_to_cut(node) for node in nodes(t)) + len(MOVES))
         if any(cuts):
             remaining = iter(cuts)
             t = self._trimmed(t, remaining)
@@ -87,8 +84,7 @@ class Trimmed(Generation):
         """Each node has its own bytes whatever becomes of it, so that a cut never changes what another means."""
         to_a_leaf = bool(t.BINDS) and next(cuts)
         lifted = [name for name in t.BINDS if next(cuts)]
-        simpler = {name: self.lang.true for name in t.EXPRS if next(cuts)}
-        simpler |= {name: None for name in _annotations(t) if next(cuts)}
+        simpler = {name: self._simplest[t.SORTS[name]] for name in (*t.EXPRS, *annotation_fields(t)) if next(cuts)}
         t = within(t.but(**simpler), lambda sub: self._trimmed(sub, cuts))
         if to_a_leaf:
             return leaf(self.K, t)
@@ -97,9 +93,8 @@ class Trimmed(Generation):
     def trimmed_type(self, τ: Type) -> Type:
         cut = dict(zip(τ.FIELDS, self.cuts(len(τ.FIELDS)), strict=True))
         inner = {name: self.trimmed_type(getattr(τ, name)) for name in fields_of(τ, TYPE)}
-        simplest = {LOC: "A", LOCAL_TYPE: self.lang.bool_type}
-        simpler = {name: simplest[sort] for name, sort in τ.SORTS.items() if cut[name] and sort in simplest}
-        return next((inner[name] for name in inner if cut[name]), τ.but(**inner, **simpler))
+        simpler = {name: self._simplest[sort] for name, sort in τ.SORTS.items() if cut[name] and sort in self._simplest}
+        return next((inner[name] for name in inner if cut[name]), τ.but(**inner | simpler))
 
 
 def trimmable(name: str, lang: Guarded, build: Callable[[Trimmed], T]) -> st.SearchStrategy[T]:

@@ -5,20 +5,21 @@ from typing import NamedTuple
 
 from pirouette_check.calculus import chor
 from pirouette_check.calculus.chor import At, Chor, Delta, Gamma, GlobalArrow, LocalArrow, Type
-from pirouette_check.calculus.language import Expr, LocalType
+from pirouette_check.calculus.language import Expr, LocalType, NoTerm
 from pirouette_check.calculus.sorts import Loc
 from pirouette_check.calculus.typing_rules import bind
 from pirouette_check.claims.families import Generation
 from pirouette_check.edits.announcing import announced
+from pirouette_check.edits.inhabitants import inhabitant
 from pirouette_check.edits.locations import LOCATIONS
-from pirouette_check.edits.mending import OPEN, Mender
+from pirouette_check.edits.mending import mended
 from pirouette_check.edits.routes import within
 
 from .weights import SIZES, WIDTHS, drawn_weights
 
 SELF_CALL = 4  # percent of the places where the enclosing function fits: such a call tends to diverge
 SMALL_SIZES = (2, 2, 3, 3, 4)  # of the new terms that Hypothesis tries while it shrinks
-LEAST_SIZE = {"if": 3, "loop": 5, "shared function": 6, "race": 7, "signals": 5, "callee": 3, "argument": 3, "arm": 3}
+LEAST_SIZE = {"if": 3, "written": 5, "race": 7, "signals": 5, "callee": 3, "argument": 3, "arm": 3}
 
 
 class Goal(NamedTuple):
@@ -103,9 +104,11 @@ class TypeDirected:
         context = Γ or {}
 
         def mend(C: Chor) -> Chor:
-            C, _ = Mender(self.K).typed(C, context, Δ, τ or OPEN)
+            C = mended(self.K, C, context, Δ)
+            if τ and self.K.type_of(C, context, Δ) != τ:
+                C = self.least(τ)
             # An announcement within one arm may spoil an outer merge at its sender, who must then be told too.
-            while self.announce == 100 and (told := announced(self.K, C, sorted(self.K.locations(C)))) != C:
+            while self.announce == 100 and (told := announced(self.K, C)) != C:
                 C = told
             return C
 
@@ -117,6 +120,11 @@ class TypeDirected:
         goal = Goal(context, Δ, τ or known or self.type(context), size)
         C = self.compound(goal) if size > 1 and self.choose.chance(90) else self.term(goal)
         return self.generation.finished(C, mend, smaller)
+
+    def least(self, τ: Type) -> Chor:
+        if C := inhabitant(self.generation.K, τ):
+            return C
+        raise NoTerm
 
     def term(self, goal: Goal) -> Chor:
         if goal.Δ and (use := self.use(goal)):
@@ -226,7 +234,7 @@ class TypeDirected:
         then, orelse = self.arms(l, goal.at(goal.τ, (goal.size - 1) // 2))
         return self.branch(l, self.guard(goal.Γ, l), then, orelse)
 
-    def arms(self, l: Loc, goal: Goal) -> tuple[Chor, Chor]:
+    def arms(self, l: Loc, goal: Goal) -> Sequence[Chor]:
         """Two branches, which often begin alike."""
         alike = self.weights.alike
         if goal.size > 1 and self.choose.chance(alike):
@@ -239,7 +247,7 @@ class TypeDirected:
         then = self.term(goal)
         return (then, then) if self.choose.chance(alike // 3) else self.announcing(l, then, self.term(goal))
 
-    def nested_arms(self, l: Loc, goal: Goal) -> tuple[Chor, Chor]:
+    def nested_arms(self, l: Loc, goal: Goal) -> Sequence[Chor]:
         """Both test at l, as SwapIfIf and erratum R4 need. Their guards may differ, and then they must not swap."""
         guards = [self.guard(goal.Γ, l)] * 2
         if self.choose.chance(25):
@@ -251,22 +259,13 @@ class TypeDirected:
     def branch(self, l: Loc, e: Expr, then: Chor, orelse: Chor) -> Chor:
         return chor.If(l, e, *self.announcing(l, then, orelse))
 
-    def announcing(self, l: Loc, then: Chor, orelse: Chor) -> tuple[Chor, Chor]:
+    def announcing(self, l: Loc, then: Chor, orelse: Chor) -> list[Chor]:
         """The branches, each telling the locations that could not otherwise merge them."""
         if not self.choose.chance(self.announce):
-            return then, orelse
-        K = self.K
-        informed = [l]
-        messages = []
-        for m in self.locs:
-            if m != l and not K.merged(K.project(then, m), K.project(orelse, m)):
-                messages.append((self.choose.pick(informed) if self._irregular() else l, m))
-                informed.append(m)
-        sides = "RL" if self._irregular() else "LR"  # nothing ties L to `then`
-        for teller, m in reversed(messages):
-            then = self.delayed(chor.Sync(teller, sides[0], m, then))
-            orelse = self.delayed(chor.Sync(teller, sides[1], m, orelse))
-        return then, orelse
+            return [then, orelse]
+        order = -1 if self._irregular() else 1  # nothing ties L to `then`
+        C = announced(self.K, chor.If(l, self.lang.true, *[then, orelse][::order]), self.locs)
+        return [self.delayed(arm) for arm in C.subterms()[::order]]
 
     def _irregular(self) -> bool:
         return self.choose.chance(self.weights.irregular)

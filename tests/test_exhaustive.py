@@ -44,14 +44,14 @@ def orbit(C):
 
 @pytest.mark.parametrize("size", [1, 2, 3])
 def test_the_enumerator_gives_one_of_each_program_up_to_renaming(size):
-    orbits = [orbit(C) for C in Enumerator(K.lang).programs(size)]
+    orbits = [orbit(C) for C in Enumerator(K).programs(size)]
     assert set().union(*orbits) == {C for C in every_tree(size) if K.type_of(C)}
     assert sum(map(len, orbits)) == len(set().union(*orbits))
 
 
 def test_global_calls_begin_at_four_nodes_and_agree_with_brute_force():
     calls = [chor.AppGlobal(*pair) for n in (1, 2) for pair in product(every_tree(n), every_tree(3 - n))]
-    ours = [C for C in Enumerator(K.lang).programs(4) if isinstance(C, chor.AppGlobal)]
+    ours = [C for C in Enumerator(K).programs(4) if isinstance(C, chor.AppGlobal)]
     assert ours and set().union(*map(orbit, ours)) == {C for C in calls if K.type_of(C)}
 
 

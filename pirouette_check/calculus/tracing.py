@@ -58,3 +58,10 @@ def within(calls: list[Call]) -> Iterator[Call]:
         yield call
         pending += [premise for premise in call.premises if premise not in found]
         found |= dict.fromkeys(call.premises)
+
+
+def deepest_refusal(calls: list[Call]) -> Call | None:
+    """If the last of these calls refused: the call beneath it, or itself, that refused of its own accord."""
+    if not calls or calls[-1].answer:
+        return None
+    return deepest_refusal(calls[-1].premises) or calls[-1]

@@ -60,6 +60,9 @@ class Case:
             found += [x for _, x in sorts.leaves(sort, parts[name])] if sort.item else [parts[name]]
         return found
 
+    def contexts(self) -> tuple[Gamma, Delta]:
+        return vars(self).get("Γ", {}), vars(self).get("Δ", ())
+
     def but(self, **changes: object) -> Self:
         return type(self)(**vars(self) | changes)
 

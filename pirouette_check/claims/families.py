@@ -53,9 +53,10 @@ class Subjects(Generic[S]):
     """One kind of subject, as FuzzChick would ask for it."""
 
     fresh: Callable[[Generation], S]
-    edited: Callable[[Generation, S, S], Iterable[S]]  # of a subject, and another to take parts from
+    edited: Callable[[Generation, S], Iterable[S]]
     observed: Callable[[Generation, S], Observation]
     edits: int  # for each fresh subject
+    sparse: int = 1  # past the usual effort, a variant's claims read those on which it differs, and one in so many more
     local: bool = False  # whether they are about the language, and not about the rules
 
 

@@ -10,9 +10,9 @@ from ..calculus.sorts import Loc
 from .routes import within
 
 
-def announced(K: Calculus, C: Chor, locs: Iterable[Loc]) -> Chor:
-    """C, with the announcements that these locations need. Any form with several subterms may be one that branches."""
-    lost = [l for l in locs if not K.project(C, l)]
+def announced(K: Calculus, C: Chor, locs: Iterable[Loc] = ()) -> Chor:
+    """C, with the announcements that these locations need, or else its own. Any form of several subterms may branch."""
+    lost = [l for l in locs or sorted(K.locations(C)) if not K.project(C, l)]
     if not lost:
         return C
     C = within(C, lambda sub: announced(K, sub, lost))
@@ -27,9 +27,9 @@ def _ways_to_tell(K: Calculus, C: Chor, l: Loc) -> Iterator[Chor]:
         for first, second in combinations(C.BINDS, 2) if teller != l else ():
             left = {first: Sync(teller, "L", l, getattr(C, first))}
             right = {second: Sync(teller, "R", l, getattr(C, second))}
-            # An arm that tells l already need not do so twice.
-            if isinstance(getattr(C, second), Sync):
+            # An arm that begins by telling l need not do so twice.
+            if l in own_locations(getattr(C, second)):
                 yield C.but(**left)
-            if isinstance(getattr(C, first), Sync):
+            if l in own_locations(getattr(C, first)):
                 yield C.but(**right)
             yield C.but(**left, **right)

@@ -15,27 +15,19 @@ MIRRORED = 65  # percent of edits are made at the like place of a sibling too, s
 
 
 class Attempt(Builder):
-    """One try at an edit of a draft. `donor` is another draft to take from, and `form` one to build."""
+    """One try at an edit of a draft. `form` is one to build."""
 
     def __init__(
-        self,
-        K: Calculus,
-        choose: Choices,
-        locs: Sequence[Loc],
-        draft: Draft,
-        site: Site,
-        donor: Draft,
-        form: type[Term],
+        self, K: Calculus, choose: Choices, locs: Sequence[Loc], draft: Draft, site: Site, form: type[Term]
     ) -> None:
         super().__init__(K, choose, locs, site)
         self.draft = draft
-        self.donor = donor
         self.form = form
         self.mirrors = True
 
     def at(self, site: Site) -> "Attempt":
         """An edit of another site, and of no counterpart."""
-        other = Attempt(self.K, self.choose, self.locs, self.draft, site, self.donor, self.form)
+        other = Attempt(self.K, self.choose, self.locs, self.draft, site, self.form)
         other.mirrors = False
         return other
 

@@ -1,4 +1,4 @@
-"""The edits that make a term smaller or simpler. The shrinker tries them all, and growing borrows `hoisted`."""
+"""The edits that make a term smaller or simpler. The shrinker tries them all."""
 
 from collections.abc import Iterator
 from functools import partial
@@ -115,8 +115,8 @@ def simplifications(K: Calculus, local: LocalCuts, site: Site) -> Iterator[Edit]
     for name in node.EXPRS:
         old = getattr(node, name)
         if old != K.lang.true:
-            cheaper = (e for e in local.smaller(old) if local.cost(e) < local.cost(old))
-            yield from (partial(_with_local_term, name, e) for e in islice(cheaper, 30))
+            cheaper = (e for e in local.smaller(old) if local.anatomy.size(e) <= local.anatomy.size(old))
+            yield from (partial(_with_local_term, name, e) for e in islice(cheaper, 40))
     for name in fields_of(node, LOCS):
         locs = getattr(node, name)
         yield from (partial(_with_field, type(node), name, locs - {l}) for l in sorted(locs))

@@ -1,12 +1,11 @@
 """The edits that make new cases. They follow from the declarations of the forms, and know no rule.
 
 A generator that follows the right rules never makes the terms that only a wrong rule accepts. So an edit is blind,
-and the calculus under test says whether to keep it. Only branching and abstracting name a form.
+and the calculus under test says whether to keep it. Only branching names a form.
 """
 
 from collections.abc import Callable
 from contextlib import suppress
-from itertools import pairwise
 from typing import cast
 
 import attrs
@@ -17,10 +16,9 @@ from ..calculus.forms import fields_of, head, mentioned
 from ..calculus.language import Choices, NoTerm
 from ..calculus.sorts import CHOR, EXPR, LOC, LOCAL_TYPE, TYPE, Loc
 from ..runtime.errors import Fault
-from ..runtime.routes import at, replaced
+from ..runtime.routes import at
 from .attempts import Attempt
 from .building import pick_form
-from .cuts import hoisted, moved_out
 from .inhabitants import consumers
 from .locations import LOCATIONS, exchanged
 from .sites import Draft
@@ -37,17 +35,6 @@ def graft(attempt: Attempt) -> Draft | None:
     """A new node of any form, with the old one among its subterms."""
     site = attempt.site
     return attempt.wrap(attempt.node(attempt.form, site.Γ, site.Δ, site.node, 1))
-
-
-def communicate(attempt: Attempt) -> Draft | None:
-    """A function begins with a node that names several locations. They must then agree on whether it was called."""
-    bodies = [site for before, site in pairwise(attempt.draft.sites) if len(site.Δ) > len(before.Δ)]
-    if not bodies:
-        return None
-    inner = attempt.at(attempt.choose.pick(bodies))
-    forms = [form for form in attempt.K.forms[CHOR] if len(form.LOCATED) > 1]
-    form = cast("type[Term]", attempt.choose.pick(forms))
-    return inner.put(inner.node(form, inner.site.Γ, inner.site.Δ, inner.site.node))
 
 
 def consume(attempt: Attempt) -> Draft | None:
@@ -125,28 +112,12 @@ def use(attempt: Attempt) -> Draft | None:
     )
 
 
-def copy(attempt: Attempt) -> Draft | None:
-    """A subterm from elsewhere in this draft, or from another, and most often one of the same type."""
-    choose = attempt.choose
-    sites = choose.pick((attempt.draft, attempt.donor)).sites
-    alike = [other for other in sites if other.τ == attempt.site.τ]
-    return attempt.put(choose.pick(alike if alike and choose.chance(70) else sites).node)
-
-
-def hoist(attempt: Attempt) -> Draft | None:
-    """A subterm in its parent's place."""
-    if not attempt.site.node.BINDS:
-        return None
-    name = attempt.choose.pick(list(attempt.site.node.BINDS))
-    return attempt.apply(lambda old: hoisted(attempt.K, old, name))
-
-
 def _variation(attempt: Attempt) -> Term | None:
     """The node with one edit somewhere inside it."""
     choose = attempt.choose
     inside = attempt.inside()
     where = choose.pick([inner for inner in inside if inner.node.BINDS or choose.chance(30)] or inside)
-    kind = field if choose.chance(65) else choose.pick((graft, graft, hoist, use, use_local))
+    kind = field if choose.chance(65) else choose.pick((graft, graft, use, use_local))
     edited = kind(attempt.at(where))
     return cast("Term", at(edited.terms, attempt.site.route)) if edited else None
 
@@ -204,23 +175,6 @@ def misproject(attempt: Attempt) -> Draft | None:
     return None
 
 
-def abstract(attempt: Attempt) -> Draft | None:
-    """A call, run backwards. A subterm becomes the argument, and several places of its type the parameter."""
-    K = attempt.K
-    outer = attempt.site
-    inside = attempt.inside()
-    chosen = attempt.choose.pick(inside)
-    argument = moved_out(K, chosen, outer)
-    if not (argument and chosen.τ and outer.τ):
-        return None
-    body = K.shift(outer.node, GLOBAL, 2)
-    for site in reversed(inside):  # the inner ones first, while their routes still lead somewhere
-        if site is chosen or (site.τ == chosen.τ and len(site.route) > 1 and attempt.choose.chance(50)):
-            body = replaced(body, site.route[len(outer.route) :], chor.Var(len(site.Δ) - len(outer.Δ)))
-    function = chor.FunGlobal(cast("chor.Chor", body), chosen.τ, outer.τ)
-    return attempt.put(chor.AppGlobal(function, cast("chor.Chor", argument)))
-
-
 def free(attempt: Attempt) -> Draft | None:
     """A subterm or a local term becomes a new variable of the context."""
     site = attempt.site
@@ -240,8 +194,7 @@ def free(attempt: Attempt) -> Draft | None:
 
 # Each kind of edit, with its weight.
 EDITS: dict[Kind, int] = {
-    graft: 8,
-    communicate: 6,
+    graft: 12,
     field: 5,
     diverge: 5,
     mistype: 12,
@@ -249,21 +202,13 @@ EDITS: dict[Kind, int] = {
     use_local: 4,
     use: 2,
     twin: 10,
-    abstract: 3,
-    copy: 3,
-    hoist: 2,
     free: 1,
 }
-FOR_CHOREOGRAPHIES = (communicate, twin, mistype, misproject, abstract)
+FOR_CHOREOGRAPHIES = (twin, mistype, misproject)
 
 
 def edited(
-    K: Calculus,
-    choose: Choices,
-    draft: Draft,
-    accepts: Callable[[Draft], object],
-    donor: Draft | None = None,
-    kind: Kind | None = None,
+    K: Calculus, choose: Choices, draft: Draft, accepts: Callable[[Draft], object], kind: Kind | None = None
 ) -> Draft | None:
     """The draft with one edit, of a random kind unless one is given. None if no try was accepted."""
     sort = draft.sites[0].node.SORT
@@ -279,7 +224,7 @@ def edited(
         with suppress(Fault, NoTerm):
             # What is done at the root is sure to be reached by a run.
             site = draft.sites[0] if sort == CHOR and choose.chance(AT_THE_ROOT) else choose.pick(draft.sites)
-            new = kind(Attempt(K, choose, locs, draft, site, donor or draft, form))
+            new = kind(Attempt(K, choose, locs, draft, site, form))
             if new and new != draft and accepts(new):
                 return new
     return None

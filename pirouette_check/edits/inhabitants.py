@@ -18,7 +18,8 @@ from ..runtime.errors import LanguageFault
 TRIES = 100  # for each form
 
 
-def _options(K: Calculus, τ: Type) -> dict[Sort, Sequence[object]]:
+def fields_from(K: Calculus, τ: Type) -> dict[Sort, Sequence[object]]:
+    """For each sort of field, the values that the parts of τ suggest."""
     own = {sort: [getattr(τ, name) for name in fields_of(τ, sort)] for sort in (LOCS, LOCAL_TYPE, TYPE)}
     return {
         **own,
@@ -39,7 +40,7 @@ def _nodes(form: type[Form], options: dict[Sort, Sequence[object]], given: dict[
 def _inhabitant(lang: Guarded, variant: Variant | None, τ: Type) -> Chor | None:
     K = Calculus(lang, variant)
     with suppress(LanguageFault, NoTerm):
-        options = _options(K, τ)
+        options = fields_from(K, τ)
         for form in sorted(K.forms[CHOR], key=lambda form: len(form.BINDS)):
             for C in _nodes(form, options, {}):
                 if K.type_of(C) == τ and not K.free(C):
@@ -58,7 +59,7 @@ def _consumers(lang: Guarded, variant: Variant | None, τ: Type) -> list[tuple[C
     parts = [getattr(τ, name) for name in fields_of(τ, TYPE)]
     found = []
     with suppress(LanguageFault, NoTerm):
-        options = _options(K, τ)
+        options = fields_from(K, τ)
         for form in K.forms[CHOR] if parts else ():
             for hole in [name for name, bound in form.BINDS.items() if not bound]:
                 found += [(C, hole) for C in _nodes(form, options, {hole: Var(0)}) if K.type_of(C, {}, (τ,)) in parts]

@@ -6,7 +6,7 @@ A constructor of the user's may refuse a part, and the language a term, with any
 from collections import Counter
 from collections.abc import Callable, Iterator
 from contextlib import suppress
-from functools import lru_cache, partial
+from functools import partial
 
 from ..calculus.guard import Guarded
 from ..calculus.language import Expr, LocalType
@@ -26,13 +26,6 @@ class LocalCuts:
         self.simplest = list(
             dict.fromkeys([lang.true, lang.false, lang.var(0), *map(self.anatomy.least, inhabited[:4])])
         )
-        self.cost = lru_cache(maxsize=None)(self._cost)
-
-    def _cost(self, e: Expr) -> tuple[int, int, int]:
-        """Its nodes, the size of its annotations, and how far its leaves are from the simplest."""
-        terms, annotations = self.anatomy.places(e)
-        rank = sum(self.simplest.index(p.content) if p.content in self.simplest else 9 for p in terms)
-        return len(terms), sum(self.anatomy.type_size(p.content) for p in annotations), rank
 
     def smaller_types(self, t: LocalType) -> list[LocalType]:
         """The simplest types, the parts of t, and t with one part made simple."""

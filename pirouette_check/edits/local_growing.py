@@ -22,13 +22,12 @@ class LocalDraft(NamedTuple):
 
 
 class LocalEditor:
-    """Each edit gives a new term, which may be malformed. `donor` is another term to take from."""
+    """Each edit gives a new term, which may be malformed."""
 
-    def __init__(self, lang: Guarded, choose: Choices, γ: LocalContext, donor: Expr) -> None:
+    def __init__(self, lang: Guarded, choose: Choices, γ: LocalContext) -> None:
         self.lang = lang
         self.choose = choose
         self.γ = γ
-        self.donor = donor
         self.stock = stock(lang)
         self.anatomy = self.stock.anatomy
         self.suspect: Hashable = None
@@ -107,7 +106,7 @@ class LocalEditor:
 
     def copy(self, e: Expr) -> Expr:
         """A subterm gives way to one from this term or from another."""
-        source = self.choose.pick((e, self.donor, self._term(self._early(self.anatomy.types, 30))))
+        source = self.choose.pick((e, self._term(self._early(self.anatomy.types, 30))))
         return replaced(e, self._place(e).route, self.choose.pick(self.anatomy.subterms(source)).content)
 
     def delay(self, e: Expr) -> Expr:
@@ -157,10 +156,10 @@ def local_kind(choose: Choices) -> Kind:
 
 
 def locally_edited(
-    lang: Guarded, choose: Choices, draft: LocalDraft, kind: Kind, donor: Expr, judged: bool = True
+    lang: Guarded, choose: Choices, draft: LocalDraft, kind: Kind, judged: bool = True
 ) -> LocalDraft | None:
     """The draft with one edit, which `type_of` accepts if it is `judged`. None if no try was accepted."""
-    editor = LocalEditor(lang, choose, draft.γ, donor)
+    editor = LocalEditor(lang, choose, draft.γ)
     for _ in range(TRIES):
         editor.suspect = None
         # The edit may not apply, and a malformed one may trouble a constructor or a correct checker.

@@ -1,7 +1,7 @@
 """Finding and replacing the subterms of a choreography or a control program."""
 
 from collections.abc import Callable, Iterator, Mapping
-from typing import TypeVar, cast
+from typing import Any, TypeVar, cast
 
 from ..calculus.binding import Term
 from ..runtime.routes import Route, part, replaced
@@ -43,4 +43,4 @@ def rewritten(t: AnyTerm, edit: Edit) -> AnyTerm:
     return cast("AnyTerm | None", edit(t)) or within(t, lambda sub: rewritten(sub, edit))
 
 
-Terms = Mapping[str, Term]  # several that are edited together, such as a pair or a system
+Terms = Mapping[str, Any]  # several that are edited together, such as a pair or a system

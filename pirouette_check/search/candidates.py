@@ -1,7 +1,6 @@
 """The cases that the shrinker tries in the place of a given one."""
 
 from collections.abc import Callable, Iterator
-from contextlib import suppress
 from functools import partial
 from typing import Any
 
@@ -10,17 +9,16 @@ from ..calculus.binding import Term, local_terms
 from ..calculus.chor import Chor
 from ..calculus.ctrl import System
 from ..calculus.forms import head, own_locations
-from ..calculus.language import Expr, NoTerm
+from ..calculus.language import Expr
 from ..calculus.sorts import CHOR, EXPR, LOCAL_TYPE, LOCS, SYSTEM, TERMS, Loc, Sort
 from ..claims.cases import CONTEXT, GAMMA, LOCAL_VAR, NUMBERS, RUN, Case, locations
 from ..edits.announcing import announced
 from ..edits.cuts import closed, cuts, hoisted, simplifications
 from ..edits.local_cuts import LocalCuts
-from ..edits.locations import relocated
-from ..edits.mending import Mender
-from ..edits.routes import Edit, edited_at, rewritten, within
+from ..edits.locations import exchanged, relocated
+from ..edits.mending import mended
+from ..edits.routes import Edit, edited_at, rewritten
 from ..edits.sites import Site, sites
-from ..runtime.errors import Fault
 
 
 def _in_every_term(case: Case, f: Callable[[Term], Term]) -> Case:
@@ -29,11 +27,8 @@ def _in_every_term(case: Case, f: Callable[[Term], Term]) -> Case:
     return case.but(**terms, **systems)
 
 
-def _in_every_local_term(case: Case, f: Callable[[Expr], Expr]) -> Case:
-    def in_nodes(t: Term) -> Term:
-        return within(t.but(**{name: f(getattr(t, name)) for name in t.EXPRS}), in_nodes)
-
-    return _in_every_term(case, in_nodes).but(**{name: f(e) for name, e in case.of_sort(EXPR).items()})
+def _exchanged(case: Case, wanted: Sort, f: Callable[[Any], object]) -> Case:
+    return case.but(**{name: exchanged(sort, x, wanted, f) for name, sort, x in case.sorted_parts()})
 
 
 class Candidates:
@@ -50,33 +45,34 @@ class Candidates:
             yield _in_every_term(case, partial(closed, self.K, spaces=[space]))
         yield from self._mended(case)
 
-    def smaller(self, case: Case) -> Iterator[Case]:
-        if "run" in case.parts():
-            yield from (case.but(run=case.parts()["run"][:n]) for n in range(3))
-        yield from self._edited(case, partial(cuts, self.K))
-        for name, sort, value in case.sorted_parts():
-            yield from (case.but(**{name: smaller}) for smaller in self._smaller_part(sort, value))
-            if sort == CHOR:
-                yield from (self._reprojected(case.but(**{name: C})) for _, C in self.K.steps(value))
-            if sort == CONTEXT:
-                yield from (self._without_variable(case, name, n) for n in range(len(value)))
-        yield from self._with_fewer_locations(case)
+    def smaller(self, case: Case) -> list[Iterator[Case]]:
+        """Groups of candidates, which are made only as they are read: for each part, and twice for each subterm."""
+        cutting = []
+        simplifying = []
+        for root in case.leaves(*TERMS):
+            for site in (found := sites(self.K, root, *case.contexts())):
+                cutting.append(self._edited(case, root, site, cuts(self.K, site, found)))
+                simplifying.append(self._edited(case, root, site, simplifications(self.K, self.local, site)))
+        parts = [self._with_a_smaller_part(case, *part) for part in case.sorted_parts()]
+        return [*cutting, *parts, self._with_fewer_locations(case), self._with_alike_local_terms(case), *simplifying]
+
+    def _with_a_smaller_part(self, case: Case, name: str, sort: Sort, value: Any) -> Iterator[Case]:
+        yield from (case.but(**{name: smaller}) for smaller in self._smaller_part(sort, value))
+        if sort == CHOR:
+            yield from (self._reprojected(case.but(**{name: C})) for _, C in self.K.steps(value))
+        if sort == CONTEXT:
+            yield from (self._without_variable(case, name, n) for n in range(len(value)))
+
+    def _with_alike_local_terms(self, case: Case) -> Iterator[Case]:
         in_nodes = [e for t in case.leaves(*TERMS) for node in binding.nodes(t) for e in local_terms(node)]
         if len(exprs := case.leaves(EXPR) + in_nodes) > 1:
-            yield from (_in_every_local_term(case, edit) for edit in self.local.together(exprs))
-        yield from self._edited(case, lambda site, _: simplifications(self.K, self.local, site))
+            yield from (_exchanged(case, EXPR, edit) for edit in self.local.together(exprs))
 
     def _mended(self, case: Case) -> Iterator[Case]:
         """With its choreographies well typed again, and then projectable too."""
-        if not (programs := case.of_sort(CHOR)):
-            return
-        mender = Mender(self.K, min(locations(case), default="A"))
-        Γ = case.parts().get("Γ", {})
-        Δ = case.parts().get("Δ", ())
-        with suppress(Fault, NoTerm):
-            typed = {name: mender.typed(C, Γ, Δ)[0] for name, C in programs.items()}
-            yield self._reprojected(case.but(**typed))
-            yield case.but(**{name: announced(self.K, C, sorted(self.K.locations(C))) for name, C in typed.items()})
+        typed = {name: mended(self.K, C, *case.contexts()) for name, C in case.of_sort(CHOR).items()}
+        yield self._reprojected(case.but(**typed))
+        yield case.but(**{name: announced(self.K, C) for name, C in typed.items()})
 
     def _reprojected(self, case: Case, count: int = 2) -> Case:
         """If the case has a program beside its systems, the first `count` of them follow it."""
@@ -137,18 +133,15 @@ class Candidates:
             for i, x in enumerate(value):
                 yield from ((*value[:i], smaller, *value[i + 1 :]) for smaller in self._smaller_part(sort.item, x))
 
-    def _edited(self, case: Case, edits: Callable[[Site, list[Site]], Iterator[Edit]]) -> Iterator[Case]:
+    def _edited(self, case: Case, root: Term, site: Site, edits: Iterator[Edit]) -> Iterator[Case]:
         was_typed = any(self.K.type_of(C) for C in case.leaves(CHOR))
-        for root in case.leaves(*TERMS):
-            found = sites(self.K, root, case.parts().get("Γ", {}), case.parts().get("Δ", ()))
-            for site in found:
-                for edit in edits(site, found):
-                    for candidate in self._placed(case, root, site, edit):
-                        yield candidate
-                        if (following := self._reprojected(candidate)) is not candidate:
-                            yield from (following, self._reprojected(candidate, 1))
-                    if was_typed and not all(map(self.K.type_of, candidate.leaves(CHOR))):
-                        yield next(self._mended(candidate), candidate)
+        for edit in edits:
+            for candidate in self._placed(case, root, site, edit):
+                yield candidate
+                if (following := self._reprojected(candidate)) is not candidate:
+                    yield from (following, self._reprojected(candidate, 1))
+            if was_typed and not all(map(self.K.type_of, candidate.leaves(CHOR))):
+                yield next(self._mended(candidate))
 
     def _placed(self, case: Case, root: Term, site: Site, edit: Edit) -> Iterator[Case]:
         """The edit made on that route in every term, at every node like this one, and at this node alone."""

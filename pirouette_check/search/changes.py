@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from contextlib import suppress
 
-from ..calculus import Calculus, Variant, binding
+from ..calculus import Calculus, Variant
 from ..calculus.guard import Guarded
 from ..claims.cases import Case
 from ..claims.families import Family
@@ -38,12 +38,8 @@ def _change(new: Calculus, old: Calculus, tried: list[Case]) -> Change | None:
                 found.append(case)
     if not found:
         return None
-    shrinker = Shrinker(new)
-
-    def rank(case: Case) -> tuple[int, int]:
-        return shrinker.flaws(case), binding.size(case.parts()["C"])
-
-    smallest = min([shrinker.shrink(case, test) for case in sorted(found, key=rank)[:3]], key=rank)
+    shrinker = Shrinker(new, test)
+    smallest = min(map(shrinker.shrink, sorted(found, key=shrinker.rank)[:3]), key=shrinker.rank)
     return Change(count=len(found), of=len(tried), example=Printer(new.lang).show(smallest.parts()["C"]))
 
 

@@ -22,7 +22,6 @@ FRESH = 10  # subjects in a batch, before the edited ones
 FRESH_EDITED = 15  # percent of edits start from one of those, whatever it did
 LIFETIME = 500  # batches, after which a long search begins a new pool
 REMEMBERED = 100  # batches whose calculus keeps its answers for the next claim. Later ones would fill the memory
-SPARSE = 7  # a sparse batch has the subjects on which the variant differs, and one in so many of the rest
 DESCRIBED = 10  # one subject in so many has the traits of its case worked out
 
 
@@ -78,7 +77,7 @@ class Batch:
     def _built(self, family: Family, sparse: bool) -> Iterator[Sample]:
         generation = Generation(self.K, Seeded(f"{self.seed} {family.name}"))
         for subject, generation.maybe_malformed, differs in self.subjects:
-            if sparse and not differs and generation.choose.below(SPARSE):
+            if sparse and not differs and generation.choose.below(family.subjects.sparse):
                 continue
             try:
                 if case := family.build(generation, subject):
@@ -107,13 +106,10 @@ class Pool:
         fresh = [asked_again(subjects.fresh, generation) for _ in range(FRESH)]
         batch.subjects += [self._admitted(generation, subject, False) for subject in fresh]
         queues = [queue for weight, queue in self._queues.items() for _ in range(weight)]
-
-        def picked() -> object:
-            return choose.pick(fresh) if choose.chance(FRESH_EDITED) or not queues else choose.pick(queues).pick(choose)
-
         for _ in range(FRESH * subjects.edits):
+            old = choose.pick(fresh) if choose.chance(FRESH_EDITED) or not queues else choose.pick(queues).pick(choose)
             with suppress(Fault, NoTerm, OutOfFuel):
-                for new in subjects.edited(generation, picked(), picked()):
+                for new in subjects.edited(generation, old):
                     batch.subjects.append(self._admitted(generation, new, True))
         self.batches.append(batch)
 

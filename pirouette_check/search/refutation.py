@@ -1,9 +1,8 @@
 """From the first case that fails to the counterexample that is reported."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from itertools import chain, islice
-from typing import NamedTuple
 
 import attrs
 
@@ -20,14 +19,8 @@ from .shrinking import Shrinker
 from .tasks import Task
 
 SMALL = 12  # nodes. A counterexample that is larger, or has flaws, is worth another try
-LOOKED_THROUGH = 2500  # more cases, for a better failure
-MOST_SHRUNK = 6  # failures
-
-
-class Rank(NamedTuple):
-    is_large: bool
-    flaws: int
-    size: int
+LOOKED_THROUGH = 400  # more cases at each try, for a failure that is small to begin with
+TRIES = 6
 
 
 class Refutation:
@@ -54,29 +47,35 @@ class Refutation:
             return failed if with_the_repair(self.question, self.task.catalogue, failed).kind in accepted else None
         return failed
 
-    def _failures(self, candidates: Iterator[Case]) -> Iterator[Case]:
-        with suppress(Fault):  # in making more cases; the first failure stands
+    def _smallest_failure(self, candidates: Iterable[Case]) -> Case | None:
+        found: list[Case] = []
+        with suppress(Fault):  # in making more cases; the earlier failures stand
             for case in candidates:
                 with suppress(Fault):
-                    if failed := self._failing(case):
-                        yield failed
+                    found += filter(None, [self._failing(case)])
+                if found and self._size(found[-1]) <= SMALL:
+                    break
+        return min(found, key=self._size, default=None)
+
+    def _size(self, case: Case) -> int:
+        return cases.size(self.K.lang, case)
 
     def smallest(self, first: Case, more: Iterator[Case]) -> Case | None:
-        shrinker = Shrinker(self.K)
-        found: list[tuple[Rank, Case]] = []
-        for failed in islice(self._failures(chain([first], islice(more, LOOKED_THROUGH))), MOST_SHRUNK):
-            flaws = 0
-            with suppress(Fault):
-                failed = shrinker.shrink(failed, self._failing)
-                flaws = shrinker.flaws(failed) if self.question.erratum else 0
-            size = cases.size(self.K.lang, failed)
-            found.append((Rank(size > SMALL, flaws, size), failed))
-            ranks = [rank for rank, _ in found]
-            best = min(ranks)
-            # Some flaws are the very point, as being open is for S9. Those come back every time.
-            if not best.is_large and (not best.flaws or ranks.count(best) >= 3):
-                break
-        return min(found, key=lambda pair: pair[0])[1] if found else None
+        shrinker = Shrinker(self.K, self._failing)
+
+        def rank(case: Case) -> tuple[bool, int, int]:
+            return self._size(case) > SMALL, shrinker.rank(case).flaws if self.question.erratum else 0, self._size(case)
+
+        found: list[Case] = []
+        more = chain([first], more)
+        for _ in range(TRIES):
+            if failed := self._smallest_failure(islice(more, LOOKED_THROUGH)):
+                found.append(shrinker.shrink(failed))
+                is_large, flaws, _ = best = min(ranks := list(map(rank, found)))
+                # Some flaws are the very point, as being open is for S9. Those come back every time.
+                if not is_large and (not flaws or ranks.count(best) >= 3):
+                    break
+        return min(found, key=rank, default=None)
 
     def fields(self, case: Case) -> dict[str, object]:
         """What a result says of this counterexample."""
