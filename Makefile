@@ -9,10 +9,10 @@ theorems: $(VENV)/installed
 	$(BIN)/pytest -q -n auto properties
 
 test: $(VENV)/installed
-	$(BIN)/pytest -q -n auto -m "not slow"
+	$(BIN)/pytest -q -n auto
 
-test-slow: $(VENV)/installed
-	$(BIN)/pytest -q -n auto -m slow tests
+# An older name for it.
+test-slow: test
 
 # mypy has to see the two renamed packages under their installed names.
 lint: $(VENV)/installed

@@ -50,9 +50,8 @@ def altered(generation: Generation, draft: Draft, related: Callable[[Any], objec
     """The draft's terms after an edit that K takes to leave them related, or now and then after any edit."""
     generation.maybe_malformed = True
     blind = generation.choose.chance(BLIND)
-    return (
-        edited(generation.K, generation.choose, draft, lambda new: blind or related(new.terms), kind) or draft
-    ).terms
+    new = edited(generation.K, generation.choose, draft, lambda new: blind or related(new.terms), kind)
+    return (new or draft).terms
 
 
 # Programs

@@ -8,7 +8,6 @@ import sys
 from pathlib import Path
 from typing import NamedTuple
 
-import pytest
 from hypothesis import HealthCheck, settings
 
 from pirouette_check import Program
@@ -102,9 +101,3 @@ def starter(folder, *edits, name="mine", source="pirouette_check/languages/start
         text = text.replace(old, new)
     (folder / f"{name}.py").write_text(text, "utf-8")
     return f"{folder / name}.py:LANGUAGE"
-
-
-def weekly_but_every(n, values):
-    """Parameters of which every nth is tested on each push, and the rest by `make test-slow`."""
-    marked = [(value if isinstance(value, tuple) else (value,), i % n) for i, value in enumerate(values)]
-    return [pytest.param(*args, marks=[pytest.mark.slow] if later else []) for args, later in marked]

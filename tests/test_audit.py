@@ -181,7 +181,6 @@ def socket_worker(folder):
             server.kill()
 
 
-@pytest.mark.slow
 def test_socket_workers_give_the_verdicts_of_a_local_run(tmp_path):
     assert audit(tmp_path, *SOME, "--out=local").status == 0
     with socket_worker(tmp_path) as first, socket_worker(tmp_path) as second:

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 import pytest
-from helpers import audit, report, starter, weekly_but_every
+from helpers import audit, report, starter
 from hypothesis import strategies as st
 
 from benchmarks import rich
@@ -18,7 +18,7 @@ def failed(language, claims=CATALOGUE.claims):
     return {result.claim: result.details for result in results if not result.expected}
 
 
-@pytest.mark.parametrize("fault", weekly_but_every(5, [*rich.PLAIN[:10], *rich.SUBTLE[::8]]))
+@pytest.mark.parametrize("fault", [*rich.PLAIN[:10], *rich.SUBTLE[::8]])
 def test_a_checker_that_accepts_too_much_is_blamed_on_a_law(fault):
     result = search(
         law_broken_by("rich", fault), rich.Rich(fault), profile="quick" if fault in rich.PLAIN else "default"
@@ -35,7 +35,7 @@ class Trusting(rich.Rich):
         return super().type_of(context, e)
 
 
-@pytest.mark.parametrize("language", weekly_but_every(2, [rich.Rich(), Trusting()]), ids=["rich", "trusting"])
+@pytest.mark.parametrize("language", [rich.Rich(), Trusting()], ids=["rich", "trusting"])
 def test_a_correct_language_passes(language):
     assert failed(language) == {}
 
@@ -127,7 +127,6 @@ class Hopeless(Untyped):
     terms = st.builds(App, LEAVES, LEAVES)
 
 
-@pytest.mark.slow
 def test_a_hypothesis_strategy_can_be_the_generator():
     assert failed(Untyped()) == {}
     assert search("L.preservation", UntypedAndUnsound(), profile="quick").verdict == "refuted"

@@ -12,10 +12,9 @@ from pirouette_strategies.family import FAMILIES
 
 PAGES = {path.name: path for path in [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]}
 WITH_COMMANDS = [name for name in PAGES if "console" in dict(blocks(PAGES[name]))]
-SLOW = ("campaigns.md", "languages.md", "variants.md")
 
 
-@pytest.mark.parametrize("name", [pytest.param(n, marks=pytest.mark.slow) if n in SLOW else n for n in WITH_COMMANDS])
+@pytest.mark.parametrize("name", WITH_COMMANDS)
 def test_the_code_on_a_page_does_what_the_page_says(tmp_path, name):
     for folder in ("reports/counterexamples", "examples"):
         shutil.copytree(ROOT / folder, tmp_path / folder)

@@ -1,6 +1,7 @@
 """The edits that find a fault with no variant to point at it."""
 
 import pytest
+from helpers import chor as written
 
 from benchmarks.mutants import LENIENT
 from pirouette_check import Calculus, Variant, load_language
@@ -8,6 +9,7 @@ from pirouette_check.claims.families import Generation
 from pirouette_check.edits import growing
 from pirouette_check.edits.cuts import closed
 from pirouette_check.edits.inhabitants import consumers
+from pirouette_check.edits.mending import mended
 from pirouette_check.edits.sites import Draft
 from pirouette_check.languages.sampling import Seeded
 from pirouette_check.terms import chor
@@ -21,7 +23,7 @@ CONSTANT = chor.FunLocal("A", chor.Done("A", TRUE), BOOL, A)
 
 def kept(kind, C, mutant=None):
     """What 30 edits of one kind make of C."""
-    generation = Generation(REPAIRED.lang, Seeded(0), mutant and LENIENT[mutant].variant())
+    generation = Generation(Calculus(REPAIRED.lang, mutant and LENIENT[mutant].variant()), Seeded(0))
     draft = Draft(generation.K, {"C": C})
     found = [growing.edited(generation.K, generation.choose, draft, lambda new: True, kind=kind) for _ in range(30)]
     return [new.C for new in found if new]
@@ -56,3 +58,16 @@ def test_closing_a_term_ends_although_a_variant_leaves_its_variables():
     lazy = Variant("lazy", {"binding.Substitute": lambda K, t, space, n, new: t})
     assert closed(REPAIRED, chor.Var(2)) == chor.Done("A", TRUE)
     assert closed(Calculus(REPAIRED.lang, lazy), chor.Var(2)) == chor.Var(2)
+
+
+@pytest.mark.parametrize(
+    ("broken", "whole"),
+    [
+        ("if A.1 then B.true else B.true", "if A.true then B.true else B.true"),
+        ("if A.true then A[L] ~> B; B.true else C.1", "if A.true then A[L] ~> B; B.true else B.true"),
+        ("fun F(A.x : bool) : B.int := A[L] ~> B; A.x", "fun F(A.x : bool) : A.bool := A[L] ~> B; A.x"),
+        ("A[L] ~> B; A.true @ B.1", "A[L] ~> B; A.true"),
+    ],
+)
+def test_mending_keeps_what_it_can(broken, whole):
+    assert mended(REPAIRED, written(broken), {}, ()) == written(whole)

@@ -1,14 +1,13 @@
 import json
 
 import pytest
-from helpers import cli, weekly_but_every
+from helpers import cli
 
 from pirouette_check.calculus.guard import guard
 from pirouette_check.claims.storage import Storage
 from pirouette_check.languages import BUILT_IN
 from pirouette_check.languages.sampling import Seeded
 from pirouette_check.languages.witnesses import WITNESSES
-from pirouette_check.reports.writing import saved_text
 from pirouette_check.search.engine import Search
 from pirouette_check.search.plan import Options, Plan
 from pirouette_properties import search
@@ -20,13 +19,13 @@ def found(*only, seed=0):
     return [Search(task).run() for task in Plan(CATALOGUE, Options(only=only, seed=seed)).tasks]
 
 
-@pytest.mark.parametrize("id", weekly_but_every(4, CATALOGUE.errata))
+@pytest.mark.parametrize("id", CATALOGUE.errata)
 def test_an_erratum_is_found_small_and_replays(tmp_path, id):
     results = found(id, seed=1)
     assert results
     for result in results:
         assert result.verdict == "refuted" and result.counterexample.size <= 12, result.details
-        (path := tmp_path / "found.json").write_text(saved_text(result.counterexample), "utf-8")
+        (path := tmp_path / "found.json").write_text(result.counterexample.file_text, "utf-8")
         ran = cli("replay", path)
         assert ran.status == 1 and f"It refutes {result.claim} as printed." in ran.out
         path.write_text(json.dumps(result.counterexample.saved | {"erratum": None}))
@@ -57,12 +56,12 @@ NEEDED = {
 }
 
 
-@pytest.mark.parametrize("claim", weekly_but_every(3, NEEDED))
+@pytest.mark.parametrize("claim", NEEDED)
 def test_a_needed_premise_has_a_counterexample_that_replays(tmp_path, claim):
     results = {result.premise: result for result in found(f"P.{claim}")}
     for name in NEEDED[claim]:
         assert results[name].verdict == "needed"
-        (path := tmp_path / "found.json").write_text(saved_text(results[name].counterexample), "utf-8")
+        (path := tmp_path / "found.json").write_text(results[name].counterexample.file_text, "utf-8")
         ran = cli("replay", path)
         assert ran.status == 1 and f"without its premise “{name}”" in ran.out
 

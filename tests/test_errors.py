@@ -11,7 +11,7 @@ from helpers import COMMAND, ROOT, cli, environment
 from pirouette_check import Program, show
 from pirouette_check.calculus.guard import guard
 from pirouette_check.languages import BUILT_IN
-from pirouette_check.search.pool import Recipe, pool_with
+from pirouette_check.search.pool import Recipe, samples
 from pirouette_strategies.family import FAMILIES
 from pirouette_strategies.subjects import PROGRAMS
 
@@ -80,9 +80,9 @@ def edited(text, problem):
 
 def test_an_advised_edit_removes_its_error():
     lang = guard(BUILT_IN["nat"])
-    pool, _ = pool_with(Recipe(PROGRAMS, lang, None, 100, 300), ["advice"])
+    recipe = Recipe(PROGRAMS, lang, None, "advice")
     advised = Counter()
-    for sample in pool.samples(FAMILIES["closed"], 0, 100):
+    for sample in (sample for n in range(15) for sample in samples(recipe, FAMILIES["closed"], n)):
         text = show(lang, sample.case.C)
         for problem in Program(text, "nat").errors:
             if problem.fix:

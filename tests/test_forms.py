@@ -3,7 +3,7 @@
 import shlex
 
 import pytest
-from helpers import COMMAND, ROOT, audit, cli, report, shell, weekly_but_every
+from helpers import COMMAND, ROOT, audit, cli, report, shell
 
 import pirouette_strategies as ps
 from benchmarks.extensions import BUGS, planted
@@ -18,7 +18,7 @@ PAIRS = f"{ROOT}/examples/pairs.py:VARIANT"
 MULTICAST = f"{ROOT}/examples/multicast.py:VARIANT"
 
 
-@pytest.mark.parametrize("spec", weekly_but_every(2, [MULTICAST, PAIRS]), ids=["multicast", "pairs"])
+@pytest.mark.parametrize("spec", [MULTICAST, PAIRS], ids=["multicast", "pairs"])
 def test_an_example_keeps_the_main_theorems(tmp_path, spec):
     only = [f"--only={claim}" for claim in ("T1", "T2", "T5", "T8", "T11", "T12", "T20.3")]
     ran = audit(tmp_path, f"--variant={spec}", "--lang=stlc", "--profile=quick", "-n1", *only)
@@ -31,7 +31,7 @@ def test_an_example_keeps_the_main_theorems(tmp_path, spec):
 
 @pytest.mark.parametrize(
     ("example", "bug"),
-    weekly_but_every(3, [(example, bug) for example in BUGS for bug in list(BUGS[example])[::3][:3]]),
+    [(example, bug) for example in BUGS for bug in list(BUGS[example])[::3][:3]],
 )
 def test_a_planted_bug_is_refuted(example, bug):
     result = search(BUGS[example][bug].claim, variant=planted(example, bug))

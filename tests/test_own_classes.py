@@ -3,8 +3,6 @@
 import enum
 import json
 
-import pytest
-
 from pirouette_check import Language
 from pirouette_check.calculus.guard import guard
 from pirouette_check.claims.storage import Storage
@@ -74,7 +72,6 @@ class Lazy(Gates):
         return [] if isinstance(e, Nand) and e.operands[0] is False else super().steps(e)
 
 
-@pytest.mark.slow
 def test_every_claim_holds():
     language = Gates()
     results = [search(id, language, profile="quick") for id in CATALOGUE.claims]

@@ -1,4 +1,4 @@
-"""A batch is made as it is read, and is the same however it was read."""
+"""A batch is the same however it was read."""
 
 from itertools import islice
 
@@ -12,21 +12,16 @@ from pirouette_strategies.family import FAMILIES
 from pirouette_strategies.subjects import PROGRAMS
 
 
-@pytest.fixture(autouse=True)
-def no_pools(monkeypatch):
-    monkeypatch.setattr(pool, "_pools", {})
+def cases(n, subjects=PROGRAMS, family="typed", most=None):
+    recipe = pool.Recipe(subjects, guard(BUILT_IN["nat"]), None, "a test")
+    return [sample.case for sample in islice(pool.samples(recipe, FAMILIES[family], n), most)]
 
 
-def cases(seeds, subjects=PROGRAMS, most=None):
-    found, n = pool.pool_with(pool.Recipe(subjects, guard(BUILT_IN["nat"]), None, 10, 10), seeds)
-    return [sample.case for sample in islice(found.samples(FAMILIES["typed"], n, 100), most)]
-
-
-def test_a_search_that_stops_early_changes_no_later_case():
-    first, second = cases("a"), cases("ab")
-    pool._pools.clear()
-    assert cases("a", most=2) == first[:2]
-    assert (cases("ab"), cases("a")) == (second, first)
+def test_a_batch_is_the_same_whatever_was_read_before():
+    first, second = cases(0), cases(1)
+    pool._pool.cache_clear()
+    assert cases(1, family="equivalents") and cases(0, most=2) == first[:2]
+    assert (cases(1), cases(0)) == (second, first) and first != second
 
 
 def test_a_batch_that_was_cut_short_is_made_again():
@@ -40,5 +35,5 @@ def test_a_batch_that_was_cut_short_is_made_again():
 
     interrupted = attrs.evolve(PROGRAMS, fresh=fresh)
     with pytest.raises(TimeoutError):
-        cases("a", interrupted)
-    assert cases("a", interrupted) == cases("a")
+        cases(0, interrupted)
+    assert cases(0, interrupted) == cases(0)

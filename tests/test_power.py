@@ -1,13 +1,13 @@
 """Could a green run have failed? The benchmark asks this of every mutant; these tests ask it of some."""
 
 import pytest
-from helpers import weekly_but_every
 
 from benchmarks import searching
 from benchmarks.broken import FAULTS, Lists
 from benchmarks.faults import breaks
 from benchmarks.mutants import LENIENT, MUTANTS, REDEX_BUGS, SURVIVORS
-from pirouette_check import assume, conjecture, expect
+from pirouette_check import assume, conjecture, expect, variant
+from pirouette_check.terms import label
 from pirouette_properties import search
 from pirouette_properties.catalogue import CATALOGUE
 
@@ -15,7 +15,7 @@ BEYOND_QUICK = {"a constant's type wrong"}  # the benchmark has `quick` missing 
 COMPILER = [(mutant, "T8") for name, mutant in MUTANTS.items() if name.startswith("compiler")]
 
 
-@pytest.mark.parametrize("seed", weekly_but_every(2, [0, 1]))
+@pytest.mark.parametrize("seed", [0, 1])
 @pytest.mark.parametrize(("mutant", "claim"), [*REDEX_BUGS.items(), *COMPILER], ids=lambda x: getattr(x, "name", x))
 def test_a_seeded_bug_fails_a_property(mutant, claim, seed):
     result = search(claim, variant=mutant.variant(), seed=seed)
@@ -38,7 +38,7 @@ def first_broken(language, profile):
     return next((result.claim for result in results if result.verdict == "refuted"), None)
 
 
-@pytest.mark.parametrize("fault", weekly_but_every(5, [fault for fault, laws in FAULTS.items() if laws]))
+@pytest.mark.parametrize("fault", [fault for fault, laws in FAULTS.items() if laws])
 def test_a_broken_language_is_caught_by_the_right_law(fault):
     laws = FAULTS[fault].split()
     profile = "default" if fault in BEYOND_QUICK else "quick"
@@ -46,7 +46,7 @@ def test_a_broken_language_is_caught_by_the_right_law(fault):
     assert search(laws[0], Lists(fault), seed=1).counterexample.size <= 12
 
 
-@pytest.mark.parametrize("fault", weekly_but_every(4, ["", *(f for f, laws in FAULTS.items() if not laws)]))
+@pytest.mark.parametrize("fault", ["", *(f for f, laws in FAULTS.items() if not laws)])
 def test_no_law_is_blamed_for_a_fault_that_breaks_none(fault):
     assert first_broken(Lists(fault), "quick") is None
 
@@ -78,3 +78,13 @@ def test_a_crash_is_no_pass():
 def test_a_message_to_oneself_is_tried_at_every_profile():
     variant = MUTANTS["weak.SendV without `C.l1 != C.l2`"].variant()
     assert search("T5.1", variant=variant, profile="quick").verdict == "refuted"
+
+
+@variant("label.MergeChoice")
+def ANY_DIRECTION(K, chosen, allowed):
+    return label.Choice(allowed.l, chosen.d, chosen.l)
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_a_program_and_its_systems_shrink_together(seed):
+    assert search("T7.2", variant=ANY_DIRECTION, seed=seed).counterexample.size <= 12

@@ -19,7 +19,6 @@ def project(tmp_path):
     return tmp_path
 
 
-@pytest.mark.slow
 def test_a_printed_id_can_be_passed_back(project):
     (id,) = re.findall(r"(?m)^FAILED (\S+)", shell(project, *PYTEST).out)
     ran = shell(project, *PYTEST, id)

@@ -3,7 +3,7 @@
 import shutil
 
 import pytest
-from helpers import ROOT, audit, report, starter, weekly_but_every
+from helpers import ROOT, audit, report, starter
 
 from benchmarks import labels, system_f
 from pirouette_check import load_language
@@ -26,7 +26,6 @@ def test_a_wrong_shift_of_a_type_is_refuted(fault):
 
 
 @pytest.mark.parametrize("language", [system_f.LANGUAGE, labels.LANGUAGE], ids=lambda language: language.name)
-@pytest.mark.slow
 def test_the_correct_language_holds(language):
     assert {search(law, language, profile="quick").verdict for law in ("L.preservation", "L.progress")} == {"held"}
 
@@ -88,7 +87,7 @@ def test_a_language_in_a_child_process_holds(tmp_path):
 
 @pytest.mark.parametrize(
     ("fault", "said"),
-    weekly_but_every(2, [("sys.exit(3)", "ended with status 3"), ("__import__('time').sleep(60)", "did not return")]),
+    [("sys.exit(3)", "ended with status 3"), ("__import__('time').sleep(60)", "did not return")],
 )
 def test_a_child_that_dies_or_hangs_gives_a_clear_error(tmp_path, fault, said):
     ran = remote(tmp_path, '    return e[0] == "bool"', f"    {fault}")

@@ -3,7 +3,7 @@
 from collections import Counter
 
 import pytest
-from helpers import ROOT, checked, weekly_but_every
+from helpers import ROOT, checked
 
 from pirouette_check import Calculus, Program, show
 from pirouette_check.claims.runs import Everywhere, successors
@@ -12,6 +12,7 @@ from pirouette_check.languages.sampling import Seeded
 from pirouette_check.programs.exploration import explore
 from pirouette_check.programs.reduction import Reduction
 from pirouette_check.programs.sharing import Sharing
+from pirouette_check.terms import chor
 from pirouette_strategies.family import FAMILIES
 
 LIMITS = Everywhere(150, 200)
@@ -28,6 +29,8 @@ def agreement(name, reduction):
     fast = Sharing(K.lang)  # as `check` has it
     for family in ["runnable", "closed", "untyped", "unannounced"] * 100:
         C = FAMILIES[family].make(K.lang, choose).case.C
+        if family == "untyped" and choose.chance(40):  # or there would be few ill-typed ones where all has one type
+            C = chor.AppGlobal(*choose.pick([(C, chor.Done("A", K.lang.true)), (chor.Done("A", K.lang.true), C)]))
         for start in filter(None, [C, K.project_system(C, K.locations(C))]):
             (every, many), (some, few) = ends(K, start), ends(fast, start, reduction(fast))
             if every is not None:
@@ -36,7 +39,7 @@ def agreement(name, reduction):
     return seen
 
 
-@pytest.mark.parametrize("name", weekly_but_every(4, BUILT_IN))
+@pytest.mark.parametrize("name", BUILT_IN)
 def test_the_reduced_search_ends_where_the_full_one_does(name):
     seen = agreement(name, Reduction)
     assert seen["fewer"] > 10 and seen["ill_typed"] > 10 and (seen["several"] > 10) == (name == "coin")

@@ -15,7 +15,7 @@ from pirouette_properties import search
 from pirouette_properties.catalogue import CATALOGUE
 
 RELEASED = ROOT / "tests/released"
-each_release = pytest.mark.parametrize("release", ["0.1", "0.2"])
+each_release = pytest.mark.parametrize("release", ["0.1", "0.2", "0.3"])
 PARTS = {
     "programs runnable closed untyped unannounced": "C B locs run",
     "typed": "C B locs run Γ Δ",
@@ -92,16 +92,18 @@ def test_a_conjecture_can_read_every_part_of_every_family(family, parts):
     assert result.verdict == "refuted" and set(result.counterexample.saved["case"]) == set(parts.split())
 
 
-PAGES = [page for page in sorted(RELEASED.glob("*/manual/*.md")) if "console" in dict(blocks(page))]
+def code(page):
+    return tuple(block for block in blocks(page) if block[0] in ("console", "python", "toml") or block[1][0] == "#")
 
 
-def page_of_its_release(page):
-    release = page.parent.parent.name
-    slow = release == "0.1" or page.stem in ("variants", "languages", "campaigns")
-    return pytest.param(page, id=f"{release}-{page.stem}", marks=[pytest.mark.slow] if slow else [])
+# A page whose code is the same as in another release, or in today's manual, is run once.
+TODAY = set(map(code, ROOT.glob("docs/*.md")))
+PAGES = {code(page): page for page in sorted(RELEASED.glob("*/manual/*.md")) if "console" in dict(blocks(page))}
 
 
-@pytest.mark.parametrize("page", [page_of_its_release(page) for page in PAGES])
+@pytest.mark.parametrize(
+    "page", [PAGES[each] for each in PAGES if each not in TODAY], ids=lambda page: f"{page.parents[1].name}-{page.stem}"
+)
 def test_the_examples_of_its_manual_work(tmp_path, page):
     shutil.copytree(page.parent.parent / "counterexamples", tmp_path / "reports/counterexamples")
     follow(tmp_path, page, REWORDED)

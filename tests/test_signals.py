@@ -95,7 +95,7 @@ def test_check_gives_up_on_a_rule_that_does_not_return(monkeypatch):
 
 def test_the_budget_is_shared_out_for_the_worker_that_gets_a_whole_file(tmp_path):
     spy = "from pirouette_check.search.engine import Search\nrun = Search.run\n"
-    spy += "def spied(self, task):\n    print(task.seconds, file=open('shares', 'a'))\n    return run(self, task)\n"
+    spy += "def spied(self):\n    print(self.task.seconds, file=open('shares', 'a'))\n    return run(self)\n"
     (tmp_path / "conftest.py").write_text(spy + "Search.run = spied\n")
     options = "--pirouette-lang=nat", "--pirouette-only=T19", "--pirouette-profile=quick", "--pirouette-budget=1.5"
     shell(tmp_path, *PYTEST, *options, "-n2", "--dist=loadfile")

@@ -1,7 +1,7 @@
 from statistics import median
 
 import pytest
-from helpers import seeded, weekly_but_every
+from helpers import seeded
 from hypothesis import Phase, find, given, settings
 from hypothesis import strategies as st
 
@@ -65,7 +65,7 @@ def informs(K, C):
 
 
 @each_language
-@pytest.mark.parametrize("source", weekly_but_every(2, ["stream", "hypothesis"]))
+@pytest.mark.parametrize("source", ["stream", "hypothesis"])
 def test_programs_are_substantial(name, source):
     K, choose = Calculus(load_language(name)), Seeded(0)
     if source == "stream":
@@ -126,6 +126,6 @@ def test_even_a_quick_run_exercises_every_rule():
 
 
 def test_a_case_with_a_system_is_described_by_its_program():
-    lang = Calculus(load_language("nat")).lang
     family = FAMILIES["projected-systems"]
-    assert "steps in both arms" in family.traits(lang, None, family.make(lang, Seeded(0)).case)
+    K, case, *_ = family.make(guard(BUILT_IN["nat"]), Seeded(0))
+    assert "steps in both arms" in family.traits(K, case)

@@ -1,7 +1,7 @@
 from random import Random
 
 import pytest
-from helpers import ROOT, checked, chor, cli, weekly_but_every
+from helpers import ROOT, checked, chor, cli
 
 from pirouette_check import InputError, Program, show
 from pirouette_check.calculus.binding import Hint
@@ -96,17 +96,14 @@ def test_the_lang_line_yields_to_the_option(tmp_path):
 
 @pytest.mark.parametrize(
     "text",
-    weekly_but_every(
-        3,
-        [
-            "(" * 1990 + "A.1" + ")" * 1990,
-            "if A.true then " * 1990 + "A.1" + " else A.1" * 1990,
-            "let A.x := " * 1990 + "A.1" + " in A.x" * 1990,
-            "A[L] ~> B; " * 1990 + "A.(" + "1 + " * 1990 + "1)",
-            "A.(" + "fun (x : int) => " * 1990 + "x)",
-            "fun F(X : " + "A.int => " * 1990 + "A.int) : A.int := A.1",
-        ],
-    ),
+    [
+        "(" * 1990 + "A.1" + ")" * 1990,
+        "if A.true then " * 1990 + "A.1" + " else A.1" * 1990,
+        "let A.x := " * 1990 + "A.1" + " in A.x" * 1990,
+        "A[L] ~> B; " * 1990 + "A.(" + "1 + " * 1990 + "1)",
+        "A.(" + "fun (x : int) => " * 1990 + "x)",
+        "fun F(X : " + "A.int => " * 1990 + "A.int) : A.int := A.1",
+    ],
     ids=range(6),
 )
 def test_nothing_below_the_limit_overflows_the_stack(text):

@@ -5,7 +5,7 @@ import sys
 from importlib.util import find_spec
 
 import pytest
-from helpers import COMMAND, PYTEST, ROOT, audit, cli, report, shell, starter, weekly_but_every
+from helpers import COMMAND, PYTEST, ROOT, audit, cli, report, shell, starter
 
 from pirouette_check import InputError, load_language
 from pirouette_check.runtime import calls
@@ -101,7 +101,6 @@ def test_a_counterexample_is_kept_replayed_and_tried_first(tmp_path):
     assert ran.status == 2 and saved.name in ran.err and saved.read_text() == "{"
 
 
-@pytest.mark.slow
 def test_a_module_or_an_entry_point_selects_a_language(tmp_path):
     starter(tmp_path)
     (info := tmp_path / "mine-1.dist-info").mkdir()
@@ -114,16 +113,13 @@ def test_a_module_or_an_entry_point_selects_a_language(tmp_path):
 
 @pytest.mark.parametrize(
     ("edit", "cause"),
-    weekly_but_every(
-        3,
-        [
-            (("return Bool(choose.chance(50))", "return App(Bool(True), Bool(True))"), "ill-typed terms"),
-            (("if variables and choose.chance(60)", "if False"), "never gave a term with a free variable"),
-            (("if size > 2 and choose.chance(70)", "if False"), "never gave a reducible term"),
-            ((STEPS, "        raise KeyError(7)\n"), "raised KeyError: 7"),
-            (("@dataclass(frozen=True)\nclass App", "@dataclass\nclass App"), "must be hashable"),
-        ],
-    ),
+    [
+        (("return Bool(choose.chance(50))", "return App(Bool(True), Bool(True))"), "ill-typed terms"),
+        (("if variables and choose.chance(60)", "if False"), "never gave a term with a free variable"),
+        (("if size > 2 and choose.chance(70)", "if False"), "never gave a reducible term"),
+        ((STEPS, "        raise KeyError(7)\n"), "raised KeyError: 7"),
+        (("@dataclass(frozen=True)\nclass App", "@dataclass\nclass App"), "must be hashable"),
+    ],
     ids=range(5),
 )
 def test_a_fault_in_the_authors_code_is_named_as_the_cause(tmp_path, edit, cause):

@@ -1,7 +1,7 @@
 """A changed rule, or a false conjecture, does not pass unremarked."""
 
 import pytest
-from helpers import ROOT, audit, cli, report, weekly_but_every
+from helpers import ROOT, audit, cli, report
 
 from pirouette_check import RULES, InputError, Program, Variant, along, assume, conjecture, expect, variant
 from pirouette_check.languages.loading import load_object
@@ -79,7 +79,7 @@ def test_a_rule_is_added_only_on_purpose():
 @pytest.mark.parametrize(
     ("name", "held", "refuted"),
     [
-        pytest.param("merge_bodies", "T9 T11", "T16.5 T20.5", marks=pytest.mark.slow),
+        ("merge_bodies", "T9 T11", "T16.5 T20.5"),
         ("skip_the_test", "T1", "T9"),
         ("private_let", "", "T9 T12"),
     ],
@@ -105,7 +105,7 @@ def LOWER(K, Π1, Π2):
         expect(any(L == L1 and K.system_less_nd(below, above) for L1, below in K.system_steps(Π1)), "no match")
 
 
-@pytest.mark.parametrize("seed", weekly_but_every(5, range(5)))
+@pytest.mark.parametrize("seed", range(5))
 def test_lowering_needs_a_projection(seed):
     assert search(LOWER, seed=seed).verdict == "refuted"
 

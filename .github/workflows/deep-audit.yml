@@ -24,4 +24,3 @@ jobs:
         with:
           name: reports
           path: reports/latest
-      - run: make test-slow
