@@ -1,4 +1,4 @@
-"""Bugs planted in the examples that add forms. Each is one edit to the example's text."""
+"""Bugs planted in variants that add forms. Each is one edit to the text of the variant's file."""
 
 from functools import cache
 from pathlib import Path
@@ -8,13 +8,17 @@ from typing import NamedTuple
 from pirouette_check import Variant
 from pirouette_check.languages.loading import load_object
 
-EXAMPLES = Path(__file__).parent.parent / "examples"
+ROOT = Path(__file__).parent.parent
+FILES = {name: ROOT / f"examples/{name}.py" for name in ("pairs", "multicast")}
+FILES["decisions"] = ROOT / "benchmarks/decisions.py"
+TWO_STEPS = "B.(1 + 1) ~> C.x; D.(1 + 1)"
 
 
 class Bug(NamedTuple):
     claim: str  # one that it breaks
     old: str
     new: str
+    witness: str = ""  # a program on which it does
 
 
 BUGS = {
@@ -70,13 +74,58 @@ BUGS = {
             "T11", "K.merge_labels(sent, got) == L", "label.core(got) == label.Recv(sender, offer.v)"
         ),
     },
+    # Written before the small programs that a search begins with, and not searched until those were finished.
+    "decisions": {
+        "the decider may listen": Bug(
+            "T2", "    if C.l in C.listeners:\n", "    if False:\n", "Decide{A, A.true, {A}, A.true, A.true}"
+        ),
+        "the second arm is not typed": Bug(
+            "T1", "C.e, C.then, C.orelse), Γ", "C.e, C.then, C.then), Γ", "Decide{A, A.false, {}, A.true, B.true}"
+        ),
+        "a blocked listener is told": Bug(
+            "T9", " or C.listeners & B or", " or", "B[L] ~> C; Decide{A, A.true, {B}, A.true, A.true}"
+        ),
+        "only the first listener cannot be overtaken": Bug(
+            "T9",
+            "B | {C.l} | C.listeners",
+            "B | {C.l, *sorted(C.listeners)[:1]}",
+            "Decide{A, A.true, {B, C}, C.(1 + 1), C.(1 + 1)}",
+        ),
+        "the arms may take different steps": Bug(
+            "T9", " in both if R1 == R2]", " in both]", f"Decide{{A, A.true, {{}}, {TWO_STEPS}, {TWO_STEPS}}}"
+        ),
+        "a third listener is an onlooker": Bug(
+            "T12",
+            "orelse) if l in C.listeners else",
+            "orelse) if l in sorted(C.listeners)[:2] else",
+            "Decide{A, A.true, {B, C, D}, A.true, A.true}",
+        ),
+        "an onlooker follows the first arm": Bug(
+            "T9", "else K.merge(then, orelse)", "else then", "Decide{A, A.false, {}, B.true, B.false}"
+        ),
+        "a listener who is not ready is left behind": Bug(
+            "T11",
+            "                for programs in",
+            "                ways = {m: found for m, found in ways.items() if found}\n                for programs in",
+            "B[L] ~> C; Decide{A, A.true, {B}, A.true, A.true}",
+        ),
+        "a listener may take either arm": Bug(
+            "T11", " if said.d == heard.d else None", "", "Decide{A, A.true, {B}, B.true, B.false}"
+        ),
+        "wrappers need not match": Bug(
+            "T11",
+            "K.merge_labels(sent, got) == L",
+            "label.core(got) == label.Allow(l, said.d)",
+            "Decide{A, A.true, {B}, A.true, A.true} Decide{A, A.true, {B}, A.true, A.true}",
+        ),
+    },
 }
 
 
 @cache
 def planted(example: str, bug: str) -> Variant:
-    _, old, new = BUGS[example][bug]
-    text = (EXAMPLES / f"{example}.py").read_text("utf-8")
+    _, old, new, _ = BUGS[example][bug]
+    text = FILES[example].read_text("utf-8")
     if text.count(old) != 1:
         raise ValueError(f"{bug}: {example}.py does not have `{old}` exactly once")
     with TemporaryDirectory() as folder:

@@ -99,7 +99,8 @@ def _faults() -> Iterator[Fault]:
     for example, bugs in extensions.BUGS.items():
         for name, bug in bugs.items():
             planted = partial(extensions.planted, example, name)
-            yield Fault("new forms", f"{example}: {name}", bug.claim, partial(_as_a_variant, bug.claim, planted))
+            kind = "new forms, held out" if bug.witness else "new forms"
+            yield Fault(kind, f"{example}: {name}", bug.claim, partial(_as_a_variant, bug.claim, planted))
     for language, (planted, faults) in LANGUAGES.items():
         for fault in faults:
             law = law_broken_by(language, fault)

@@ -6,7 +6,7 @@ import pytest
 from helpers import COMMAND, ROOT, audit, cli, report, shell
 
 import pirouette_strategies as ps
-from benchmarks.extensions import BUGS, planted
+from benchmarks.extensions import BUGS, FILES, planted
 from pirouette_check import InputError, Program, Variant, assume, conjecture, variant
 from pirouette_check.calculus.binding import nodes
 from pirouette_check.calculus.forms import is_new
@@ -31,7 +31,7 @@ def test_an_example_keeps_the_main_theorems(tmp_path, spec):
 
 @pytest.mark.parametrize(
     ("example", "bug"),
-    [(example, bug) for example in BUGS for bug in list(BUGS[example])[::3][:3]],
+    [(example, bug) for example in ("pairs", "multicast") for bug in list(BUGS[example])[::3][:3]],
 )
 def test_a_planted_bug_is_refuted(example, bug):
     result = search(BUGS[example][bug].claim, variant=planted(example, bug))
@@ -39,11 +39,19 @@ def test_a_planted_bug_is_refuted(example, bug):
 
 
 def test_every_planted_bug_still_applies():
-    assert len([planted(example, bug) for example in BUGS for bug in BUGS[example]]) == 20
+    assert len([planted(example, bug) for example in BUGS for bug in BUGS[example]]) == 30
+
+
+@pytest.mark.parametrize("bug", BUGS["decisions"])
+def test_a_bug_in_decisions_has_a_small_witness(bug):
+    claim, *_, witness = BUGS["decisions"][bug]
+    wrong = Program(witness, variant=planted("decisions", bug))
+    assert claim in wrong.check().refutations and len(list(nodes(wrong.choreography))) <= 10
+    assert not Program(witness, variant=f"{FILES['decisions']}:VARIANT").check().refutations
 
 
 def test_a_counterexample_replays_as_printed_and_only_with_its_variant(tmp_path):
-    _, old, new = BUGS["multicast"]["the receivers can be overtaken"]
+    _, old, new, _ = BUGS["multicast"]["the receivers can be overtaken"]
     (tmp_path / "cast.py").write_text((ROOT / "examples/multicast.py").read_text("utf-8").replace(old, new), "utf-8")
     ran = audit(tmp_path, "--variant=cast.py:VARIANT", "--lang=nat", "--only=T9", "--profile=quick", "-n1")
     assert ran.status == 1 and "Multicast{" in ran.out
