@@ -9,6 +9,7 @@ from pirouette_check.claims.claim import Claim
 from pirouette_check.claims.counterexample import Question
 from pirouette_check.languages.loading import load_language
 from pirouette_check.reports.results import Result
+from pirouette_check.runtime import watchdog
 from pirouette_check.runtime.errors import InputError
 from pirouette_check.search.tasks import Task, profile_named
 from pirouette_properties.catalogue import CATALOGUE
@@ -28,6 +29,7 @@ def search(
     variant: Variant | None = None,
     profile: str = "default",
     seed: int = 0,
+    call_timeout: float | None = None,
 ) -> Result:
     """Search for a counterexample to a conjecture, or to the clause or law with this id."""
     from pirouette_check.search.engine import Search
@@ -37,7 +39,14 @@ def search(
     claim = CATALOGUE.claims[claim] if isinstance(claim, str) else CATALOGUE.adopt(claim)
     lang = guard(load_language(language) if isinstance(language, str) else language)
     question = Question(claim, lang, None, variant)
-    return Search(Task(CATALOGUE, question, profile_named(profile), seed)).run()
+    usual = watchdog.time_limit
+    try:
+        watchdog.allow(call_timeout or usual)
+        result = Search(Task(CATALOGUE, question, profile_named(profile), seed)).run()
+    finally:
+        watchdog.allow(usual)
+    result.warnings += variant.warnings if variant else ()
+    return result
 
 
 def activate(config: "pytest.Config") -> "Audit":

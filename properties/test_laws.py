@@ -13,6 +13,7 @@ from pirouette_check.calculus.language import Expr, IllTyped, LocalContext, Loca
 from pirouette_check.claims.cases import LocalVar, Renaming, Substitution
 from pirouette_check.claims.claim import theorem
 from pirouette_check.claims.statements import assume, expect, premise
+from pirouette_check.languages.anatomy import anatomy
 from pirouette_check.runtime import reflection
 from pirouette_check.runtime.errors import LanguageFault
 from pirouette_strategies.local_terms import (
@@ -26,6 +27,10 @@ from pirouette_strategies.local_terms import (
 )
 
 SUBTYPING = "the paper wants the very same type, so a language with subtyping needs explicit coercions"
+INFERENCE = (
+    "the paper wants the very same type, and inference may give a reduct a more general one; "
+    "docs/languages.md has a recipe, under Type inference"
+)
 ALPHA = "they differ only in names. If those are bound, make == and hash hold of α-variants"
 
 
@@ -65,7 +70,7 @@ def has_type(K: Calculus, what: str, γ: LocalContext, e: Expr, t: LocalType | N
         why = K.lang.infer(γ, e)
         more = {"because": str(why)} if isinstance(why, IllTyped) and why.args != (NO_TYPE,) else {}
         if t is not None and found != [None]:
-            more["note"] = SUBTYPING
+            more["note"] = SUBTYPING if anatomy(K.lang).has_annotations else INFERENCE
         expect(False, what, term=K.lang.text(e), expected=expected, found=shown, **more)
 
 

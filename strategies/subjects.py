@@ -9,8 +9,9 @@ from pirouette_check.calculus import Calculus
 from pirouette_check.calculus.binding import GLOBAL, LOCAL, Term, nodes
 from pirouette_check.calculus.chor import Chor, FunGlobal
 from pirouette_check.calculus.ctrl import Control
-from pirouette_check.calculus.forms import fields_of
+from pirouette_check.calculus.forms import fields_of, new_forms_in
 from pirouette_check.calculus.language import Choices, LocalContext, LocalType
+from pirouette_check.calculus.rules import form_bit
 from pirouette_check.calculus.sorts import TYPE
 from pirouette_check.claims.families import Feature, Generation, Observation, Subjects
 from pirouette_check.claims.runs import finished
@@ -114,6 +115,8 @@ def _observed_program(generation: Generation, draft: Draft) -> Observation:
     projectable = K.project_system(C, K.locations(C)) is not None
     run = one_run(K, generation.choose, C)
     if K.variant:
+        for form in new_forms_in(C):
+            K.used |= (form_bit(form, "type") if typed else 0) | (form_bit(form, "project") if projectable else 0)
         _put_to_every_judgment(generation, draft, run)
     if not run.ended:
         return Observation([type(C)], draft.size, 1)

@@ -1,11 +1,15 @@
 """Imports run one way."""
 
 import ast
+import re
+import sys
+import tomllib
 from graphlib import TopologicalSorter
 from importlib.util import resolve_name
 
 from helpers import ROOT
 
+PROJECT = tomllib.loads((ROOT / "pyproject.toml").read_text("utf-8"))
 # A folder may import only those after it.
 ORDER = ["cli", "programs", "properties", "strategies", "plugin", "search", "reports", "edits", "claims", "syntax"]
 ORDER += ["languages", "calculus", "runtime"]
@@ -72,3 +76,15 @@ def test_only_the_calculus_has_a_circle_and_that_of_types_alone():
         for module, path in FILES.items()
     }
     assert set(TopologicalSorter(graph).static_order()) == set(FILES)
+
+
+def test_every_library_that_is_imported_is_declared():
+    declared = {re.match(r"[\w-]+", entry)[0] for entry in PROJECT["project"]["dependencies"]}
+    used = {t.partition(".")[0] for m, path in FILES.items() for t in imported(m, ast.parse(path.read_text("utf-8")))}
+    libraries = used - sys.stdlib_module_names - set(PACKAGES.values())
+    assert {name.replace("xdist", "pytest-xdist") for name in libraries} == declared
+
+
+def test_the_workflows_and_the_guide_use_actions_that_run_on_node_24():
+    texts = [path.read_text("utf-8") for path in (*ROOT.glob(".github/workflows/*"), ROOT / "docs/languages.md")]
+    assert {version for text in texts for version in re.findall(r"actions/[\w-]+@(\w+)", text)} == {"v6"}

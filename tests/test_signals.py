@@ -9,7 +9,7 @@ import pytest
 from helpers import PYTEST, ROOT, environment, report, shell
 
 from pirouette_check import Program, conjecture, variant
-from pirouette_check.runtime import calls
+from pirouette_check.runtime import watchdog
 from pirouette_check.runtime.errors import Fault
 from pirouette_properties import search
 
@@ -78,7 +78,7 @@ def forever(*_):
 
 
 def test_a_conjecture_or_a_rule_that_loops_is_stopped(monkeypatch):
-    monkeypatch.setattr(calls, "TIME_LIMIT", 1)
+    monkeypatch.setattr(watchdog, "time_limit", 1)
     result = search(conjecture("Loop")(lambda K, C: forever()), "nat")
     assert result.verdict == "inconclusive" and "the conjecture Loop" in result.reason
     result = search("T9", "nat", variant=variant("step.Sync")(forever))
@@ -86,7 +86,7 @@ def test_a_conjecture_or_a_rule_that_loops_is_stopped(monkeypatch):
 
 
 def test_check_gives_up_on_a_rule_that_does_not_return(monkeypatch):
-    monkeypatch.setattr(calls, "TIME_LIMIT", 1)
+    monkeypatch.setattr(watchdog, "time_limit", 1)
     (gate := threading.Lock()).acquire()
     with pytest.raises(Fault, match=r"step\.Sync.*did not return"):
         Program("A[L] ~> B; A.1", variant=variant("step.Sync")(lambda K, C, B: gate.acquire())).check()

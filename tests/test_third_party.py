@@ -8,7 +8,7 @@ import pytest
 from helpers import COMMAND, PYTEST, ROOT, audit, cli, report, shell, starter
 
 from pirouette_check import InputError, load_language
-from pirouette_check.runtime import calls
+from pirouette_check.runtime import watchdog
 from pirouette_properties import search
 
 WRONG_BETA = "self.substitute(body, lambda n: arg if n == 0 else Var(n - 1))", "arg"
@@ -129,7 +129,7 @@ def test_a_fault_in_the_authors_code_is_named_as_the_cause(tmp_path, edit, cause
 
 def test_a_step_that_never_returns_is_stopped(tmp_path, monkeypatch):
     language = load_language(starter(tmp_path, (STEPS, "        while isinstance(e, App): pass\n")))
-    monkeypatch.setattr(calls, "TIME_LIMIT", 1)
+    monkeypatch.setattr(watchdog, "time_limit", 1)
     result = search("L.progress", language)
     assert result.verdict == "inconclusive"
     assert "steps(App(" in result.reason and "did not return" in result.reason

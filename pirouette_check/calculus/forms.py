@@ -10,7 +10,7 @@ from typing import ClassVar, TypeVar, dataclass_transform
 
 import attrs
 
-from ..runtime.caching import per_tree
+from ..runtime.caching import per_class, per_tree
 from ..runtime.errors import InputError
 from ..runtime.trees import Tree, tree, values
 from .sorts import CHOR, CONTROL, EXPR, LOC, LOCAL_TYPE, LOCS, NUMBER, SIDE, TERMS, TYPE, Loc, Sort, sort_of
@@ -40,6 +40,7 @@ F = TypeVar("F", bound=Form)
 DECLARED: list[type[Form]] = []
 
 
+@per_class
 def is_new(cls: type) -> bool:
     """Whether this is a form that the paper does not have."""
     return issubclass(cls, Form) and not cls.__module__.startswith(f"{__package__}.")
@@ -73,6 +74,12 @@ def mentioned(t: Form) -> frozenset[Loc]:
     """The locations in a term or a type, those in annotations included."""
     inner = [mentioned(part) for part in values(t) if isinstance(part, Form)]
     return frozenset(own_locations(t)).union(*inner)
+
+
+@per_tree
+def new_forms_in(t: Form) -> frozenset[type[Form]]:
+    inner = [new_forms_in(part) for part in values(t) if isinstance(part, Form)]
+    return frozenset([type(t)] if is_new(type(t)) else []).union(*inner)
 
 
 def unwrapped(node: F) -> F:

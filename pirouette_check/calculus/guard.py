@@ -8,6 +8,7 @@ from itertools import islice
 from ..runtime import reflection
 from ..runtime.calls import brief, unevaluated, watched, yes_or_no
 from ..runtime.errors import LanguageFault
+from ..runtime.watchdog import Hung
 from .language import Expr, IllTyped, Language, LocalContext, LocalType, NoTerm
 
 NO_TYPE = "it has no type"  # the reason, where a language gives none
@@ -66,14 +67,14 @@ class Guarded:
 
     def show(self, e: Expr, names: Sequence[str]) -> str:
         """e as text. It never fails, so that no finding is lost for want of a printer."""
-        with suppress(LanguageFault):
+        with suppress(LanguageFault, Hung):
             return self.strict_show(e, names)
-        with suppress(LanguageFault):
+        with suppress(LanguageFault, Hung):
             return self.strict_show(e, [*names, *(f"y{n}" for n in range(len(names), len(names) + SPARE_NAMES))])
         return reflection.render(e)
 
     def show_type(self, t: LocalType) -> str:
-        with suppress(LanguageFault):
+        with suppress(LanguageFault, Hung):
             return self.strict_show_type(t)
         return reflection.render(t)
 

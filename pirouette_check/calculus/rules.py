@@ -4,6 +4,8 @@ from collections.abc import Callable, Mapping
 from types import MappingProxyType
 from typing import TYPE_CHECKING, Any, TypeVar
 
+from ..runtime.caching import per_class
+
 if TYPE_CHECKING:
     from .chor import Chor
 
@@ -56,6 +58,12 @@ _BITS: dict[str, int] = {}
 def bit(name: str) -> int:
     """In the mask `K.used`: a rule's own, or that of anything else that is worth noting there."""
     return _BITS.setdefault(name, 1 << len(_BITS))
+
+
+@per_class
+def form_bit(form: type, what: str = "") -> int:
+    """In the same mask: that a variant's new form occurred, or that it got an answer from a judgment."""
+    return bit(f"{form.__name__} {what}")
 
 
 def named(mask: int) -> list[str]:

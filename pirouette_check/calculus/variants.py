@@ -27,6 +27,7 @@ class Variant:
     name: str
     rules: Mapping[str, Rule]
     on: Mapping[str, Forms] = attrs.field(factory=dict, converter=_as_tuples)
+    warnings: tuple[str, ...] = attrs.field(default=(), kw_only=True)  # of rules that were lost in joining
 
     def __attrs_post_init__(self) -> None:
         for name in self.rules:
@@ -39,11 +40,19 @@ class Variant:
     @classmethod
     def of(cls, name: str, *parts: "Variant") -> "Variant":
         """The rules of several variants together. Where two have one rule, the later wins."""
+        owners: dict[str, Variant] = {}
+        warnings: list[str] = []
         for part in parts:
             if not isinstance(part, Variant):
                 raise InputError(f"{name}: {getattr(part, '__name__', part)} is no variant; put @variant(...) above it")
-        rules = {rule: f for part in parts for rule, f in part.rules.items()}
-        return cls(name, rules, {rule: forms for part in parts for rule, forms in part.on.items()})
+            warnings += part.warnings
+            for rule, f in part.rules.items():
+                if (earlier := owners.get(rule, part)).rules[rule] is not f:
+                    warnings.append(f"the rule {rule} of {earlier.name} was replaced by that of {part.name}")
+                owners[rule] = part
+        rules = {rule: owner.rules[rule] for rule, owner in owners.items()}
+        on = {rule: forms for part in parts for rule, forms in part.on.items()}
+        return cls(name, rules, on, warnings=tuple(dict.fromkeys(warnings)))
 
     def __or__(self, other: "Variant") -> "Variant":
         return Variant.of(f"{self.name} and {other.name}", self, other)
@@ -54,6 +63,11 @@ class Variant:
     def checked(self) -> dict[str, Rule]:
         """The rules, made to raise a Fault that names any that crashes or gives the wrong kind of answer."""
         papers = forms_by_name(None)
+        named = forms_by_name(self)
+        for form in self.visible_forms:
+            if is_new(other := named[form.SORT, form.__name__]) and other is not form:
+                where = f"in {inspect.getfile(form)} and {inspect.getfile(other)}"
+                raise InputError(f"two {form.SORT.name} forms are called {form.__name__}, {where}; rename one")
         for form in self.new_forms:
             if (form.SORT, form.__name__) in papers:
                 raise InputError(f"{form.__name__}: the paper has a {form.SORT.name} form of that name; choose another")
@@ -88,10 +102,6 @@ class Variant:
         """On this form, or on this very pair of forms."""
         added = [on for name, on in self.on.items() if judgment_name(name) == judgment]
         return forms in added or any(forms == (form,) for on in added for form in on)
-
-    def step_rules(self, form: type) -> list[str]:
-        """The added rules by which this form takes a step."""
-        return [name for name, forms in self.on.items() if judgment_name(name) in ("step", "control") and form in forms]
 
     def leaves_out(self, judgment: str) -> bool:
         """Whether it has new choreography forms, and gives none of them a rule in this judgment."""

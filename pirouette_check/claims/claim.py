@@ -10,9 +10,11 @@ from typing import Literal, NamedTuple, TypedDict, Unpack
 import attrs
 
 from ..calculus import Calculus, Variant
+from ..calculus.ctrl import System
+from ..calculus.forms import Form, new_forms_in
 from ..calculus.guard import Guarded
 from ..calculus.language import TRAITS
-from ..calculus.rules import bit
+from ..calculus.rules import bit, form_bit
 from ..runtime.errors import InputError, OutOfFuel
 from .cases import Case
 from .conjectures import Conjecture
@@ -45,6 +47,11 @@ class Survey(NamedTuple):
 
 
 CONCLUDED = bit("a conclusion")  # in an outcome's `used`, unless a conjecture held only by stating none
+
+
+def _new_forms(parts: Iterable[object]) -> int:
+    terms = [t for x in parts for t in (x.values() if isinstance(x, System) else [x]) if isinstance(t, Form)]
+    return sum({form_bit(form) for t in terms for form in new_forms_in(t)})
 
 
 @attrs.frozen(eq=False, slots=False)
@@ -155,7 +162,7 @@ class Claim:
 
     def _at(self, K: Calculus, case: Case, args: Mapping[str, object], trial: Trial) -> Outcome:
         token = TRIAL.set(trial)
-        K.used = 0
+        K.used = _new_forms(args.values()) if K.variant and K.variant.new_forms else 0
         try:
             if self.conjectured:
                 self._conjecture(K, args)

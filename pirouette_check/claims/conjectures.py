@@ -7,14 +7,25 @@ import sys
 import traceback
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager, nullcontext
+from functools import partial
 from textwrap import dedent
 from types import FrameType, FunctionType, TracebackType
+from typing import cast
 
 from ..calculus import Calculus
+from ..calculus.ctrl import System
+from ..calculus.forms import Form
+from ..calculus.guard import Guarded
+from ..calculus.rules import bit
+from ..languages.anatomy import anatomy
 from ..runtime.calls import PACKAGE, not_a_truth_value, watched
 from ..runtime.errors import Fault
+from ..runtime.reflection import tag
 from .statements import Refuted, Unmet, current_trial, expect
 
+# In `K.used`. A conjecture that does both can never be false.
+RETURNED_NONE = bit("a conjecture returned None")
+RETURNED_A_TERM = bit("a conjecture returned a term or a type")
 OPTIMIZED = "it has an `assert`, which `python -O` skips; run without -O, or use `expect`"
 
 
@@ -47,6 +58,25 @@ def _syntax(f: FunctionType) -> ast.AST:
 
 def _has_assert(syntax: ast.AST) -> bool:
     return any(isinstance(node, ast.Assert) for node in ast.walk(syntax))
+
+
+def _asserts_a_text(node: ast.AST) -> bool:
+    """As `assert (condition, "message")` and `assert "message", condition` do."""
+    match node:
+        case ast.Assert(ast.Tuple([_, *_]) | ast.Constant(str()) | ast.JoinedStr()):
+            return True
+    return False
+
+
+def _objection(lang: Guarded, answer: object) -> str | None:
+    """A string or a tuple is a fair condition where it may be a local type or term, or a sequence of them."""
+    known = anatomy(lang)
+    if type(answer) is str and " " in answer and not any(" " in t for t in known.seen_types if isinstance(t, str)):
+        return "a message, which is always truthy; write expect(condition, message)"
+    bare = type(answer) is tuple and not (tag(answer) and known.is_own(answer)) and not all(map(known.is_own, answer))
+    if bare and any(isinstance(item, bool | list | set | None) for item in cast("tuple[object, ...]", answer)):
+        return "a tuple, which is truthy whatever it holds; write expect(condition, message), or `and` for a comma"
+    return not_a_truth_value(answer)
 
 
 def _refutation(error: AssertionError, where: TracebackType | None) -> Refuted | None:
@@ -87,6 +117,7 @@ class Conjecture:
         self._statement = statement
         self._watched = watched(self._name, self._judged, None, (Unmet, Refuted), Fault, slowness=2)
         syntax = [(f.__code__.co_filename, _syntax(f)) for f in _helpers(statement)]
+        self._texts = [ast.unparse(node) for _, tree in syntax for node in ast.walk(tree) if _asserts_a_text(node)]
         self._asserts = any(_has_assert(tree) for _, tree in syntax)
         # Tracing is slow, so it is kept for a conjecture that has both an `assert` and a way to swallow one.
         handles = any(isinstance(node, ast.Try | ast.With) for _, tree in syntax for node in ast.walk(tree))
@@ -95,7 +126,10 @@ class Conjecture:
     def __call__(self, K: Calculus, args: Mapping[str, object]) -> None:
         if self._asserts and sys.flags.optimize:
             raise Fault(f"{self._name} cannot be tested: {OPTIMIZED}")
+        if self._texts:
+            raise Fault(f"in {self._name}, `{self._texts[0]}` cannot fail; write `assert condition, message`")
         trial = current_trial()
+        trial.objection = partial(_objection, K.lang)
         trial.concluded = self._asserts
         try:
             self._watched(K, args)
@@ -113,7 +147,13 @@ class Conjecture:
                 answer = self._statement(K, **args)
         except AssertionError as error:
             raise _refutation(error, error.__traceback__) or error from None
-        if what := not_a_truth_value(answer):
+        except getattr(getattr(sys.modules.get("pytest"), "fail", None), "Exception", ()) as failure:
+            raise Refuted(str(failure) or "it called pytest.fail", {}, current_trial().path) from None
+        if what := _objection(K.lang, answer):
             raise Fault(f"{self._name} returned {what}")
-        if answer is not None:
+        if answer is None:
+            K.used |= RETURNED_NONE
+        else:
+            if isinstance(answer, Form | System) or (answer is not True and anatomy(K.lang).is_own(answer)):
+                K.used |= RETURNED_A_TERM
             expect(answer, "it returned " + ("False" if answer is False else "a false value"))

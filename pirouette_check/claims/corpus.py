@@ -15,14 +15,15 @@ def read(
 ) -> tuple[dict[str, list[Case]], list[str]]:
     """The saved cases for each question, by its name, and a warning for any that no question can take.
 
-    An erratum's or a premise's never count: they must be found afresh.
+    An erratum's or a premise's never count: they must be found afresh. A variant's count only under that variant.
     """
+    variants = {None, *(question.variant.name for question in questions if question.variant)}
     asked = {(question.claim.id, question.lang.name): question for question in questions}
     found: dict[str, list[Case]] = {}
     strays = Counter[tuple[str, str]]()
     for path in sorted(folder.glob("*.json")):
         saved = read_saved(path)
-        if saved.get("erratum") or saved.get("without"):
+        if saved.get("erratum") or saved.get("without") or saved.get("variant") not in variants:
             continue
         if question := asked.get((saved["claim"], saved["language"])):
             found.setdefault(question.name, []).append(read_case(path, saved, question))

@@ -65,6 +65,7 @@ class Sample(NamedTuple):
     case: Case
     maybe_malformed: bool = False
     traits: Mapping[str, bool] | None = None  # what `Family.traits` says of it, for some of the samples
+    observed: int = 0  # `K.used`, over all the subjects that it was made beside
 
 
 @attrs.frozen(eq=False)

@@ -5,9 +5,9 @@ from contextlib import suppress
 from ..calculus import Calculus, Variant
 from ..calculus.guard import Guarded
 from ..languages.sampling import Seeded
-from ..runtime.calls import Hung, watchdog
 from ..runtime.depth import deep_recursion
 from ..runtime.errors import Fault, OutOfFuel
+from ..runtime.watchdog import Hung, watchdog
 from .claim import Claim
 
 CASES = 400

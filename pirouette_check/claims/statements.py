@@ -41,6 +41,7 @@ class Trial:
     concluded: bool = False  # whether a conclusion was stated
     path: Reached | None = None  # where `along` has got to
     ending: Exception | None = None  # the first thing that should have ended the call
+    objection: Callable[[object], str | None] = not_a_truth_value  # why something is no condition, if it is not
 
 
 TRIAL: ContextVar[Trial | None] = ContextVar("trial", default=None)
@@ -56,8 +57,10 @@ def end_trial(ending: Exception) -> NoReturn:
     raise ending
 
 
-def _truth(condition: object, given_to: str) -> bool:
-    if what := not_a_truth_value(condition):
+def _truth(trial: Trial, condition: object, given_to: str, text: object) -> bool:
+    if isinstance(condition, str) and not isinstance(text, str):
+        end_trial(Fault(f"`{given_to}` was given its condition and its text the wrong way round; exchange them"))
+    if what := trial.objection(condition):
         end_trial(Fault(f"`{given_to}` was given {what}"))
     return bool(condition)
 
@@ -75,9 +78,9 @@ def premise(name: str, holds: object, where: Callable[[T], object] | None = None
     trial.premises.append(name)
     wanted = trial.without != name
     if where is None:
-        goes_on = _truth(holds, "premise") == wanted
+        goes_on = _truth(trial, holds, "premise", name) == wanted
     else:
-        holds = [item for item in cast("Iterable[T]", holds) if _truth(where(item), "premise") == wanted]
+        holds = [item for item in cast("Iterable[T]", holds) if _truth(trial, where(item), "premise", name) == wanted]
         goes_on = bool(holds)
     if not goes_on:
         end_trial(Unmet(f"it {'fails' if wanted else 'meets'} the premise: {name}"))
@@ -97,7 +100,7 @@ def assume(condition: object = _ABSENT, reason: str = "an assumption fails", *, 
         raise TypeError("assume() takes one condition, and a reason")
     if condition is _ABSENT:
         condition = premise
-    if not _truth(condition, "assume"):
+    if not _truth(current_trial(), condition, "assume", reason):
         end_trial(Unmet(reason))
     return condition
 
@@ -106,7 +109,7 @@ def expect(conclusion: object, what: str, **facts: object) -> None:
     """Refute the claim unless the conclusion is truthy. Facts are usually step, expected and found."""
     trial = current_trial()
     trial.concluded = True
-    if not _truth(conclusion, "expect"):
+    if not _truth(trial, conclusion, "expect", what):
         end_trial(Refuted(what, facts, trial.path))
 
 

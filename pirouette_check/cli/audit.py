@@ -11,7 +11,8 @@ from typer import Exit, Option
 from ..reports import writing
 from ..runtime.errors import InputError
 from ..runtime.signals import interrupts, raise_if_interrupted, was_interrupted
-from .options import LATEST, SPEC, Conjectures, Out, Replacement, Verbose, print_summary
+from ..runtime.watchdog import DEFAULT_LIMIT
+from .options import LATEST, SPEC, CallTimeout, Conjectures, Out, Replacement, Verbose, print_summary
 
 
 def _prepare(out: Path) -> None:
@@ -47,14 +48,15 @@ def audit(
     budget: Annotated[float | None, Option(metavar="SECONDS", help="Search for this long in all.")] = None,
     shards: Annotated[int, Option(metavar="N", help="Run each search N times, on different cases.")] = 1,
     shard: Annotated[int | None, Option(metavar="K", help="Run only shard K.")] = None,
-    workers: Annotated[int | None, Option("--workers", "-n", min=1, help="Default: one for each core.")] = None,
+    workers: Annotated[int | None, Option("--workers", "-n", min=1, help="Default: one for each usable core.")] = None,
     tx: Annotated[list[str] | None, Option(metavar="SPEC", help="An xdist worker, such as ssh=HOST.")] = None,
+    call_timeout: CallTimeout = DEFAULT_LIMIT,
     verbose: Verbose = False,
 ) -> None:
     """Test the paper's claims, find its errata, and write reports."""
     _prepare(out)
-    repeatable = {"lang": lang, "only": only, "conjecture": conjecture}
-    single = {"profile": profile, "seed": seed, "report": out, "variant": variant, "corpus": corpus}
+    repeatable = {"lang": lang, "only": only, "conjecture": conjecture, "variant": variant}
+    single = {"profile": profile, "seed": seed, "report": out, "corpus": corpus, "call-timeout": call_timeout}
     single |= {"exhaustive": exhaustive, "budget": budget, "shards": shards, "shard": shard}
     args = [f"--pirouette-{name}={value}" for name, values in repeatable.items() for value in values or ()]
     args += [f"--pirouette-{name}={value}" for name, value in single.items() if value is not None]

@@ -3,7 +3,7 @@
 import io
 import os
 import sys
-from collections.abc import Iterator
+from collections.abc import Generator, Iterator
 from contextlib import contextmanager, redirect_stderr, redirect_stdout
 from tempfile import TemporaryDirectory
 
@@ -40,6 +40,12 @@ class _Watcher:
         config.pluginmanager.register(self.audit, session.NAME)
         description = f"searching with seed {self.audit.options.seed}"
         self.progress.update(self.bar, description=description, total=len(self.audit.tasks), visible=True)
+
+    @pytest.hookimpl(wrapper=True, optionalhook=True)
+    def pytest_xdist_auto_num_workers(self) -> Generator[None, int, int]:
+        """xdist counts the machine's cores, and not those that this process may use."""
+        cores = yield
+        return min(cores, len(os.sched_getaffinity(0))) if hasattr(os, "sched_getaffinity") else cores
 
     def pytest_runtest_logfinish(self) -> None:
         self.progress.advance(self.bar)

@@ -9,6 +9,7 @@ from typer import Option
 
 from ..reports import terminal
 from ..reports.report import Report
+from ..runtime import watchdog
 
 SPEC = "an installed name, package.module:OBJECT or path/to/file.py:OBJECT"
 Lang = Annotated[str | None, Option(metavar="SPEC", help=f"The local language: {SPEC}.")]
@@ -16,7 +17,10 @@ Seed = Annotated[int, Option(metavar="N", help="The same seed gives the same out
 Out = Annotated[Path, Option(metavar="DIR", help="Where the reports go.")]
 MaxStates = Annotated[int, Option(min=1, metavar="N", help="Stop exploring after this many states.")]
 Conjectures = Annotated[list[str] | None, Option(metavar="SPEC", help="A conjecture, as file.py:OBJECT.")]
-Replacement = Annotated[str | None, Option(metavar="SPEC", help="A variant of the rules, as file.py:OBJECT.")]
+Replacement = Annotated[list[str] | None, Option(metavar="SPEC", help="A variant, as file.py:OBJECT. Repeatable.")]
+CallTimeout = Annotated[
+    float, Option(metavar="SECONDS", callback=watchdog.allow, help="How long one call of your own code may take.")
+]
 Verbose = Annotated[bool, Option("--verbose", "-v", help="Show every claim, erratum and premise.")]
 LATEST = Path("reports/latest")
 

@@ -9,13 +9,13 @@ from typing import Annotated
 
 from typer import Argument, Exit, Option
 
-from ..calculus import Variant
-from ..languages.loading import load_language, load_object
+from ..languages.loading import load_language, load_variant
 from ..programs.analysis import Analysis
 from ..programs.program import MAX_STATES, MAX_STEPS, Program
 from ..runtime.errors import Fault, InputError
+from ..runtime.watchdog import DEFAULT_LIMIT
 from ..syntax.source import Source, SourceError
-from .options import Lang, MaxStates, Replacement, Seed
+from .options import CallTimeout, Lang, MaxStates, Replacement, Seed
 
 File = Annotated[str, Argument(metavar="FILE", help="A .chor file.")]
 
@@ -47,10 +47,11 @@ def check(
     as_json: Annotated[bool, Option("--json", help="Print one line of JSON for each file.")] = False,
     reduced: Annotated[bool, Option("--reduced", help="Visit only enough interleavings for a verdict.")] = False,
     variant: Replacement = None,
+    call_timeout: CallTimeout = DEFAULT_LIMIT,
 ) -> None:
     """Type, project and explore choreographies."""
     status = 0
-    rules = load_object(variant, Variant) if variant else None
+    rules = load_variant(variant or ())
     if as_json:
         _as_utf8()
     if reduced and rules:
@@ -76,9 +77,9 @@ def check(
     raise Exit(int(status))
 
 
-def _opened(file: str, lang: str | None, variant: str | None) -> Program:
+def _opened(file: str, lang: str | None, variant: Replacement) -> Program:
     """The program, once any errors in it have been printed."""
-    program = Program.load(file, lang, variant=variant)
+    program = Program.load(file, lang, variant=load_variant(variant or ()))
     for warning in program.warnings:
         print(warning, file=sys.stderr)
     for problem in program.errors:
@@ -91,6 +92,7 @@ def project(
     at: Annotated[str | None, Option(metavar="LOC", help="Print this location's program alone.")] = None,
     lang: Lang = None,
     variant: Replacement = None,
+    call_timeout: CallTimeout = DEFAULT_LIMIT,
 ) -> None:
     """Print each location's control program."""
     program = _opened(file, lang, variant)
@@ -113,6 +115,7 @@ def run(
     max_states: MaxStates = MAX_STATES,
     lang: Lang = None,
     variant: Replacement = None,
+    call_timeout: CallTimeout = DEFAULT_LIMIT,
 ) -> None:
     """Show one execution, step by step."""
     if mermaid and dot:

@@ -7,17 +7,18 @@ from typer import Argument, Exit
 
 from pirouette_properties.catalogue import CATALOGUE
 
-from ..calculus import Calculus, Variant
+from ..calculus import Calculus
 from ..claims import counterexample
 from ..claims.cases import Case
 from ..claims.claim import Claim
 from ..languages import BUILT_IN
-from ..languages.loading import load_language, load_object
+from ..languages.loading import load_language, load_object, load_variant
 from ..reports import reading, writing
 from ..runtime.depth import on_deep_stack
 from ..runtime.errors import InputError
+from ..runtime.watchdog import DEFAULT_LIMIT
 from ..search.blame import with_the_repair
-from .options import LATEST, Conjectures, Lang, Out, Replacement, Verbose, print_summary
+from .options import LATEST, CallTimeout, Conjectures, Lang, Out, Replacement, Verbose, print_summary
 
 
 def replay(
@@ -25,11 +26,12 @@ def replay(
     lang: Lang = None,
     conjecture: Conjectures = None,
     variant: Replacement = None,
+    call_timeout: CallTimeout = DEFAULT_LIMIT,
 ) -> None:
     """Explain a counterexample. Exits 1 while it refutes its claim."""
     language = load_language(lang) if lang is not None else None
     conjectures = [load_object(spec, Claim) for spec in conjecture or ()]
-    rules = load_object(variant, Variant) if variant else None
+    rules = load_variant(variant or ())
     users_code = bool(rules or conjectures or (language and language.name not in BUILT_IN))
 
     def work() -> int:

@@ -8,6 +8,7 @@ from ..calculus.guard import Guarded
 from ..calculus.language import Choices, Expr, LocalContext, LocalType
 from ..languages.anatomy import Place, shape
 from ..runtime import reflection
+from ..runtime.errors import LanguageFault
 from ..runtime.routes import replaced
 from .local_stock import VARIABLES, Host, stock
 from .local_types import Move, Occurrence, difference, occurrences, retyped
@@ -162,9 +163,14 @@ def locally_edited(
     editor = LocalEditor(lang, choose, draft.γ)
     for _ in range(TRIES):
         editor.suspect = None
-        # The edit may not apply, and a malformed one may trouble a constructor or a correct checker.
-        with suppress(Exception):
+        with suppress(Exception):  # the edit may not apply, and a malformed one may trouble a constructor
             e = kind(editor, draft.e)
-            if e != draft.e and (lang.type_of(draft.γ, e) is not None or not judged):
+            if e != draft.e and not (judged and _is_refused(lang, draft.γ, e)):
                 return LocalDraft(draft.γ, e, editor.suspect)
     return None
+
+
+def _is_refused(lang: Guarded, γ: LocalContext, e: Expr) -> bool:
+    with suppress(LanguageFault):  # a term that crashes the checker is kept, so that the laws count it and show it
+        return lang.type_of(γ, e) is None
+    return False

@@ -177,6 +177,7 @@ class Anatomy:
         branching = {node for node, _ in self._term_slots}
         self._annotations = {s: found for s, found in typelike.items() if s in compound or s[0] in branching}
         self._free_slots = {s for s in compound if len(typelike[s]) > 1}
+        self.has_annotations = bool(self._annotations)
         self._opaque = typelike.keys() - self._annotations
 
     def _no_term_in(self, x: object, slot: Slot) -> bool:
@@ -190,6 +191,10 @@ class Anatomy:
     def is_type(self, x: object) -> bool:
         """Whether a part of a type is itself one, and not, say, the name of a record's field."""
         return shape(x) in self._whole_types
+
+    def is_own(self, x: object) -> bool:
+        """Whether x looks like a whole term or type of the language."""
+        return self.is_type(x) or kind(x) in self.term_kinds or (isinstance(x, ATOMS) and x in self.roots)
 
     def type_size(self, t: LocalType) -> int:
         return sum(1 for _ in self.inside(t))

@@ -1,40 +1,24 @@
 """Finding a language, a variant or a conjecture from what the user typed."""
 
 import importlib
-import importlib.util
 import inspect
 import sys
 import traceback
-from hashlib import sha256
+from collections.abc import Iterable
+from functools import reduce
 from importlib.metadata import entry_points
 from pathlib import Path
-from types import ModuleType
 from typing import TypeVar, cast
 
+from ..calculus import Variant
 from ..calculus.guard import guard
 from ..calculus.language import TRAITS, Language
 from ..runtime.errors import InputError, LanguageFault
+from ..runtime.importing import import_file
 from . import BUILT_IN
 
 ENTRY_POINTS = "pirouette_check.languages"
 T = TypeVar("T")
-
-
-def _import_file(path: Path) -> ModuleType:
-    # Under a name of its own, so that a file called json.py or strategies.py displaces nothing.
-    name = f"_pirouette_{path.stem}_{sha256(bytes(path)).hexdigest()[:8]}"
-    if name not in sys.modules:
-        spec = importlib.util.spec_from_file_location(name, path)
-        assert spec and spec.loader
-        sys.path.append(str(path.parent))  # for its imports of its neighbours
-        module = sys.modules[name] = importlib.util.module_from_spec(spec)
-        try:
-            # From source: a cached .pyc misses an edit of the same length within the same second.
-            exec(compile(path.read_bytes(), str(path), "exec", dont_inherit=True), vars(module))
-        except BaseException:
-            del sys.modules[name]
-            raise
-    return sys.modules[name]
 
 
 def _import(spec: str) -> object:
@@ -45,7 +29,7 @@ def _import(spec: str) -> object:
         raise InputError(f"{spec}: there is no file {source}")
     try:
         if source.endswith(".py"):
-            module = _import_file(Path(source).resolve())
+            module = import_file(Path(source))
         else:
             sys.path.append(str(Path.cwd()))
             module = importlib.import_module(source)
@@ -64,6 +48,12 @@ def load_object(spec: str, cls: type[T]) -> T:
     if not isinstance(found, cls):
         raise InputError(f"{spec}: expected a {cls.__name__}, but it is a {type(found).__name__}")
     return found
+
+
+def load_variant(specs: Iterable[str]) -> Variant | None:
+    """The variants, joined."""
+    variants = [load_object(spec, Variant) for spec in dict.fromkeys(specs)]
+    return reduce(Variant.__or__, variants) if variants else None
 
 
 def installed_language(name: str) -> Language:

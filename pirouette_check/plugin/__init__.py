@@ -21,11 +21,12 @@ OPTIONS = {
     "report": Option("DIR", "write audit.json, audit.md, audit.html and junit.xml there"),
     "corpus": Option("DIR", "where counterexamples are kept, to be tried first on later runs"),
     "conjecture": Option("SPEC", "also test this conjecture", repeatable=True),
-    "variant": Option("SPEC", "replace rules of the calculus with this variant's"),
+    "variant": Option("SPEC", "replace rules of the calculus with this variant's", repeatable=True),
     "exhaustive": Option("N", "also try every program of up to N nodes", int),
     "budget": Option("SECONDS", "search for this long, in place of a number of cases", float),
     "shards": Option("N", "run each search N times over, on different cases", int),
     "shard": Option("K", "run only shard K of those", int),
+    "call-timeout": Option("SECONDS", "how long one call of your own code may take", float),
 }
 
 
@@ -44,6 +45,6 @@ def pytest_addoption(parser: pytest.Parser) -> None:
 
 def pytest_configure(config: pytest.Config) -> None:
     named = any("pirouette_properties" in arg or "pirouette::" in arg for arg in config.args)
-    given = any(config.getoption(f"pirouette_{name}") is not None for name in OPTIONS)
+    given = any(config.getoption(f"--pirouette-{name}") is not None for name in OPTIONS)
     if named or given or config.getini("pirouette_lang"):
         importlib.import_module("pirouette_properties").activate(config)

@@ -2,7 +2,6 @@
 
 import gc
 import sys
-import tempfile
 from collections.abc import Generator, Iterable
 from contextlib import ExitStack
 from pathlib import Path
@@ -17,15 +16,15 @@ from ..languages import AUDITED
 from ..reports import terminal, writing
 from ..reports.report import Changes, Report, versions
 from ..reports.results import Result
-from ..runtime.calls import Hung, watchdog
 from ..runtime.depth import deep_recursion, rare_collections
 from ..runtime.errors import Fault, InputError
 from ..runtime.signals import interrupts, raise_if_interrupted, was_interrupted
+from ..runtime.watchdog import Hung, allow, watchdog
 from ..search.changes import changes
 from ..search.plan import Plan
 from ..search.tasks import Task, profile_named
 from ..syntax.encoding import encodable
-from . import budget, items, settings
+from . import budget, deaths, items, settings
 from .items import FOLDER, Properties, Property
 
 if TYPE_CHECKING:
@@ -58,6 +57,7 @@ class Audit:
         if self.folder and not (self.is_worker or config.option.collectonly or config.option.help):
             writing.set_aside(self.folder)  # first, since loading a language may fail
         self.options = settings.options(config)
+        allow(self.options.call_timeout)
         self.plan = Plan(catalogue, self.options)
         self.tasks = self.plan.tasks
         self.added = settings.tasks_to_add(config, self.tasks)
@@ -82,14 +82,8 @@ class Audit:
         return self.plan.specs.replay_command(result, self._counterexamples())
 
     def _counterexamples(self) -> Path:
-        """Where a failure's file is. A variant's is a what-if, not a bug, and stays out of the corpus."""
-        if self.folder:
-            return self.folder / "counterexamples"
-        if not self.plan.variant:
-            return self.options.corpus
-        if cache := getattr(self.config, "cache", None):
-            return settings.from_here(self.config, cache.mkdir("pirouette"))
-        return Path(tempfile.gettempdir(), "pirouette-counterexamples")
+        """Where a failure's file is."""
+        return self.folder / "counterexamples" if self.folder else self.options.corpus
 
     # Collection
 
@@ -97,6 +91,7 @@ class Audit:
     def pytest_configure_node(self, node: "WorkerController") -> None:
         node.workerinput["dist"] = self.config.getoption("dist")
         node.workerinput[settings.SEED] = str(self.options.seed)
+        deaths.assign_a_file(node)
 
     def pytest_report_header(self) -> str:
         languages = ", ".join(lang.name for lang in self.plan.languages)
@@ -136,6 +131,7 @@ class Audit:
 
     def pytest_collection_finish(self, session: pytest.Session) -> None:
         self._select(item.nodeid for item in session.items)
+        deaths.prepare(self.config)
         if all(isinstance(item, Property) for item in session.items):  # no one else's test can mind
             self._until_the_end.enter_context(rare_collections())
 
@@ -150,6 +146,12 @@ class Audit:
         if error:
             last_line = str(error).strip().rpartition("\n")[2]
             self.notes.append(f"A worker stopped: {last_line}")
+
+    @pytest.hookimpl(optionalhook=True)
+    def pytest_handlecrashitem(self, crashitem: str, report: pytest.TestReport) -> None:
+        for task in self.tasks:
+            if items.escaped(task.name) == items.task_name(crashitem) and (why := deaths.cause(vars(report)["node"])):
+                self.results[task.name] = task.unfinished().model_copy(update={"reason": why, "finished": True})
 
     @pytest.hookimpl(wrapper=True)
     def pytest_runtest_makereport(self, item: pytest.Item) -> Generator[None, pytest.TestReport, pytest.TestReport]:
@@ -243,11 +245,8 @@ class Audit:
 
     def _write(self, report: Report) -> None:
         failures = [found for row in (*report.results, *report.exhaustive) for found in row.counterexamples]
-        if not self.plan.variant:
-            if added := corpus.save(self.options.corpus, failures):
-                self.notes.append(f"New counterexamples in {self.options.corpus}: {added}. Later runs try them first.")
-        elif not self.folder:
-            corpus.save(self._counterexamples(), failures)
+        if added := corpus.save(self.options.corpus, failures):
+            self.notes.append(f"New counterexamples in {self.options.corpus}: {added}. Later runs try them first.")
         if self.folder:
             writing.write(report, self.folder)
             self.notes.append(f"The reports are in {self.folder}.")

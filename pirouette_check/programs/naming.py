@@ -1,10 +1,15 @@
 """`let X := C1 in C2` stands for (fun F(X : τ1) : τ2 := C2) C1. Here the two types are worked out."""
 
 from ..calculus import Calculus, Variant
+from ..calculus.binding import local_terms
 from ..calculus.chor import AppGlobal, Chor, Delta, Gamma, Type
 from ..calculus.guard import Guarded
 from ..edits.routes import within
+from ..runtime.errors import OutOfFuel
+from ..runtime.reflection import weight
 from ..syntax.printer import is_naming
+
+LARGEST_TYPE = 20_000
 
 
 class Naming(Calculus):
@@ -15,6 +20,9 @@ class Naming(Calculus):
         self._types: dict[int, dict[str, Type]] = {}
 
     def infer(self, C: Chor, Γ: Gamma, Δ: Delta) -> Type:
+        for e in local_terms(C):  # a pair of pairs of ... is small to hold, but too large to print or to compare
+            if weight(self.lang.type_of(Γ.get(C.local_space(), ()), e), {}) > LARGEST_TYPE:
+                raise OutOfFuel(f"a local type has more than {LARGEST_TYPE:,} nodes, which is the limit")
         if not (isinstance(C, AppGlobal) and is_naming(C)):
             return super().infer(C, Γ, Δ)
         param = self.infer(C.arg, Γ, Δ)

@@ -18,7 +18,7 @@ from ..claims.runs import Everywhere
 from ..languages import BUILT_IN
 from ..languages.loading import load_language, load_object
 from ..runtime.depth import on_deep_stack
-from ..runtime.errors import InputError
+from ..runtime.errors import InputError, OutOfFuel
 from ..runtime.memory import OutOfMemory, limited_memory
 from ..syntax.parser import Reader
 from ..syntax.printer import Printer
@@ -58,6 +58,7 @@ class Program:
         lang = guard(language or header.declared_language(self._source))
         self.warnings: list[str] = [] if language else header.ignored_lines(self._source, lang.name)
         variant = load_object(variant, Variant) if isinstance(variant, str) else variant
+        self.warnings += [f"warning: {text}" for text in variant.warnings] if variant else []
         reader = Reader(lang, self._source, variant)
         lang.steps.cache_clear()  # an equal term's reduct has that term's names
         self._K = Calculus(lang, variant) if variant else Sharing(lang)
@@ -102,7 +103,7 @@ class Program:
     def _deep(self, f: Callable[[], T]) -> T:
         try:
             return self._within_limits(f)
-        except OutOfMemory as why:
+        except (OutOfMemory, OutOfFuel) as why:
             raise self._source.error("input", None, str(why)) from None
 
     def _printer(self, indent: bool = False) -> Printer:

@@ -7,7 +7,7 @@ from pydantic import ValidationError
 
 from ..runtime.errors import InputError
 from ..syntax.source import read_json
-from .report import Report, Specs, listed
+from .report import Report, listed
 from .shards import combine, missing_shards
 
 
@@ -46,11 +46,10 @@ def merge(reports: Sequence[Report]) -> Report:
 
     if isinstance(variants := common("variant"), list):
         raise InputError(f"these reports are about different calculi: their variants are {variants}")
-    specs = Specs()
+    specs = reports[0].specs.model_copy(deep=True)
     for report in reports:
         specs.languages |= report.specs.languages
         specs.conjectures |= report.specs.conjectures
-        specs.variant = specs.variant or report.specs.variant
     rows = [row for report in reports for row in report.rows]
     return Report.of(
         rows,

@@ -56,6 +56,7 @@ class Specs(Record):
     languages: dict[str, str] = {}  # by name
     conjectures: dict[str, str] = {}  # by id
     variant: str | None = None
+    more_variants: list[str] = []  # that were joined to it
 
     def replay_command(self, result: Result, folder: Path) -> str:
         """For a result whose counterexample is in this folder."""
@@ -66,7 +67,7 @@ class Specs(Record):
         if result.claim in self.conjectures:
             words += ["--conjecture", self.conjectures[result.claim]]
         if self.variant and result.counterexample.saved.get("variant"):
-            words += ["--variant", self.variant]
+            words += [word for spec in (self.variant, *self.more_variants) for word in ("--variant", spec)]
         return shlex.join(words)
 
 
@@ -169,7 +170,7 @@ class Report(Record):
     def extension(self) -> list[str]:
         """How far a variant's new forms and added rules were put to use."""
         lines = [
-            f"{name} was in {uses.generated:,} useful cases, and its step rules fired {uses.stepped:,} times."
+            f"{name} was in {uses.generated:,} useful cases, and its step rules fired in {uses.stepped:,} of those."
             for name, uses in self.new_forms.items()
         ]
         fired = self._fired
@@ -179,8 +180,15 @@ class Report(Record):
 
     @property
     def cautions(self) -> list[str]:
-        of_rows = [f"{row.language}: {warning}" for row in self.results for warning in row.warnings]
-        return list(dict.fromkeys(self.warnings + of_rows))
+        """Many searches may give one kind of warning about a language. Then the shortest stands for them all."""
+        kinds: dict[object, list[str]] = {}
+        for row in self.results:
+            for text in row.warnings:
+                kinds.setdefault((row.language, text.partition(": ")[0]), []).append(f"{row.language}: {text}")
+        return list(dict.fromkeys(self.warnings)) + [
+            f"{min(texts, key=len)} ({len(texts) - 1} more searches warn alike)" if texts[1:] else texts[0]
+            for texts in kinds.values()
+        ]
 
     @property
     def lead(self) -> list[str]:

@@ -5,15 +5,16 @@ import sys
 import threading
 from collections.abc import Callable, Iterator
 from concurrent.futures import Future
-from contextlib import AbstractContextManager, contextmanager, nullcontext
+from contextlib import AbstractContextManager, contextmanager, nullcontext, suppress
 from typing import Generic, TypeVar
 
-from .calls import Hung, watchdog
+from .watchdog import Hung, watchdog
 
 T = TypeVar("T")
 V = TypeVar("V", int, tuple[int, int, int])
-FRAMES = 10_000  # as many as an ordinary stack is sure to hold
-DEEP_FRAMES = 200_000
+FRAMES = 10_000
+STACK_BYTES = 64 << 20  # enough for them, even if each recurs through a C function such as `sorted`
+DEEP_FRAMES = 80_000
 DEEP_STACK_BYTES = 240 << 20  # Windows refuses 256 MB. Only the pages that are touched take memory
 _lock = threading.Lock()
 
@@ -21,9 +22,9 @@ _lock = threading.Lock()
 class _Setting(Generic[V]):
     """A setting of the whole process, which several threads may want raised at once."""
 
-    def __init__(self, read: Callable[[], V], write: Callable[[V], None]) -> None:
+    def __init__(self, read: Callable[[], V], write: Callable[[V], object]) -> None:
         self._read: Callable[[], V] = read
-        self._write: Callable[[V], None] = write
+        self._write: Callable[[V], object] = write
         self._wanted: list[V] = []  # the original first
 
     @contextmanager
@@ -45,8 +46,24 @@ _recursion_limit = _Setting(sys.getrecursionlimit, sys.setrecursionlimit)
 _gc_thresholds = _Setting(gc.get_threshold, lambda thresholds: gc.set_threshold(*thresholds))
 
 
-def deep_recursion() -> AbstractContextManager[None]:
-    return _recursion_limit.at_least(FRAMES)
+def _limit_the_stack(size: int | None = None) -> int:
+    """Read the limit on the main thread's stack, and set it if a size is given, where the system allows."""
+    with suppress(ImportError, ValueError, OSError):
+        import resource
+
+        soft, hard = resource.getrlimit(resource.RLIMIT_STACK)
+        resource.setrlimit(resource.RLIMIT_STACK, (size or soft, hard))
+        return soft
+    return 0
+
+
+_stack_limit = _Setting(_limit_the_stack, _limit_the_stack)
+
+
+@contextmanager
+def deep_recursion() -> Iterator[None]:
+    with _stack_limit.at_least(STACK_BYTES), _recursion_limit.at_least(FRAMES):
+        yield
 
 
 def rare_collections() -> AbstractContextManager[None]:

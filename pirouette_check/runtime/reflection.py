@@ -2,6 +2,7 @@
 
 import dataclasses
 from collections.abc import Callable, Sequence
+from contextlib import suppress
 from enum import Enum
 from typing import cast
 
@@ -21,6 +22,8 @@ def declared(cls: type) -> tuple[str, ...]:
         return tuple(field.name for field in attrs.fields(cls) if field.init)
     if dataclasses.is_dataclass(cls):
         return tuple(field.name for field in dataclasses.fields(cls))
+    if hasattr(cls, "model_fields"):  # pydantic's
+        return tuple(cls.model_fields)
     names: list[str] = []
     for base in reversed(cls.__mro__):
         slots = vars(base).get("__slots__", ())
@@ -54,6 +57,8 @@ def _keywords(cls: type) -> tuple[str | None, ...] | None:
     """What the constructor calls each part, if it is known to take them. It then fills in any caches."""
     if attrs.has(cls):
         return tuple(field.alias for field in attrs.fields(cls) if field.init)
+    if hasattr(cls, "model_fields"):
+        return tuple(field.alias or name for name, field in cls.model_fields.items())
     if dataclasses.is_dataclass(cls) and cls.__init__.__code__.co_filename.startswith("<"):
         return tuple(field.name if field.init else None for field in dataclasses.fields(cls))
     return None
@@ -90,7 +95,8 @@ def form(x: object) -> str:
 
 def render(x: object) -> str:
     if isinstance(x, ATOMS) or x.__class__.__repr__ is not object.__repr__:
-        return repr(x)
+        with suppress(Exception):  # a user's own may be broken
+            return repr(x)
     return f"{type(x).__name__}({', '.join(map(render, parts(x)))})"
 
 

@@ -1,7 +1,8 @@
 """Where a variant gives another answer than the repaired rules do."""
 
 from ..calculus import RULES, Calculus
-from ..calculus.rules import FORMS, NoType, Rule, Undefined, bit
+from ..calculus.forms import is_new
+from ..calculus.rules import FORMS, NoType, Rule, Undefined, bit, form_bit
 from ..calculus.signatures import judgment_name, judgment_of
 
 # In `K.used`
@@ -35,6 +36,8 @@ class Compared(Calculus):
 
     @staticmethod
     def around(name: str, rule: Rule) -> Rule:
+        is_a_step = judgment_name(name) in ("step", "control")
+
         def compared(K: Calculus, *args: object) -> object:
             ours = None
             try:
@@ -42,6 +45,8 @@ class Compared(Calculus):
                 return ours
             finally:  # a refusal is an answer too
                 K.used |= CONSULTED | ANSWERED if ours else CONSULTED
+                if is_new(form := type(args[0])):
+                    K.used |= form_bit(form) | (form_bit(form, "step") if ours and is_a_step else 0)
                 if not K.used & DIFFERED and _differs(K, name, args, ours or None):
                     K.used |= DIFFERED
 

@@ -1,17 +1,19 @@
 """A search: check one case after another, until one fails or the budget is spent."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from itertools import count
 from typing import cast
 
 from ..claims.cases import Case, term_size
 from ..claims.claim import CONCLUDED, Outcome, Survey
+from ..claims.conjectures import RETURNED_A_TERM, RETURNED_NONE
 from ..claims.families import Sample
 from ..reports.results import Result, Verdict
-from ..runtime.calls import Hung, described, watchdog
+from ..runtime.calls import described
 from ..runtime.depth import deep_recursion, rare_collections
 from ..runtime.errors import Fault, InputError, LanguageFault
 from ..runtime.signals import interrupts, raise_if_interrupted
+from ..runtime.watchdog import Hung, watchdog
 from . import pool
 from .differences import CONSULTED, Compared
 from .refutation import Refutation
@@ -94,6 +96,11 @@ class Search:
             return self._result("inconclusive", f"no counterexample was found in {tally.cases:,} cases")
         if self.question.premise:
             return self._result("no-counterexample", too_few=not self._has_enough())
+        if tally.used & RETURNED_NONE and tally.used & RETURNED_A_TERM:
+            reason = "it returned a term or a type on some cases, and None, which concludes nothing, on others"
+            return self._result("inconclusive", f"{reason}; write `return ... is not None`")
+        if reason := tally.untested:
+            return self._result("inconclusive", reason)
         if self._has_enough():
             silent = f"{self.claim.id} held, but no case reached a conclusion: an `expect`, `assert` or `return`"
             return self._result("held", warnings=[] if tally.used & CONCLUDED else [silent])
@@ -113,6 +120,7 @@ class Search:
             return self._result("inconclusive", "the claim fails as printed, but its repair does not hold there")
         return result.model_copy(update=refutation.fields(case))
 
-    def _result(self, verdict: Verdict, reason: str = "", **fields: object) -> Result:
+    def _result(self, verdict: Verdict, reason: str = "", warnings: Sequence[str] = (), **fields: object) -> Result:
         fields |= self.tally.fields() | {"verdict": verdict, "reason": reason, "finished": True}
+        fields["warnings"] = [*warnings, *self.tally.warnings]
         return self.task.unfinished().model_copy(update=fields)

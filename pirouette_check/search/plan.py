@@ -7,7 +7,6 @@ from pathlib import Path
 
 import attrs
 
-from ..calculus import Variant
 from ..calculus.guard import Guarded, guard
 from ..claims import corpus
 from ..claims.catalogue import Catalogue
@@ -15,8 +14,9 @@ from ..claims.claim import Claim
 from ..claims.counterexample import OURS, Question
 from ..claims.premises import premises_of
 from ..languages import AUDITED, BUILT_IN
-from ..languages.loading import load_language, load_object
+from ..languages.loading import load_language, load_object, load_variant
 from ..reports.report import Specs
+from ..runtime import watchdog
 from ..runtime.errors import InputError
 from .tasks import Task, profile_named
 
@@ -30,11 +30,12 @@ class Options:
     profile: str = "default"
     seed: int = 0
     conjecture: Sequence[str] = ()
-    variant: str | None = None
+    variant: Sequence[str] = ()
     exhaustive: int | None = None
     budget: float | None = None
     shards: int = 1
     shard: int | None = None
+    call_timeout: float = watchdog.DEFAULT_LIMIT
     corpus: Path = Path("pirouette-counterexamples")
 
     def __attrs_post_init__(self) -> None:
@@ -54,10 +55,10 @@ class Plan:
     def __init__(self, catalogue: Catalogue, options: Options) -> None:
         self.catalogue = catalogue
         self.options = options
-        self.specs = Specs(variant=options.variant)
+        self.specs = Specs(variant=next(iter(options.variant), None), more_variants=list(options.variant[1:]))
         self.claims = self._claims()
         self.languages = self._languages()
-        self.variant = load_object(options.variant, Variant) if options.variant else None
+        self.variant = load_variant(options.variant)
         if self.variant:
             self.variant.checked()
         # A conjecture may be called P itself, and then --only P means it alone.
@@ -70,6 +71,7 @@ class Plan:
         questions = [Question(claim, lang, variant=self.variant) for lang in self.languages for claim in claims]
         names = [lang.name for lang in self.languages]
         saved, self.warnings = corpus.read(options.corpus, questions, names, self.claims)
+        self.warnings += self.variant.warnings if self.variant else ()
         self.tasks: list[Task] = []
         for question in [*questions, *self._errata(), *self._premises()]:
             task = Task(catalogue, question, profile_named(options.profile), options.seed)

@@ -15,7 +15,7 @@ from ..calculus.guard import Guarded
 from ..calculus.language import Choices, NoTerm
 from ..claims.families import Family, Feature, Generation, Sample, Subjects
 from ..languages.sampling import Seeded, asked_again
-from ..runtime.errors import Fault, OutOfFuel
+from ..runtime.errors import Fault, LanguageFault, OutOfFuel
 from .differences import ANSWERED, DIFFERED, Compared
 
 FRESH = 10  # subjects in a batch, before the edited ones
@@ -67,6 +67,7 @@ class Batch:
         self.K = Compared(recipe.lang, recipe.variant)
         self.seed = seed
         self.subjects: list[Pooled] = []
+        self.observed = 0  # `K.used`, over them all
         self._samples: dict[tuple[Family, bool], list[Sample]] = {}  # of one family, whose clauses come in a row
 
     def samples(self, family: Family, sparse: bool = False) -> list[Sample]:
@@ -83,11 +84,11 @@ class Batch:
                 if case := family.build(generation, subject):
                     described = family.traits and not generation.choose.below(DESCRIBED)
                     traits = family.traits(self.K, case) if family.traits and described else None
-                    yield Sample(self.K, case, generation.maybe_malformed, traits)
+                    yield Sample(self.K, case, generation.maybe_malformed, traits, self.observed)
             except (NoTerm, OutOfFuel):
                 pass
-            except Fault:
-                if not generation.maybe_malformed:
+            except Fault as fault:
+                if not (generation.maybe_malformed and isinstance(fault, LanguageFault)):
                     raise
 
 
@@ -104,26 +105,27 @@ class Pool:
         choose = Seeded(batch.seed)
         generation = Generation(batch.K, choose)
         fresh = [asked_again(subjects.fresh, generation) for _ in range(FRESH)]
-        batch.subjects += [self._admitted(generation, subject, False) for subject in fresh]
+        for subject in fresh:
+            self._admit(batch, generation, subject, False)
         queues = [queue for weight, queue in self._queues.items() for _ in range(weight)]
         for _ in range(FRESH * subjects.edits):
             old = choose.pick(fresh) if choose.chance(FRESH_EDITED) or not queues else choose.pick(queues).pick(choose)
             with suppress(Fault, NoTerm, OutOfFuel):
                 for new in subjects.edited(generation, old):
-                    batch.subjects.append(self._admitted(generation, new, True))
+                    self._admit(batch, generation, new, True)
         self.batches.append(batch)
 
-    def _admitted(self, generation: Generation, subject: object, edited: bool) -> Pooled:
-        K = generation.K
+    def _admit(self, batch: Batch, generation: Generation, subject: object, edited: bool) -> None:
+        K = batch.K
         K.used = 0
-        try:
+        maybe_malformed = True
+        with suppress(Fault, OutOfFuel):  # the claims that make the same call will report it
             features, size, weight, maybe_malformed = self.recipe.subjects.observed(generation, subject)
-        except (Fault, OutOfFuel):  # the claims that make the same call will report it
-            return Pooled(subject, edited, bool(K.used & DIFFERED))
-        if features:  # most edits go to what came nearest to a variant's change
-            favour = 15 if K.used & DIFFERED else 3 if K.used & ANSWERED else 1
-            self._queues[weight * favour].offer(subject, size, features)
-        return Pooled(subject, edited and maybe_malformed, bool(K.used & DIFFERED))
+            if features:  # most edits go to what came nearest to a variant's change
+                favour = 15 if K.used & DIFFERED else 3 if K.used & ANSWERED else 1
+                self._queues[weight * favour].offer(subject, size, features)
+        batch.observed |= K.used
+        batch.subjects.append(Pooled(subject, edited and maybe_malformed, bool(K.used & DIFFERED)))
 
 
 _pool = lru_cache(maxsize=1)(Pool)  # searches that share one come in a row

@@ -14,6 +14,7 @@ from ..claims.counterexample import Question
 from ..claims.runs import Everywhere
 from ..reports.results import Result
 from ..runtime.errors import Fault, LanguageFault
+from ..runtime.watchdog import Hung
 from .blame import blame, with_the_repair
 from .shrinking import Shrinker
 from .tasks import Task
@@ -49,7 +50,7 @@ class Refutation:
 
     def _smallest_failure(self, candidates: Iterable[Case]) -> Case | None:
         found: list[Case] = []
-        with suppress(Fault):  # in making more cases; the earlier failures stand
+        with suppress(Fault, Hung):  # in making more cases; the earlier failures stand
             for case in candidates:
                 with suppress(Fault):
                     found += filter(None, [self._failing(case)])
@@ -87,7 +88,7 @@ class Refutation:
             excluded = f"the repaired claim rules it out ({repaired.reason})"
             found["reason"] = "the repair holds on it" if repaired.kind == "held" else excluded
         elif not (question.premise or self.claim.is_law or self.claim.conjectured):
-            with suppress(LanguageFault):
+            with suppress(LanguageFault, Hung):
                 if blamed := blame(self.K, self.claim, case, catalogue.laws):
                     found["blame"] = self._row_for(*blamed)
         return found

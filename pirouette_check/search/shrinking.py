@@ -16,6 +16,7 @@ from ..claims import cases
 from ..claims.cases import Case
 from ..runtime import reflection
 from ..runtime.errors import Fault, OutOfFuel
+from ..runtime.watchdog import Hung
 from .candidates import Candidates
 
 MOST_TRIES = 5_000
@@ -69,7 +70,7 @@ class Shrinker:
         """A case that still fails, and that no candidate improves on. The groups of candidates take turns."""
         self._tried.clear()
         turn = 0
-        with suppress(Fault):
+        with suppress(Fault, Hung):
             while len(self._tried) < MOST_TRIES:
                 rank = self.rank(case)
                 groups = self.candidates.smaller(case)

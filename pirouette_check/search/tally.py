@@ -3,9 +3,9 @@
 from collections import Counter
 from time import perf_counter
 
-from ..calculus import binding
-from ..calculus.rules import bit, named
-from ..calculus.sorts import TERMS
+from ..calculus.rules import bit, form_bit, named
+from ..calculus.signatures import judgment_name
+from ..calculus.sorts import CHOR, TERMS
 from ..claims import cases
 from ..claims.claim import Outcome
 from ..claims.families import Sample
@@ -22,6 +22,7 @@ class Tally:
         self.task = task
         self.claim = task.question.claim
         self.variant = task.question.variant
+        self.new_forms = [form for form in self.variant.new_forms if form.SORT in TERMS] if self.variant else []
         self.cases = 0
         self.useful = 0
         self.out_of_fuel = 0
@@ -30,7 +31,9 @@ class Tally:
         self.discards = Counter[str]()
         self._sizes = Counter[int]()
         self._masks = Counter[int]()  # the useful cases that used each
-        self._forms = Counter[type]()  # the useful cases that have each
+        self._observed = 0  # in the pool
+        self._crashes = 0  # of the language, on edited terms
+        self._smallest_crash = ""
         self._described = 0
         self._traits = Counter[str]()
         self._start = perf_counter()
@@ -40,15 +43,18 @@ class Tally:
         K = Compared(sample.K.lang, sample.K.variant) if self.claim.conjectured else sample.K
         try:
             outcome = self.claim.check(K, sample.case)
-        except LanguageFault:
+        except LanguageFault as fault:
             if not sample.maybe_malformed:
                 raise
+            self._crashes += 1
+            self._smallest_crash = min(self._smallest_crash or str(fault), str(fault), key=len)
             outcome = Outcome("premise unmet", "the language raised an exception on an edited term")
         self.count(sample, outcome)
         return outcome
 
     def count(self, sample: Sample, outcome: Outcome) -> None:
         self.cases += 1
+        self._observed |= sample.observed
         if sample.traits:
             self._described += 1
             self._traits.update(sample.traits)
@@ -67,8 +73,6 @@ class Tally:
         self._sizes[cases.size(self.task.question.lang, case, params)] += 1
         if not self.task.nodes and len(self.distinct) < MOST_DISTINCT:
             self.distinct.add(hash(cases.identity(case, params)))
-        if self.variant and self.variant.new_forms:
-            self._forms.update({type(node) for t in case.leaves(*TERMS, names=params) for node in binding.nodes(t)})
 
     @property
     def seconds(self) -> float:
@@ -76,16 +80,35 @@ class Tally:
 
     def _using(self, *bits: int) -> int:
         """How many useful cases used one of these."""
-        wanted = sum(bits)
+        wanted = sum(set(bits))
         return sum([count for used, count in self._masks.items() if used & wanted])
 
+    @property
+    def untested(self) -> str:
+        """Why, if the claim assumes that programs type, or that they project, and some new form never did."""
+        forms = [form for form in self.new_forms if form.SORT == CHOR and not self.claim.family.subjects.local]
+        asked = set(map(judgment_name, named(self.used)))
+        for judgment, accepted in (("type", "well typed"), ("project", "projected")):
+            never = [form for form in forms if not self._observed & form_bit(form, judgment)]
+            is_absent = "C" in self.claim.params and not all(self.used & form_bit(form) for form in never)
+            if never and (judgment in asked or is_absent):
+                names = " and ".join(form.__name__ for form in never)
+                return f"{names} {'were' if never[1:] else 'was'} never {accepted}, so the claim was not tested there"
+        return ""
+
+    @property
+    def warnings(self) -> list[str]:
+        heading = "exceptions on edited terms, which may be malformed or may show a fault"
+        if not self._crashes:
+            return []
+        return [f"{heading}: {self._crashes:,} under {self.claim.id}. The smallest: {self._smallest_crash}"]
+
     def fields(self) -> dict[str, object]:
-        variant = self.variant
         return {
             "cases": self.cases,
             "useful": self.useful,
             "distinct": self.useful if self.task.nodes else len(self.distinct),
-            "differing": variant and self._using(DIFFERED),
+            "differing": self.variant and self._using(DIFFERED, *map(form_bit, self.new_forms)),
             "out_of_fuel": self.out_of_fuel,
             "seconds": round(self.seconds, 4),
             "discards": dict(sorted(self.discards.items())),
@@ -93,10 +116,7 @@ class Tally:
             "rules": {name: self._using(bit(name)) for name in named(self.used)},
             "traits": {name: round(count / self._described, 3) for name, count in self._traits.items()},
             "new_forms": {
-                form.__name__: Uses(
-                    generated=self._forms[form], stepped=self._using(*map(bit, variant.step_rules(form)))
-                )
-                for form in (variant.new_forms if variant else ())
-                if variant and form.SORT in TERMS
+                form.__name__: Uses(generated=self._using(form_bit(form)), stepped=self._using(form_bit(form, "step")))
+                for form in self.new_forms
             },
         }

@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
+from contextlib import suppress
 from itertools import count
 
 from ..calculus import binding, chor, ctrl
@@ -16,6 +17,7 @@ from ..calculus.redex import Redex
 from ..calculus.sorts import EXPR, LOCAL_TYPE, LOCS, TYPE
 from ..runtime.calls import watched
 from ..runtime.errors import Fault
+from ..runtime.watchdog import Hung
 
 Scope = Mapping[Space, tuple[str, ...]]  # the name of each variable, innermost first
 ATOM = re.compile(r"""[^\W\d]\w*'*|[0-9]+|\*|\(\)|"(?:[^"\\\n]|\\.)*\"""")
@@ -135,10 +137,10 @@ class Printer:
 
     def _by_itself(self, node: Form, fields: dict[str, str]) -> str | None:
         """What a new form's own `show` makes of the texts of its fields."""
-        if self.readable or not hasattr(node, "show"):
-            return None
-        own: Callable[..., str] = node.show
-        return str(watched(f"{type(node).__name__}.show", lambda: own(**fields), fault=Fault)())
+        if not self.readable and (own := getattr(node, "show", None)):
+            with suppress(Fault, Hung):  # so that no finding is lost for want of a printer
+                return watched(f"{type(node).__name__}.show", lambda: str(own(**fields) or ""), fault=Fault)()
+        return None
 
     def _new_form(self, node: Form, fields: dict[str, str]) -> str:
         return self._by_itself(node, fields) or f"{type(node).__name__}{{{', '.join(fields.values())}}}"
