@@ -1,6 +1,7 @@
 """The public strategies under a plain @given: how well they shrink."""
 
 from contextlib import suppress
+from functools import partial
 from time import perf_counter
 
 from hypothesis import given, seed, settings
@@ -8,6 +9,7 @@ from hypothesis import given, seed, settings
 import pirouette_strategies as ps
 from pirouette_check import Calculus, load_language
 from pirouette_check.calculus.binding import nodes, size
+from pirouette_check.languages.loading import load_object
 from pirouette_check.terms import chor, ctrl
 
 from . import rows
@@ -53,6 +55,18 @@ FALSE = {
         4,
     ),
 }
+for example, new, least in (
+    ("pairs", "Pair", 3),
+    ("pairs", "Fst", 4),
+    ("multicast", "Multicast", 2),
+    ("sums", "Case", 4),
+):
+    file = rows.ROOT / f"examples/{example}.py"
+    FALSE[f"no program has the new form `{new}`"] = (
+        partial(ps.choreographies, variant=f"{file}:VARIANT"),
+        partial(has, form=load_object(f"{file}:{new}", type)),
+        least,
+    )
 
 
 def shrunk(strategy, refutes, n: int) -> tuple[float, float]:

@@ -48,6 +48,7 @@ MOVED = {
     "search.storage": ["claims.storage"],
     # Release 0.3
     "edits.anatomy": ["languages.anatomy"],
+    "programs.naming": ["edits.naming"],
 }
 
 

@@ -1,6 +1,7 @@
 """What a variant's rules build with, and what declares a new form. See docs/variants.md and docs/forms.md."""
 
 from .calculus import chor, ctrl, label, redex
+from .calculus.binding import nodes
 from .calculus.forms import GLOBAL, LOCAL, form
 from .calculus.language import Expr, LocalType
 from .calculus.sorts import Loc, Locs, Side
@@ -19,5 +20,6 @@ __all__ = [
     "ctrl",
     "form",
     "label",
+    "nodes",
     "redex",
 ]

@@ -1,5 +1,6 @@
 """The theorems, the laws and the errata, as tests."""
 
+from collections.abc import Iterable
 from typing import TYPE_CHECKING
 
 from pirouette_check.calculus import Variant
@@ -12,6 +13,7 @@ from pirouette_check.reports.results import Result
 from pirouette_check.runtime import watchdog
 from pirouette_check.runtime.errors import InputError
 from pirouette_check.search.tasks import Task, profile_named
+from pirouette_check.syntax.source import Source
 from pirouette_properties.catalogue import CATALOGUE
 
 if TYPE_CHECKING:
@@ -29,23 +31,30 @@ def search(
     variant: Variant | None = None,
     profile: str = "default",
     seed: int = 0,
+    programs: Iterable[str] = (),
     call_timeout: float | None = None,
 ) -> Result:
-    """Search for a counterexample to a conjecture, or to the clause or law with this id."""
+    """Search for a counterexample to a conjecture, or to the clause or law with this id. `programs` are .chor texts."""
     from pirouette_check.search.engine import Search
+    from pirouette_check.search.given import with_programs
 
     if isinstance(claim, str) and claim not in CATALOGUE.claims:
         raise InputError(f"there is no clause or law {claim!r}; they are {', '.join(CATALOGUE.claims)}")
     claim = CATALOGUE.claims[claim] if isinstance(claim, str) else CATALOGUE.adopt(claim)
     lang = guard(load_language(language) if isinstance(language, str) else language)
     question = Question(claim, lang, None, variant)
+    texts = [programs] if isinstance(programs, str) else programs
+    sources = [Source(f"programs[{i}]", text) for i, text in enumerate(texts)]
     usual = watchdog.time_limit
     try:
         watchdog.allow(call_timeout or usual)
-        result = Search(Task(CATALOGUE, question, profile_named(profile), seed)).run()
+        (task,) = with_programs([Task(CATALOGUE, question, profile_named(profile), seed)], sources)
+        result = Search(task).run()
     finally:
         watchdog.allow(usual)
     result.warnings += variant.warnings if variant else ()
+    if result.verdict == "held" and result.differing == 0:
+        result.warnings.append(f"{claim.id} held, but on no case that the variant changed, so that says nothing of it")
     return result
 
 

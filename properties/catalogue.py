@@ -5,23 +5,42 @@ from importlib import import_module
 from math import inf
 from pathlib import Path
 
+from pirouette_check.calculus.sorts import CHOR
 from pirouette_check.claims.catalogue import Catalogue, Erratum, Home
 from pirouette_check.claims.claim import Claim
 from pirouette_check.claims.records import Guarantee
 from pirouette_check.languages import BUILT_IN
 from pirouette_check.languages.witnesses import LACKING
-from pirouette_strategies.exhaustive import enumerated
 from pirouette_strategies.family import FAMILIES
+from pirouette_strategies.programs import enumerated, whole
+from pirouette_strategies.small import outlines
 
-COMPLETE = ["T8", "T9"]
-SOUND = ["T10.1", "T10.2", "T10.3", "T10.4", "T11"]
+# The paper sketches only the proof of T12 (§5.4). The other lemmas are those that its inductions plainly need.
+SUBSTITUTION = ["T18.3", "T18.4"]  # a message or a call is followed in the projection
+COMPLETE = Guarantee(claims=["T8", "T9"], rests_on=["X.stays-projectable", *SUBSTITUTION, "T20.3"])
+SOUND = Guarantee(
+    claims=["T10.1", "T10.2", "T10.3", "T10.4", "T11"],
+    rests_on=["X.multi-step", *SUBSTITUTION, "T7.2", "T22", "T19.3"],  # over many steps, by lowering each across ≤ND
+)
+TYPE_SOUNDNESS = ["T1", "T2", "C1"]
+LIFTING = ["T7.1", "T21"]  # the step of ⟦C⟧ is one of the system's too
+VALUES = ["T18.5", "T20.5"]  # if C is a value, then so is each program of the system
 GUARANTEES = {
-    "complete projection": Guarantee(claims=COMPLETE, rests_on=["X.stays-projectable"]),
-    "sound projection": Guarantee(claims=SOUND, rests_on=["X.multi-step"]),
+    "complete projection": COMPLETE,
+    "sound projection": SOUND,
     "preservation": Guarantee(claims=["T1"], rests_on=["C1"]),
     "progress": Guarantee(claims=["T2"], rests_on=["C1"]),
     "deadlock freedom": Guarantee(
-        claims=["T12"], rests_on=["T1", "T2", "C1", "T7.1", *COMPLETE, *SOUND, "X.multi-step"]
+        claims=["T12"],
+        rests_on=[
+            *TYPE_SOUNDNESS,
+            *LIFTING,
+            *VALUES,
+            *COMPLETE.claims,
+            *COMPLETE.rests_on,
+            *SOUND.claims,
+            *SOUND.rests_on,
+        ],
     ),
 }
 
@@ -53,6 +72,8 @@ CATALOGUE = Catalogue(
     families=FAMILIES,
     programs=FAMILIES["closed"],
     enumerate=enumerated,
+    whole=whole,
+    small_trees=lambda K, most: outlines(K, CHOR, most)[1],
     guarantees=GUARANTEES,
     lacking={**LACKING, "determinism": BUILT_IN["coin"]},
 )

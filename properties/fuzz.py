@@ -12,8 +12,6 @@ from pirouette_strategies.trimming import trimmable
 
 def pytest_generate_tests(metafunc: pytest.Metafunc) -> None:
     plan = activate(metafunc.config).plan
-    if plan.variant and plan.variant.new_forms:
-        pytest.fail("the fuzzing form makes only the paper's forms; audit this variant instead", pytrace=False)
     tasks = [task for task in plan.tasks if task.open_ended]
     metafunc.parametrize("task", tasks, ids=[task.name for task in tasks])
 
@@ -23,6 +21,6 @@ def pytest_generate_tests(metafunc: pytest.Metafunc) -> None:
 def test_fuzz(task: Task, data: st.DataObject) -> None:
     question = task.question
     family = question.claim.family
-    case = data.draw(trimmable("cases", question.lang, family.fresh_case)).only(question.claim.reads)
+    case = data.draw(trimmable("cases", question.lang, question.rules, family.fresh_case)).only(question.claim.reads)
     outcome = question.claim.check(Calculus(question.lang, question.rules), case)
     assert not outcome.refutation, question.explain(case, outcome)

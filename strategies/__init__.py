@@ -1,25 +1,25 @@
-"""Hypothesis strategies for Pirouette. Each takes a local language, or the SPEC that selects one."""
+"""Hypothesis strategies for Pirouette. Each takes a local language, or the SPEC that selects one, and `variant=`."""
 
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
 from contextlib import suppress
+from itertools import combinations, starmap
 from typing import TYPE_CHECKING, TypeVar
 
 from pirouette_check.calculus import Calculus, Variant
 from pirouette_check.calculus.chor import Chor, Delta, Gamma, Type
 from pirouette_check.calculus.ctrl import Control, System
-from pirouette_check.calculus.forms import Form, is_new, mentioned
+from pirouette_check.calculus.forms import mentioned, new_forms_in
 from pirouette_check.calculus.guard import Guarded, guard
-from pirouette_check.calculus.language import Language
+from pirouette_check.calculus.language import Language, NoTerm
 from pirouette_check.calculus.redex import Redex
 from pirouette_check.claims.cases import Parts
 from pirouette_check.edits.growing import edited
 from pirouette_check.edits.locations import LOCATIONS
 from pirouette_check.edits.sites import Draft
-from pirouette_check.languages.loading import load_language
+from pirouette_check.languages.loading import load_language, load_variant
 from pirouette_check.runtime.errors import InputError, OutOfFuel
-from pirouette_check.runtime.trees import values
 
 from . import control, local_terms, related  # noqa: F401 (the last two register their families)
 from .control import Controls
@@ -48,24 +48,17 @@ __all__ = [
 ]
 
 T = TypeVar("T")
-NO_NEW_FORMS = "makes only the paper's forms. For a variant's new forms, use pirouette_properties.search(variant=...)"
 Lang = Language | Guarded | str
+Rules = Variant | str | None
 
 
-def _strategy(name: str, language: Lang, build: Callable[[Trimmed], T]) -> st.SearchStrategy[T]:
+def _strategy(name: str, language: Lang, variant: Rules, build: Callable[[Trimmed], T]) -> st.SearchStrategy[T]:
     from .trimming import trimmable  # here, so that `check` starts without Hypothesis
 
     if isinstance(language, Calculus | Variant):
-        raise InputError(f"`{name}` takes a local language, and {NO_NEW_FORMS}")
-    return trimmable(name, guard(load_language(language) if isinstance(language, str) else language), build)
-
-
-def _refuse_new_forms(τ: Form) -> None:
-    if is_new(type(τ)):
-        raise InputError(f"{type(τ).__name__} is a new form, but `choreographies` {NO_NEW_FORMS}")
-    for part in values(τ):
-        if isinstance(part, Form):
-            _refuse_new_forms(part)
+        raise InputError(f"`{name}` takes a local language first, and a variant as variant=")
+    lang = guard(load_language(language) if isinstance(language, str) else language)
+    return trimmable(name, lang, load_variant([variant]) if isinstance(variant, str) else variant, build)
 
 
 def _control(generation: Trimmed, closed: bool = False) -> tuple[Controls, Control]:
@@ -73,18 +66,25 @@ def _control(generation: Trimmed, closed: bool = False) -> tuple[Controls, Contr
     return controls, controls.any(control.SIZES[1:], closed)  # there are too few leaves to give many
 
 
-def types(language: Lang) -> st.SearchStrategy[Type]:
+def _related(relation: Callable[[Control, Control], object], programs: list[Control]) -> tuple[Control, ...]:
+    """A variant may relate fewer programs than the paper does. Others are then drawn."""
+    if not all(starmap(relation, combinations(programs, 2))):
+        raise NoTerm
+    return tuple(programs)
+
+
+def types(language: Lang, *, variant: Rules = None) -> st.SearchStrategy[Type]:
     """Choreography types, up to third order."""
 
     def build(generation: Trimmed) -> Type:
         programs = Choreographies(generation, locs=LOCATIONS)
         programs.weights = programs.weights._replace(arrows=90)  # the others are too few to give many
-        return generation.trimmed_type(programs.type({}, 3))
+        return generation.any_type(programs.type({}, 3))
 
-    return _strategy("types", language, build)
+    return _strategy("types", language, variant, build)
 
 
-def contexts(language: Lang) -> st.SearchStrategy[tuple[Gamma, Delta]]:
+def contexts(language: Lang, *, variant: Rules = None) -> st.SearchStrategy[tuple[Gamma, Delta]]:
     """Pairs (Γ, Δ)."""
 
     def build(generation: Trimmed) -> tuple[Gamma, Delta]:
@@ -92,9 +92,9 @@ def contexts(language: Lang) -> st.SearchStrategy[tuple[Gamma, Delta]]:
             return tuple([x for x, cut in zip(entries, generation.cuts(len(entries)), strict=True) if not cut])
 
         Γ, Δ = Choreographies(generation).contexts()
-        return {l: trimmed(Γ[l]) for l in Γ}, trimmed([generation.trimmed_type(τ) for τ in Δ])
+        return {l: trimmed(Γ[l]) for l in Γ}, trimmed([generation.any_type(τ) for τ in Δ])
 
-    return _strategy("contexts", language, build)
+    return _strategy("contexts", language, variant, build)
 
 
 def choreographies(
@@ -104,6 +104,7 @@ def choreographies(
     type: Type | None = None,
     projectable: bool = True,
     max_size: int = max(SIZES),
+    variant: Rules = None,
 ) -> st.SearchStrategy[Chor]:
     """Well-typed choreographies: closed, unless a context (Γ, Δ) is given.
 
@@ -112,8 +113,8 @@ def choreographies(
     """
     Γ, Δ = context or ({}, ())
     given = [τ for τ in (type, *Δ) if τ]
-    for τ in given:
-        _refuse_new_forms(τ)
+    if not variant and (new := [form.__name__ for τ in given for form in new_forms_in(τ)]):
+        raise InputError(f"{new[0]} is a new form; give `choreographies` its variant, as variant=")
     named = {*Γ}.union(*map(mentioned, given))
     sizes = [1 + (size - 1) * (max_size - 1) // (max(SIZES) - 1) for size in SIZES]
 
@@ -122,10 +123,10 @@ def choreographies(
         programs.locs = tuple(sorted({*programs.locs, *named}))
         return programs.any(Γ, Δ, sizes, type)
 
-    return _strategy("choreographies", language, build)
+    return _strategy("choreographies", language, variant, build)
 
 
-def untyped_choreographies(language: Lang) -> st.SearchStrategy[Chor]:
+def untyped_choreographies(language: Lang, *, variant: Rules = None) -> st.SearchStrategy[Chor]:
     """Choreographies that may be open, ill typed or unprojectable."""
 
     def build(generation: Trimmed) -> Chor:
@@ -137,35 +138,35 @@ def untyped_choreographies(language: Lang) -> st.SearchStrategy[Chor]:
             draft = edited(generation.K, choose, draft, lambda new: True) or draft
         return generation.finished(draft.C)
 
-    return _strategy("untyped_choreographies", language, build)
+    return _strategy("untyped_choreographies", language, variant, build)
 
 
-def equivalent_pairs(language: Lang) -> st.SearchStrategy[tuple[Chor, Chor]]:
+def equivalent_pairs(language: Lang, *, variant: Rules = None) -> st.SearchStrategy[tuple[Chor, Chor]]:
     """Closed, well-typed, projectable C1 ≡ C2."""
 
     def build(generation: Trimmed) -> tuple[Chor, Chor]:
         C = Choreographies(generation, locs=LOCATIONS[:5]).any()
         return C, reordered(generation.K, generation.choose, C)
 
-    return _strategy("equivalent_pairs", language, build)
+    return _strategy("equivalent_pairs", language, variant, build)
 
 
-def control_programs(language: Lang, *, closed: bool = False) -> st.SearchStrategy[Control]:
+def control_programs(language: Lang, *, closed: bool = False, variant: Rules = None) -> st.SearchStrategy[Control]:
     """Control programs of every form."""
-    return _strategy("control_programs", language, lambda generation: _control(generation, closed)[1])
+    return _strategy("control_programs", language, variant, lambda generation: _control(generation, closed)[1])
 
 
-def mergeable_tuples(language: Lang, n: int = 2) -> st.SearchStrategy[tuple[Control, ...]]:
+def mergeable_tuples(language: Lang, n: int = 2, *, variant: Rules = None) -> st.SearchStrategy[tuple[Control, ...]]:
     """n control programs that all merge with each other."""
 
     def build(generation: Trimmed) -> tuple[Control, ...]:
         controls, E = _control(generation)
-        return tuple([controls.below(E) for _ in range(n)])
+        return _related(generation.K.merged, [controls.below(E) for _ in range(n)])
 
-    return _strategy("mergeable_tuples", language, build)
+    return _strategy("mergeable_tuples", language, variant, build)
 
 
-def nd_chains(language: Lang, n: int = 2) -> st.SearchStrategy[tuple[Control, ...]]:
+def nd_chains(language: Lang, n: int = 2, *, variant: Rules = None) -> st.SearchStrategy[tuple[Control, ...]]:
     """E1 ≤ND ... ≤ND En."""
 
     def build(generation: Trimmed) -> tuple[Control, ...]:
@@ -173,17 +174,19 @@ def nd_chains(language: Lang, n: int = 2) -> st.SearchStrategy[tuple[Control, ..
         chain = [top]
         while len(chain) < n:
             chain.insert(0, controls.below(chain[0]))
-        return tuple(chain)
+        return _related(generation.K.less_nd, chain)
 
-    return _strategy("nd_chains", language, build)
+    return _strategy("nd_chains", language, variant, build)
 
 
-def systems(language: Lang) -> st.SearchStrategy[System]:
+def systems(language: Lang, *, variant: Rules = None) -> st.SearchStrategy[System]:
     """Systems of closed programs; most are the projection of a choreography."""
-    return _strategy("systems", language, lambda generation: Controls(generation).system())
+    return _strategy("systems", language, variant, lambda generation: Controls(generation).system())
 
 
-def runs(language: Lang, *, max_steps: int = 40) -> st.SearchStrategy[tuple[Chor, list[tuple[Redex, Chor]]]]:
+def runs(
+    language: Lang, *, max_steps: int = 40, variant: Rules = None
+) -> st.SearchStrategy[tuple[Chor, list[tuple[Redex, Chor]]]]:
     """A closed, well-typed, projectable choreography, and the (redex, reduct) steps of one run of it."""
 
     def build(generation: Trimmed) -> tuple[Chor, list[tuple[Redex, Chor]]]:
@@ -195,11 +198,13 @@ def runs(language: Lang, *, max_steps: int = 40) -> st.SearchStrategy[tuple[Chor
                 C = steps[-1][1]
         return start, steps
 
-    return _strategy("runs", language, build)
+    return _strategy("runs", language, variant, build)
 
 
-def cases(language: Lang, family: str) -> st.SearchStrategy[Parts]:
+def cases(language: Lang, family: str, *, variant: Rules = None) -> st.SearchStrategy[Parts]:
     """The cases that the claims are searched over, as dictionaries. docs/questions.md lists the families."""
     if family not in FAMILIES:
         raise ValueError(f"there is no family {family!r}; the families are {', '.join(FAMILIES)}")
-    return _strategy("cases", language, lambda generation: dict(FAMILIES[family].fresh_case(generation).parts()))
+    return _strategy(
+        "cases", language, variant, lambda generation: dict(FAMILIES[family].fresh_case(generation).parts())
+    )

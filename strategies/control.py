@@ -108,4 +108,5 @@ class Controls:
         if self.choose.chance(20):
             return self.unrelated_system()
         C = self.programs.any()
-        return System({l: E for l in self.programs.locs if (E := self.programs.K.project(C, l))})
+        K = self.programs.K
+        return System({l: E for l in sorted({*self.programs.locs, *K.locations(C)}) if (E := K.project(C, l))})

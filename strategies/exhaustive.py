@@ -11,15 +11,12 @@ from typing import Any
 from pirouette_check.calculus import Calculus
 from pirouette_check.calculus.binding import GLOBAL, Space, Term, Variable
 from pirouette_check.calculus.chor import At, Chor
+from pirouette_check.calculus.forms import malformed
 from pirouette_check.calculus.guard import Guarded
 from pirouette_check.calculus.language import Expr
 from pirouette_check.calculus.sorts import CHOR, EXPR, LOC, LOCAL_TYPE, LOCS, SIDE, TYPE, Loc
-from pirouette_check.claims.runs import Everywhere
 from pirouette_check.languages.anatomy import anatomy
 
-from .programs import Typed, whole
-
-MOST_KNOWN = 30_000  # states that a search remembers; forgetting costs only time
 LOCATIONS = ("A", "B", "C")
 Scope = tuple[Space, ...]  # the space of each variable that is bound
 Found = Iterable[tuple[Any, int]]  # each tree, and how many locations are in use after it
@@ -58,7 +55,7 @@ class Enumerator:
     def programs(self, size: int, shard: int = 1, shards: int = 1) -> Iterator[Chor]:
         """Neighbours share subterms and states, so a shard takes them in blocks."""
         for i, (C, _) in enumerate(self._trees(size, 0, ())):
-            if i // 4 ** (size - 1) % shards == shard - 1 and self.K.type_of(C):
+            if i // 4 ** (size - 1) % shards == shard - 1 and not malformed(C) and self.K.type_of(C):
                 yield C
 
     def _trees(self, size: int, used: int, scope: Scope) -> Found:
@@ -88,14 +85,3 @@ class Enumerator:
         for now in range(used, 4)[: 4 if node.SORTS[name] == LOCS else 2]:
             found = dict.fromkeys(few_values(self.K.lang, node, name, LOCATIONS[:now], scope), now) | found
         return found
-
-
-def enumerated(K: Calculus, nodes: int, shard: int, shards: int) -> Iterator[Typed]:
-    """One shard's share of the programs, smallest first, each with every interleaving."""
-    known: set[object] = set()
-    enumerator = Enumerator(K)
-    for size in range(1, nodes + 1):
-        for C in enumerator.programs(size, shard, shards):
-            if len(known) > MOST_KNOWN:
-                known.clear()
-            yield whole(C, frozenset(LOCATIONS), Everywhere(200, 100, known))

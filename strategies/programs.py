@@ -1,5 +1,6 @@
 """Families of cases about choreographies. Each builds on the programs of one pool."""
 
+from collections.abc import Iterator
 from typing import Any, cast
 
 import attrs
@@ -19,9 +20,11 @@ from pirouette_check.edits.locations import LOCATIONS, relocated
 from pirouette_check.edits.routes import within
 from pirouette_check.edits.sites import Draft, Site
 
+from .exhaustive import Enumerator
 from .family import family, run
 from .subjects import PROGRAMS, altered
 
+MOST_KNOWN = 30_000  # states that an exhaustive search remembers; forgetting costs only time
 OUTSIDER = "Z"  # a location that no choreography names
 
 EACH_STATE = Along(("C",), lambda K, case, C: [(R, State((C2,))) for R, C2 in K.steps(C)])
@@ -77,6 +80,17 @@ class Equivalents(Substitutions):
 def whole(C: Chor, locs: Locs, run: Everywhere) -> Typed:
     """A closed program, with every interleaving in the place of a run."""
     return Typed(C=C, Γ={}, Δ=(), B=frozenset(), locs=locs, run=cast("Run", run))
+
+
+def enumerated(K: Calculus, nodes: int, shard: int, shards: int) -> Iterator[Typed]:
+    """One shard's share of the programs, smallest first, each with every interleaving."""
+    known: set[object] = set()
+    enumerator = Enumerator(K)
+    for size in range(1, nodes + 1):
+        for C in enumerator.programs(size, shard, shards):
+            if len(known) > MOST_KNOWN:
+                known.clear()
+            yield whole(C, frozenset(LOCATIONS[:3]), Everywhere(200, 100, known))
 
 
 def running(generation: Generation, C: Chor) -> Parts:
@@ -264,11 +278,18 @@ def equivalents(generation: Generation, draft: Draft) -> Equivalents:
     def can_swap(C: Chor) -> bool:
         return any(K.fronts(node)[1:] for node in nodes(C))
 
+    def are_equivalent(two: Draft) -> bool:
+        return two.terms["C2"] != two.C and K.equivalent(two.C, two.terms["C2"])
+
     if not can_swap(draft.C) and choose.chance(60):  # a term and itself say little
         draft = growing.edited(K, choose, draft, lambda new: can_swap(new.C), kind=growing.graft) or draft
     draft, l = _opened(generation, draft, choose.pick((0, 0, 1, 2)))
-    found = _with_substitutions(generation, draft, l)
-    C1, C2 = draft.C, _partner(generation, draft, draft.C)
+    twice = attrs.evolve(draft, terms={"C": draft.C, "C2": draft.C})
+    if choose.chance(20) and (both := growing.edited(K, choose, twice, are_equivalent, growing.reorder)):
+        C1, C2 = both.terms.values()
+    else:
+        C1, C2 = draft.C, _partner(generation, draft, draft.C)
+    found = _with_substitutions(generation, draft.replaced(("C",), C1), l)
     if choose.below(2):
         C1, C2 = C2, C1
     C4 = _partner(generation, draft, found.C2) if choose.chance(30) else found.C2

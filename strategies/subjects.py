@@ -1,6 +1,6 @@
 """The three kinds of subject that the pools hold: programs, pairs of control programs, and local terms."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from typing import Any, cast
 
 import attrs
@@ -9,7 +9,7 @@ from pirouette_check.calculus import Calculus
 from pirouette_check.calculus.binding import GLOBAL, LOCAL, Term, nodes
 from pirouette_check.calculus.chor import Chor, FunGlobal
 from pirouette_check.calculus.ctrl import Control
-from pirouette_check.calculus.forms import fields_of, new_forms_in
+from pirouette_check.calculus.forms import fields_of, malformed, new_forms_in
 from pirouette_check.calculus.language import Choices, LocalContext, LocalType
 from pirouette_check.calculus.rules import form_bit
 from pirouette_check.calculus.sorts import TYPE
@@ -27,6 +27,7 @@ from pirouette_check.languages.anatomy import anatomy, shape
 
 from .control import Controls
 from .features import Behaviour, nesting, one_run, stepping
+from .small import first_pairs, first_programs
 from .well_typed import Choreographies
 
 EDITS_AT_ONCE = (1, 1, 1, 2, 2, 3)
@@ -112,7 +113,7 @@ def _observed_program(generation: Generation, draft: Draft) -> Observation:
     K = generation.K
     C = draft.C
     typed = K.type_of(C, draft.Γ, draft.Δ) is not None
-    projectable = K.project_system(C, K.locations(C)) is not None
+    projectable = bool(K.project_system(C, K.locations(C)))
     run = one_run(K, generation.choose, C)
     if K.variant:
         for form in new_forms_in(C):
@@ -128,7 +129,11 @@ def _observed_program(generation: Generation, draft: Draft) -> Observation:
     return Observation(found, draft.size, (7 if projectable else 3) + _uses_a_function_argument(K, C))
 
 
-PROGRAMS = Subjects(_fresh_program, _edited_program, _observed_program, edits=2, sparse=7)
+def _first_programs(generation: Generation, own: Sequence[Chor], most: int) -> list[Draft]:
+    return [Draft(generation.K, {"C": C}) for C in first_programs(generation, own, most) if not malformed(C)]
+
+
+PROGRAMS = Subjects(_fresh_program, _edited_program, _observed_program, edits=2, first=_first_programs, sparse=7)
 
 # Pairs of control programs
 
@@ -177,7 +182,12 @@ def _observed_pair(generation: Generation, draft: Draft) -> Observation:
     return Observation(found, draft.size, 10 if any(answers) else 1)
 
 
-PAIRS = Subjects(_fresh_pair, _edited_pair, _observed_pair, edits=2)
+def _first_pairs(generation: Generation, own: Sequence[Chor], most: int) -> list[Draft]:
+    pairs = [{"E1": E1, "E2": E2} for E1, E2 in first_pairs(generation, most)]
+    return [control_draft(generation, terms) for terms in pairs if not malformed(terms)]
+
+
+PAIRS = Subjects(_fresh_pair, _edited_pair, _observed_pair, edits=2, first=_first_pairs)
 
 # Local terms
 

@@ -5,21 +5,26 @@ a generated term is nearly whole, and shrinking the bytes shrinks it. It is then
 """
 
 from collections.abc import Callable, Iterator
+from contextlib import suppress
 from functools import lru_cache
 from typing import TypeVar, cast
 
 from hypothesis import strategies as st
 
-from pirouette_check.calculus import Calculus
+from pirouette_check.calculus import Calculus, Variant
 from pirouette_check.calculus.binding import Term, nodes, size
-from pirouette_check.calculus.chor import At, Type
-from pirouette_check.calculus.forms import annotation_fields, fields_of
+from pirouette_check.calculus.chor import At, Type, Var
+from pirouette_check.calculus.forms import annotation_fields, fields_of, is_new, malformed
 from pirouette_check.calculus.guard import Guarded
+from pirouette_check.calculus.language import NoTerm
 from pirouette_check.calculus.sorts import EXPR, LOC, LOCAL_TYPE, TYPE
 from pirouette_check.claims.families import Generation
+from pirouette_check.edits.building import Builder
 from pirouette_check.edits.cuts import hoisted, leaf
-from pirouette_check.edits.locations import relocated
+from pirouette_check.edits.growing import edited, graft
+from pirouette_check.edits.locations import LOCATIONS, relocated
 from pirouette_check.edits.routes import AnyTerm, within
+from pirouette_check.edits.sites import Draft, Site
 from pirouette_check.languages.sampling import Seeded, asked_again
 
 T = TypeVar("T")
@@ -38,12 +43,29 @@ def _ways_to_cut(t: Term) -> int:
     return bool(t.BINDS) + len(t.BINDS) + len(t.EXPRS) + len(annotation_fields(t))
 
 
+def _under_the_variant(generation: Generation, t: AnyTerm, mend: Callable[[AnyTerm], AnyTerm]) -> AnyTerm:
+    """A term of the paper's, made to obey the variant's rules, and with some new nodes that survive mending."""
+    K = generation.K
+    if not K.variant:
+        return t
+    t = mend(t)
+    for _ in range(generation.choose.below(5) if K.variant.new_forms else 0):
+        new = edited(
+            K, generation.choose, Draft(K, {"t": t}), lambda new: size(mend(new.terms["t"])) >= new.size, graft
+        )
+        if new and not malformed(whole := mend(new.terms["t"])):
+            t = whole
+    return t
+
+
 class Trimmed(Generation):
-    def __init__(self, lang: Guarded, draw: st.DrawFn, strategy: object) -> None:
+    def __init__(self, K: Calculus, draw: st.DrawFn, strategy: object) -> None:
         # Not `st.binary`: Hypothesis copies one strategy's draw over another's, which here gives repeats.
         self._random = draw(st.randoms(use_true_random=False))
         self._seed = self._random.randbytes(5).hex()
-        super().__init__(Calculus(lang), Seeded(self._seed))
+        super().__init__(K, Seeded(self._seed))
+        self.rules = K
+        lang = K.lang
         self._strategy = strategy
         self._first = True
         self._simplest = {EXPR: lang.true, LOC: "A", LOCAL_TYPE: lang.bool_type, TYPE: At("A", lang.bool_type)}
@@ -62,13 +84,16 @@ class Trimmed(Generation):
         mend: Callable[[AnyTerm], AnyTerm] | None = None,
         smaller: Callable[[Generation], AnyTerm] | None = None,
     ) -> AnyTerm:
+        mend = mend or (lambda t: t)
+        t = _under_the_variant(self, t, mend)
         cuts = self.cuts(sum(_ways_to_cut(node) for node in nodes(t)) + len(MOVES))
         if any(cuts):
             remaining = iter(cuts)
-            t = self._trimmed(t, remaining)
+            less = self._trimmed(t, remaining)
             for move, cut in zip(MOVES, remaining, strict=True):
-                t = relocated(t.SORT, t, move) if cut else t
-            t = mend(t) if mend else t
+                less = relocated(t.SORT, less, move) if cut else less
+            with suppress(NoTerm):
+                t = t if malformed(less) or malformed(less := mend(less)) else less
         if not (smaller and self._first):  # only the first term depends on the seed alone
             return t
         self._first = False
@@ -77,7 +102,8 @@ class Trimmed(Generation):
         known = cast("dict[int, AnyTerm]", _alternatives(self._strategy, self._seed))
         for i in wanted:
             if i not in known:
-                known[i] = asked_again(smaller, Generation(self.K, Seeded(f"{self._seed} {i}")))
+                other = Generation(self.K, Seeded(f"{self._seed} {i}"))
+                known[i] = asked_again(lambda: _under_the_variant(other, smaller(other), mend))  # noqa: B023
         return min([t, *(known[i] for i in wanted)], key=size)
 
     def _trimmed(self, t: AnyTerm, cuts: Iterator[bool]) -> AnyTerm:
@@ -90,6 +116,13 @@ class Trimmed(Generation):
             return leaf(self.K, t)
         return (hoisted(self.K, t, lifted[0]) or t) if lifted else t
 
+    def any_type(self, τ: Type) -> Type:
+        """τ, or one of a variant's new types that is made of it; trimmed."""
+        if (new := list(filter(is_new, self.K.forms[TYPE]))) and self.choose.chance(50):
+            builder = Builder(self.K, self.choose, LOCATIONS, Site((), Var(0), {}, (), τ))
+            τ = builder.made_of([(TYPE, τ)], self.choose.pick(new))
+        return self.trimmed_type(τ)
+
     def trimmed_type(self, τ: Type) -> Type:
         cut = dict(zip(τ.FIELDS, self.cuts(len(τ.FIELDS)), strict=True))
         inner = {name: self.trimmed_type(getattr(τ, name)) for name in fields_of(τ, TYPE)}
@@ -97,9 +130,9 @@ class Trimmed(Generation):
         return next((inner[name] for name in inner if cut[name]), τ.but(**inner | simpler))
 
 
-def trimmable(name: str, lang: Guarded, build: Callable[[Trimmed], T]) -> st.SearchStrategy[T]:
+def trimmable(name: str, lang: Guarded, variant: Variant | None, build: Callable[[Trimmed], T]) -> st.SearchStrategy[T]:
     def strategy(draw: st.DrawFn, language: str) -> T:
-        return asked_again(build, Trimmed(lang, draw, build))
+        return asked_again(build, Trimmed(Calculus(lang, variant), draw, build))
 
     strategy.__name__ = name  # for its repr
     return st.composite(strategy)(lang.name)

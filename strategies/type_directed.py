@@ -17,6 +17,7 @@ from pirouette_check.edits.routes import within
 
 from .weights import SIZES, WIDTHS, drawn_weights
 
+Arrow = LocalArrow | GlobalArrow
 SELF_CALL = 4  # percent of the places where the enclosing function fits: such a call tends to diverge
 SMALL_SIZES = (2, 2, 3, 3, 4)  # of the new terms that Hypothesis tries while it shrinks
 LEAST_SIZE = {"if": 3, "written": 5, "race": 7, "signals": 5, "callee": 3, "argument": 3, "arm": 3}
@@ -52,7 +53,7 @@ class TypeDirected:
         self.generation = generation
         self.lang = generation.lang
         self.choose = generation.choose
-        self.K = generation.K.repaired
+        self.K = generation.rules
         self.locs = tuple(locs) or LOCATIONS[: self.choose.pick(WIDTHS)]
         self.announce = announce
         self.weights = drawn_weights(self.choose)
@@ -108,9 +109,11 @@ class TypeDirected:
             if τ and self.K.type_of(C, context, Δ) != τ:
                 C = self.least(τ)
             # An announcement within one arm may spoil an outer merge at its sender, who must then be told too.
-            while self.announce == 100 and (told := announced(self.K, C)) != C:
-                C = told
-            return C
+            for _ in LOCATIONS:
+                if self.announce < 100 or self.K.project_system(C, self.K.locations(C)) is not None:
+                    return C
+                C = announced(self.K, C)
+            raise NoTerm
 
         def smaller(generation: Generation) -> Chor:
             return type(self)(generation, self.announce, self.locs).any(context, Δ, SMALL_SIZES, τ)
@@ -122,7 +125,7 @@ class TypeDirected:
         return self.generation.finished(C, mend, smaller)
 
     def least(self, τ: Type) -> Chor:
-        if C := inhabitant(self.generation.K, τ):
+        if C := inhabitant(self.K, τ):
             return C
         raise NoTerm
 
@@ -149,7 +152,7 @@ class TypeDirected:
 
     def use(self, goal: Goal) -> Chor | None:
         """A variable, or a call of one."""
-        fits = [n for n, τ in enumerate(goal.Δ) if goal.τ in (τ, getattr(τ, "result", None))]
+        fits = [n for n, τ in enumerate(goal.Δ) if goal.τ == τ or (isinstance(τ, Arrow) and goal.τ == τ.result)]
         if not fits or not self.choose.chance(80 if goal.size <= 2 else self.weights.reuse // 3):
             return None
         X = self.choose.pick(fits)
@@ -169,6 +172,8 @@ class TypeDirected:
     def introduce(self, goal: Goal) -> Chor:
         if isinstance(goal.τ, At):
             return chor.Done(goal.τ.l, self.expr(goal.Γ, goal.τ.l, goal.τ.t))
+        if not isinstance(goal.τ, Arrow):
+            return self.least(goal.τ)
         plug, hole = self.function(goal)
         return plug(self.term(hole))
 
@@ -238,7 +243,7 @@ class TypeDirected:
         """Two branches, which often begin alike."""
         alike = self.weights.alike
         if goal.size > 1 and self.choose.chance(alike):
-            inside = not isinstance(goal.τ, At) and self.choose.chance(30)
+            inside = isinstance(goal.τ, Arrow) and self.choose.chance(30)
             plug, hole = self.function(goal) if inside else self.frame(goal)
             then, orelse = self.arms(l, hole)
             return plug(then), plug(orelse)

@@ -39,6 +39,21 @@ REPEATING = (
     "(fun F(G : B.int => A.int) : A.int := let A.x := G B.zero in G B.zero) (fun H(X : B.int) : A.int := A.zero)",
 )
 
+# Each of the paper's forms at work. A search begins with their neighbours, recast in any new forms.
+EVERYDAY = (
+    "if A.false then A[L] ~> B; B.true else if A.false then A[R] ~> B; B.false else A[R] ~> B; B.true",
+    "if A.false then A[L] ~> B; B.true else if A.true then A[L] ~> B; B.true else A[R] ~> B; B.false",
+    "if A.false then (if A.true then A[L] ~> B; B.true else A[R] ~> B; B.false) else A[R] ~> B; B.false",
+    "if A.true then A[L] ~> B; B[L] ~> C; C.true else A[R] ~> B; B[R] ~> C; C.false",
+    "if A.false then B.true ~> C.x; A[L] ~> C; C.x else B.true ~> C.x; A[R] ~> C; C.false",
+    "if A.true then (if B.false then B.true else B.false) else (if B.false then B.true else B.false)",
+    "A.true ~> B.x; C.false ~> B.y; B.x ~> A.z; B.y ~> C.w; A.z",
+    "A.true ~> B.x; C.false ~> D.y; D[L] ~> B; B.x",
+    "let A.x := B.true ~> A.y; A.y in A.x ~> C.z; if C.z then C.true else C.false",
+    "(fun F(A.x : bool) : B.bool := if A.x then A[L] ~> B; F @ A.false else A[R] ~> B; B.true) @ A.true",
+    "(A[L] ~> B; fun F(X : B.bool) : B.bool := let B.x := X in X) (A[R] ~> B; B.true)",
+)
+
 
 @cache
 def read(text: str) -> list[Site]:

@@ -5,7 +5,6 @@ import shlex
 import pytest
 from helpers import COMMAND, ROOT, audit, cli, report, shell
 
-import pirouette_strategies as ps
 from benchmarks.extensions import BUGS, FILES, planted
 from pirouette_check import InputError, Program, Variant, assume, conjecture, variant
 from pirouette_check.calculus.binding import nodes
@@ -16,9 +15,10 @@ from pirouette_properties import search
 
 PAIRS = f"{ROOT}/examples/pairs.py:VARIANT"
 MULTICAST = f"{ROOT}/examples/multicast.py:VARIANT"
+LABELS = f"{ROOT}/examples/labels.py:VARIANT"
 
 
-@pytest.mark.parametrize("spec", [MULTICAST, PAIRS], ids=["multicast", "pairs"])
+@pytest.mark.parametrize("spec", [MULTICAST, PAIRS, LABELS], ids=["multicast", "pairs", "labels"])
 def test_an_example_keeps_the_main_theorems(tmp_path, spec):
     only = [f"--only={claim}" for claim in ("T1", "T2", "T5", "T8", "T11", "T12", "T20.3")]
     ran = audit(tmp_path, f"--variant={spec}", "--lang=stlc", "--profile=quick", "-n1", *only)
@@ -103,13 +103,6 @@ def test_every_kind_of_family_has_the_new_forms(family):
     statement = statements.get(family, lambda K, C: assume(has_a_new_form(C), "old"))
     result = search(conjecture("New", family)(statement), "nat", variant=load_object(PAIRS, Variant), profile="quick")
     assert result.verdict == "held"
-
-
-def test_the_enumerator_and_the_public_strategies_refuse_in_words(tmp_path):
-    ran = audit(tmp_path, f"--variant={PAIRS}", "--exhaustive=3", "--only=T9")
-    assert ran.status == 2 and "Pair" in ran.err
-    with pytest.raises(InputError, match="makes only the paper's forms"):
-        ps.choreographies(load_object(PAIRS, Variant))
 
 
 def declared(base, fields, **entries):

@@ -83,6 +83,7 @@ def local_terms(t: Term) -> list[Expr]:
 
 
 def nodes(t: T) -> Iterator[T]:
+    """A term and all its subterms, outermost first."""
     pending = [t]
     while pending:
         yield (t := pending.pop())

@@ -6,12 +6,14 @@ Free variables, substitution, LN, edits, storage and the generic notation all fo
 import inspect
 import sys
 from collections.abc import Callable, Mapping, Sequence
-from typing import ClassVar, TypeVar, dataclass_transform
+from operator import methodcaller
+from typing import ClassVar, Literal, TypeVar, dataclass_transform
 
 import attrs
 
 from ..runtime.caching import per_class, per_tree
-from ..runtime.errors import InputError
+from ..runtime.calls import watched, yes_or_no
+from ..runtime.errors import Fault, InputError
 from ..runtime.trees import Tree, tree, values
 from .sorts import CHOR, CONTROL, EXPR, LOC, LOCAL_TYPE, LOCS, NUMBER, SIDE, TERMS, TYPE, Loc, Sort, sort_of
 
@@ -38,6 +40,7 @@ class Form(Tree):
 
 F = TypeVar("F", bound=Form)
 DECLARED: list[type[Form]] = []
+_CONDITIONAL: list[type[Form]] = []  # those with a method `well_formed`
 
 
 @per_class
@@ -82,6 +85,24 @@ def new_forms_in(t: Form) -> frozenset[type[Form]]:
     return frozenset([type(t)] if is_new(type(t)) else []).union(*inner)
 
 
+def malformed(x: object) -> Form | None:
+    """An innermost node whose own `well_formed` says no: in a form, or in any container of forms."""
+    if not _CONDITIONAL:
+        return None
+    if isinstance(x, Form):
+        return _malformed_in(x) or None
+    parts = x.values() if isinstance(x, dict) else x if isinstance(x, list | tuple) else ()
+    return next(filter(None, map(malformed, parts)), None)
+
+
+@per_tree
+def _malformed_in(t: Form) -> Form | Literal[False]:
+    if (inner := malformed(values(t))) or type(t) not in _CONDITIONAL:
+        return inner or False
+    test = watched(f"{type(t).__name__}.well_formed", methodcaller("well_formed"), yes_or_no, fault=Fault)
+    return False if test(t) else t
+
+
 def unwrapped(node: F) -> F:
     """A redex or label without its wrappers, such as Fun and Arg: the forms whose one field is another."""
     while len(node.FIELDS) == 1 and node.SORTS[node.FIELDS[0]] == node.SORT:
@@ -113,6 +134,8 @@ def form(at: str | None = None, **binds: Sequence[str]) -> Callable[[type[F]], t
         _check_at(cls)
         cls.BINDS = {name: binds[name] for name in cls.FIELDS if name in binds}
         DECLARED.append(cls)
+        if callable(getattr(cls, "well_formed", None)):
+            _CONDITIONAL.append(cls)
         return cls
 
     return declare

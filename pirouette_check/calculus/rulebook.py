@@ -7,8 +7,8 @@ from functools import lru_cache
 from .defaults import default_rules
 from .forms import DECLARED, Form, is_new
 from .rules import FORMS, RULES, Forms, Rule, bit
-from .signatures import JUDGMENTS, judgment_name, judgment_of
-from .sorts import Sort
+from .signatures import JUDGMENTS, checked, judgment_name, judgment_of
+from .sorts import TYPE, Sort
 from .variants import Variant
 
 Table = defaultdict[object, list[tuple[int, Rule]]]  # for each form, or each pair of forms, its rules and their bits
@@ -26,10 +26,16 @@ class Rulebook:
         for form in variant.visible_forms if variant else ():
             for judgment, forms, rule in default_rules(form):
                 if not (variant and variant.has_rule(judgment, *forms)):
-                    self._enter(f"{judgment}.{form.__name__} (by default)", rule, forms)
+                    name = f"{judgment}.{form.__name__} (by default)"
+                    self._enter(name, checked(name, rule), forms)
         self.swapping = {pair[0] for pair in self.tables["swap"] if isinstance(pair, tuple)}
         self.forms: defaultdict[Sort, list[type[Form]]] = defaultdict(list)  # the paper's, and then the variant's
-        for form in [form for form in DECLARED if not is_new(form)] + list(variant.new_forms if variant else ()):
+        new = (
+            [form for form in variant.visible_forms if form in variant.new_forms or form.SORT == TYPE]
+            if variant
+            else []
+        )
+        for form in [form for form in DECLARED if not is_new(form)] + new:
             self.forms[form.SORT].append(form)
 
     def _enter(self, name: str, rule: Rule, forms: Forms) -> None:

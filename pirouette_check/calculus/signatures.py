@@ -8,6 +8,7 @@ from ..runtime.errors import Fault
 from .binding import Term
 from .chor import Chor, Type
 from .ctrl import Control, System
+from .forms import malformed
 from .label import Label
 from .redex import Redex
 from .rules import NoType, Rule, Undefined
@@ -56,13 +57,17 @@ def _fits(judgment: Judgment, answer: object) -> bool:
 
 
 def checked(name: str, rule: Rule) -> Rule:
-    """The rule, made to raise a Fault that names it if it crashes, hangs or gives the wrong kind of answer."""
+    """The rule, made to raise a Fault that names it if it crashes, hangs or gives an answer that is none."""
     judgment = judgment_of(name)
     may_refuse = judgment.answers == "one or None" and name != "redex.System"
 
-    def listed(*args: object) -> object:
-        answers = rule(*args) or []
-        return list(answers) if isinstance(answers, Iterable) and not isinstance(answers, str | dict) else answers
+    def answered(*args: object) -> object:
+        answer = rule(*args)
+        if judgment.answers == "a list" and not isinstance(answer := answer or [], str | dict):
+            answer = list(answer) if isinstance(answer, Iterable) else answer
+        if (node := malformed(answer)) and not malformed(args):
+            raise Fault(f"the rule {name} built {brief(node)}, which is not well formed")
+        return answer
 
     def problem(answer: object) -> str | None:
         if judgment.answers == "yes or no":
@@ -75,5 +80,4 @@ def checked(name: str, rule: Rule) -> Rule:
             None if good else f"returned {unevaluated(answer) or brief(answer)}, but should return {judgment.returns}"
         )
 
-    function = listed if judgment.answers == "a list" else rule
-    return watched(f"the rule {name}", function, problem, judgment.refusal, Fault)
+    return watched(f"the rule {name}", answered, problem, judgment.refusal, Fault)

@@ -7,13 +7,15 @@ from typing import NamedTuple
 import attrs
 
 from ..calculus import Calculus, Variant
+from ..calculus.chor import Chor
 from ..calculus.language import Language
-from ..calculus.sorts import sorts_of
+from ..calculus.sorts import Locs, sorts_of
 from ..runtime.errors import InputError
 from .cases import Case
 from .claim import Claim
 from .families import Family
 from .records import Correction, Guarantee
+from .runs import Everywhere
 
 
 @attrs.frozen(eq=False)
@@ -48,6 +50,10 @@ class Catalogue:
     families: Mapping[str, Family]
     programs: Family  # whose cases show what a variant newly accepts or rejects
     enumerate: Callable[[Calculus, int, int, int], Iterator[Case]]  # of a size, a shard and the number of shards
+    whole: Callable[[Chor, Locs, Everywhere], Case]  # a closed program, with every interleaving
+    small_trees: Callable[
+        [Calculus, int], int
+    ]  # up to what size a search tries them all, given a bound on their number
     guarantees: Mapping[str, Guarantee]
     lacking: Mapping[str, Language]  # for each trait, a language that lacks it alone
 

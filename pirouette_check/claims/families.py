@@ -4,13 +4,15 @@ A subject is what the pool holds and edits: a program, a pair of control program
 one kind builds on the same subjects, and adds the other parts of its cases.
 """
 
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from typing import Any, Generic, NamedTuple, TypeVar
 
 import attrs
 
 from ..calculus import Calculus
 from ..calculus.binding import Term
+from ..calculus.chor import Chor
+from ..calculus.forms import malformed
 from ..calculus.guard import Guarded
 from ..calculus.language import Choices, NoTerm
 from ..languages.sampling import asked_again, sampler
@@ -27,6 +29,7 @@ class Generation:
 
     def __init__(self, K: Calculus, choose: Choices) -> None:
         self.K = K
+        self.rules = K.repaired  # that fresh terms follow
         self.lang = K.lang
         self.choose = choose
         self.local = sampler(K.lang)
@@ -56,6 +59,8 @@ class Subjects(Generic[S]):
     edited: Callable[[Generation, S], Iterable[S]]
     observed: Callable[[Generation, S], Observation]
     edits: int  # for each fresh subject
+    # What a pool begins with, given a user's own programs and a bound on the small trees of a variant's new forms
+    first: Callable[[Generation, Sequence[Chor], int], Iterable[S]] = lambda generation, own, most: ()
     sparse: int = 1  # past the usual effort, a variant's claims read those on which it differs, and one in so many more
     local: bool = False  # whether they are about the language, and not about the rules
 
@@ -80,7 +85,7 @@ class Family:
 
     def fresh_case(self, generation: Generation) -> Case:
         def attempt() -> Case:
-            if (case := self.build(generation, self.subjects.fresh(generation))) is None:
+            if (case := self.build(generation, self.subjects.fresh(generation))) is None or malformed(case.parts()):
                 raise NoTerm
             return case
 

@@ -132,7 +132,11 @@ def visit(
         if i > USUAL:
             repeats = repeats + 1 if once and path.state in seen else 0
             seen.add(once and path.state)
-            if i == FUEL or repeats > len(run) or (i % 4 == 0 and weight(lang, path.state) > size_limit(lang, start)):
+            if (
+                i == max(FUEL, len(run) + 1)
+                or repeats > len(run)
+                or (i % 4 == 0 and weight(lang, path.state) > size_limit(lang, start))
+            ):
                 raise OutOfFuel(f"a run went on for more than {FUEL} steps, or grew too large")
         if not repeats:
             yield path

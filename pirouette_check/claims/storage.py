@@ -10,7 +10,7 @@ from functools import cached_property
 from typing import Any
 
 from ..calculus import Variant, ctrl
-from ..calculus.forms import GLOBAL, Form, is_new
+from ..calculus.forms import GLOBAL, Form, is_new, malformed
 from ..calculus.guard import Guarded
 from ..calculus.sorts import CHOR, CONTROL, EXPR, LOC, LOCAL_TYPE, SIDE, TYPE, Sort, sorts_of
 from ..calculus.variants import forms_by_name
@@ -105,7 +105,9 @@ class Storage:
             optional = form.SORT == CHOR and sort in (TYPE, LOCAL_TYPE) and not is_new(form)
             return None if part is None and optional else self._load(sort, part)
 
-        return form(*map(field, form.SORTS.values(), parts))
+        if malformed(node := form(*map(field, form.SORTS.values(), parts))):
+            raise ValueError(f"this {form.__name__} is not well formed: {str(parts)[:80]}")
+        return node
 
     def _dump_object(self, x: object) -> object:
         if isinstance(x, Enum):

@@ -43,6 +43,7 @@ def audit(
     out: Out = LATEST,
     conjecture: Conjectures = None,
     variant: Replacement = None,
+    program: Annotated[list[str] | None, Option(metavar="PATH", help="Also try these .chor files.")] = None,
     corpus: Annotated[Path | None, Option(metavar="DIR", help="Counterexamples to try first.")] = None,
     exhaustive: Annotated[int | None, Option(metavar="N", help="Also try every program up to N nodes.")] = None,
     budget: Annotated[float | None, Option(metavar="SECONDS", help="Search for this long in all.")] = None,
@@ -55,7 +56,7 @@ def audit(
 ) -> None:
     """Test the paper's claims, find its errata, and write reports."""
     _prepare(out)
-    repeatable = {"lang": lang, "only": only, "conjecture": conjecture, "variant": variant}
+    repeatable = {"lang": lang, "only": only, "conjecture": conjecture, "variant": variant, "program": program}
     single = {"profile": profile, "seed": seed, "report": out, "corpus": corpus, "call-timeout": call_timeout}
     single |= {"exhaustive": exhaustive, "budget": budget, "shards": shards, "shard": shard}
     args = [f"--pirouette-{name}={value}" for name, values in repeatable.items() for value in values or ()]

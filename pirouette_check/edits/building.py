@@ -83,13 +83,13 @@ class Builder:
             return self.K.lang.bool_type if choose.chance(60) else sampler(self.K.lang).type(choose)
         if sort == TYPE:
             nested = self.met[TYPE] and choose.chance(35)
-            return self._made_of([], choose.pick(self.K.forms[TYPE]) if nested else self._flat_form())
+            return self.made_of([], choose.pick(self.K.forms[TYPE]) if nested else self._flat_form())
         return choose.below(3)
 
     def _flat_form(self) -> type[Form]:
         return self.choose.pick([form for form in self.K.forms[TYPE] if TYPE not in form.SORTS.values()])
 
-    def _made_of(self, parts: list[tuple[Sort, Any]], form: type[Form]) -> Type:
+    def made_of(self, parts: list[tuple[Sort, Any]], form: type[Form]) -> Type:
         """A type of this form, which uses up the parts in their order. They are split or joined to fit its fields."""
         fields = []
         for sort in form.SORTS.values():
@@ -98,7 +98,7 @@ class Builder:
             if parts and parts[0][0] == sort:
                 fields.append(parts.pop(0)[1])
             elif parts and sort == TYPE:
-                fields.append(self._made_of(parts, self._flat_form()))
+                fields.append(self.made_of(parts, self._flat_form()))
             else:
                 fields.append(self.value(sort))
         return cast("Type", form(*fields))
@@ -121,7 +121,7 @@ class Builder:
             return τ.but(**{name: self.another(τ.SORTS[name], getattr(τ, name))})
         if (inner := fields_of(τ, TYPE)) and choose.chance(25):
             return cast("Type", getattr(τ, choose.pick(inner)))
-        return self._made_of(_parts(τ), choose.pick([form for form in self.K.forms[TYPE] if form is not type(τ)]))
+        return self.made_of(_parts(τ), choose.pick([form for form in self.K.forms[TYPE] if form is not type(τ)]))
 
     def expr(self, Γ: Gamma, space: Space, t: LocalType = None) -> Expr:
         """A local term of type t, or of any type."""

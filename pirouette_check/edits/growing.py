@@ -4,21 +4,22 @@ A generator that follows the right rules never makes the terms that only a wrong
 and the calculus under test says whether to keep it. Only branching names a form.
 """
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from contextlib import suppress
+from functools import reduce
 from typing import cast
 
 import attrs
 
 from ..calculus import Calculus, chor
 from ..calculus.binding import GLOBAL, Term, Variable
-from ..calculus.forms import fields_of, head, mentioned
+from ..calculus.forms import fields_of, head, malformed, mentioned
 from ..calculus.language import Choices, NoTerm
 from ..calculus.sorts import CHOR, EXPR, LOC, LOCAL_TYPE, TYPE, Loc
 from ..runtime.errors import Fault
 from ..runtime.routes import at
 from .attempts import Attempt
-from .building import pick_form
+from .building import Builder, pick_form
 from .inhabitants import consumers
 from .locations import LOCATIONS, exchanged
 from .sites import Draft
@@ -145,6 +146,35 @@ def twin(attempt: Attempt) -> Draft | None:
     return attempt.put(_branching(attempt, other)) if other else None
 
 
+def _action(attempt: Attempt, form: type[Term], locs: Sequence[Loc]) -> Callable[[Term], Term]:
+    """A new node at these locations, with a hole that is mostly its last subterm."""
+    site = attempt.site
+    builder = Builder(attempt.K, attempt.choose, locs, site)
+    builder.met.clear()
+    node = builder.node(form, site.Γ, site.Δ)
+    *_, hole = form.BINDS if attempt.choose.chance(70) else [attempt.choose.pick(list(form.BINDS))]
+    return lambda t: node.but(**{hole: reduce(attempt.K.shift, node.bound_in(hole), t)})
+
+
+def reorder(attempt: Attempt) -> Draft | None:
+    """Two new actions, in one order here and in the other at a counterpart, or in the other arm of a new `if`."""
+    choose = attempt.choose
+    forms = [cast("type[Term]", form) for form in attempt.K.forms[attempt.sort] if form.BINDS]
+    form = choose.pick(forms)
+    first = _action(attempt, form, LOCATIONS[:2])
+    second = _action(attempt, choose.pick([form, choose.pick(forms)]), LOCATIONS[choose.pick((1, 2, 2, 2)) :][:2])
+    site = attempt.site
+    if others := attempt.counterparts():
+        other = choose.pick(others)
+        return attempt.draft.replaced(site.route, first(second(site.node))).replaced(
+            other.route, second(first(other.node))
+        )
+    if attempt.sort != CHOR:
+        return None
+    here = attempt.at(site._replace(node=first(second(site.node))))
+    return attempt.draft.replaced(site.route, _branching(here, second(first(site.node))))
+
+
 # The next two edits change what a judgment says of a part, and are kept only if it says the same of the whole. Under
 # right rules they seldom are, so they add few cases. A rule that overlooks something lets them through.
 
@@ -202,6 +232,7 @@ EDITS: dict[Kind, int] = {
     use_local: 4,
     use: 2,
     twin: 10,
+    reorder: 3,
     free: 1,
 }
 FOR_CHOREOGRAPHIES = (twin, mistype, misproject)
@@ -225,6 +256,6 @@ def edited(
             # What is done at the root is sure to be reached by a run.
             site = draft.sites[0] if sort == CHOR and choose.chance(AT_THE_ROOT) else choose.pick(draft.sites)
             new = kind(Attempt(K, choose, locs, draft, site, form))
-            if new and new != draft and accepts(new):
+            if new and new != draft and not malformed(new.terms) and accepts(new):
                 return new
     return None

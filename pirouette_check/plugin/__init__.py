@@ -22,6 +22,9 @@ OPTIONS = {
     "corpus": Option("DIR", "where counterexamples are kept, to be tried first on later runs"),
     "conjecture": Option("SPEC", "also test this conjecture", repeatable=True),
     "variant": Option("SPEC", "replace rules of the calculus with this variant's", repeatable=True),
+    "program": Option(
+        "PATH", "also test this .chor file, or those in this folder, and their neighbours", repeatable=True
+    ),
     "exhaustive": Option("N", "also try every program of up to N nodes", int),
     "budget": Option("SECONDS", "search for this long, in place of a number of cases", float),
     "shards": Option("N", "run each search N times over, on different cases", int),

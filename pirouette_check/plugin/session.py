@@ -2,7 +2,7 @@
 
 import gc
 import sys
-from collections.abc import Generator, Iterable
+from collections.abc import Generator, Iterable, Sequence
 from contextlib import ExitStack
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -186,7 +186,7 @@ class Audit:
             pass  # it was noted, and the report will say so
         return None
 
-    def _report(self, tasks: Iterable[Task]) -> Report:
+    def _report(self, tasks: Sequence[Task]) -> Report:
         position = {id: i for i, id in enumerate(self.plan.claims)}
         rows = [self.results.get(task.name) or task.unfinished() for task in tasks]
         rows += [row.blame for row in rows if row.blame]
@@ -198,6 +198,7 @@ class Audit:
             variant=self.plan.variant.name if self.plan.variant else None,
             changes=self._changes(),
             added_rules=list(self.plan.variant.on) if self.plan.variant else [],
+            small_trees=self.plan.small_trees(tasks) if all(row.finished for row in rows) else 0,
             warnings=self.plan.warnings,
             missing=["The run was interrupted."] if was_interrupted() else [],
             specs=self.plan.specs,

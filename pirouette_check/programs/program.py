@@ -15,6 +15,7 @@ from ..calculus.language import Language
 from ..calculus.rules import NoType, Undefined
 from ..calculus.sorts import Loc
 from ..claims.runs import Everywhere
+from ..edits.naming import Naming
 from ..languages import BUILT_IN
 from ..languages.loading import load_language, load_object
 from ..runtime.depth import on_deep_stack
@@ -26,7 +27,6 @@ from ..syntax.source import MAX_BYTES, Problem, Source, SourceError, read_text
 from . import advice, header, problems
 from .analysis import Analysis, analyse
 from .exploration import Progress
-from .naming import Naming
 from .sharing import Sharing
 from .traces import Trace, graph, trace
 

@@ -57,6 +57,7 @@ def merge(reports: Sequence[Report]) -> Report:
         warnings=list(dict.fromkeys(warning for report in reports for warning in report.warnings)),
         changes=next((report.changes for report in reports if report.changes), None),
         added_rules=list(dict.fromkeys(name for report in reports for name in report.added_rules)),
+        small_trees=max(report.small_trees for report in reports),
         specs=specs,
         statements={id: statement for report in reports for id, statement in report.statements.items()},
         **{name: common(name) for name in ("profile", "seed", "versions", "variant")},

@@ -93,6 +93,7 @@ class Report(Record):
     variant: str | None = None
     changes: Changes | None = None
     added_rules: list[str] = []  # the variant's
+    small_trees: int = 0  # the size up to which every tree of forms that holds a new one was tried
     specs: Specs = Field(default_factory=Specs)
     missing: list[str] = []
     warnings: list[str] = []
@@ -173,6 +174,11 @@ class Report(Record):
             f"{name} was in {uses.generated:,} useful cases, and its step rules fired in {uses.stepped:,} of those."
             for name, uses in self.new_forms.items()
         ]
+        if self.small_trees:
+            lines.append(
+                f"Every tree of forms up to {self.small_trees} nodes that holds a new form was tried, "
+                "with a few choices of its fields."
+            )
         fired = self._fired
         if idle := [name for name in self.added_rules if not fired[name]]:
             lines.append(f"These added rules never fired: {', '.join(idle)}.")

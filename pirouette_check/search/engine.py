@@ -1,13 +1,14 @@
 """A search: check one case after another, until one fails or the budget is spent."""
 
 from collections.abc import Iterator, Sequence
-from itertools import count
+from itertools import chain, count
 from typing import cast
 
 from ..claims.cases import Case, term_size
 from ..claims.claim import CONCLUDED, Outcome, Survey
 from ..claims.conjectures import RETURNED_A_TERM, RETURNED_NONE
 from ..claims.families import Sample
+from ..claims.runs import Everywhere
 from ..reports.results import Result, Verdict
 from ..runtime.calls import described
 from ..runtime.depth import deep_recursion, rare_collections
@@ -19,6 +20,8 @@ from .differences import CONSULTED, Compared
 from .refutation import Refutation
 from .tally import Tally
 from .tasks import Task
+
+OWN_STATES = 1000  # of each of a user's programs are visited, before any run is left to chance
 
 
 class Search:
@@ -53,7 +56,8 @@ class Search:
                 Sample(K, case) for case in task.catalogue.enumerate(K, task.nodes, task.shard, task.shards)
             )
         else:
-            samples = self._samples()
+            own = [task.catalogue.whole(C, K.locations(C), Everywhere(OWN_STATES)) for C in task.programs]
+            samples = chain([Sample(K, case) for case in own if self.claim.about_programs], self._samples())
         for sample in samples:
             raise_if_interrupted()
             if self.tally.check(sample).refutation:

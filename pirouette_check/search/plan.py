@@ -7,6 +7,7 @@ from pathlib import Path
 
 import attrs
 
+from ..calculus import Calculus
 from ..calculus.guard import Guarded, guard
 from ..claims import corpus
 from ..claims.catalogue import Catalogue
@@ -18,6 +19,7 @@ from ..languages.loading import load_language, load_object, load_variant
 from ..reports.report import Specs
 from ..runtime import watchdog
 from ..runtime.errors import InputError
+from . import given
 from .tasks import Task, profile_named
 
 
@@ -31,6 +33,7 @@ class Options:
     seed: int = 0
     conjecture: Sequence[str] = ()
     variant: Sequence[str] = ()
+    program: Sequence[str] = ()
     exhaustive: int | None = None
     budget: float | None = None
     shards: int = 1
@@ -78,6 +81,16 @@ class Plan:
             self.tasks += self._shards(attrs.evolve(task, saved=tuple(saved.get(question.name, ()))))
         self._check_only()
         self._check_options_are_used()
+        self.tasks = given.with_programs(self.tasks, given.sources(options.program))
+
+    def small_trees(self, tasks: Sequence[Task]) -> int:
+        """The size up to which these searches try every tree that holds a new form. A budget may cut them short."""
+        task = next((task for task in tasks if task.takes_programs and not self.options.budget), None)
+        return (
+            self.catalogue.small_trees(Calculus(task.question.lang, self.variant), task.profile.small_trees)
+            if task
+            else 0
+        )
 
     def _shards(self, task: Task) -> list[Task]:
         if not task.open_ended:
@@ -128,9 +141,6 @@ class Plan:
         questions = [task.question for task in self.tasks]
         if self.variant and not any(question.variant for question in questions):
             raise InputError("--variant has no effect: only errata are selected, and they are about the printed rules")
-        if self.options.exhaustive and self.variant and self.variant.new_forms:
-            names = ", ".join(form.__name__ for form in self.variant.new_forms)
-            raise InputError(f"--exhaustive enumerates only the paper's forms, and would leave out {names}")
         if self.options.exhaustive and not any(question.claim.about_programs for question in questions):
             raise InputError("--exhaustive has no effect: no selected claim is about one closed program")
         for id in self.specs.conjectures:

@@ -11,15 +11,19 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from ..calculus import Variant
+from ..calculus.chor import Chor
+from ..calculus.forms import malformed
 from ..calculus.guard import Guarded
 from ..calculus.language import Choices, NoTerm
 from ..claims.families import Family, Feature, Generation, Sample, Subjects
+from ..edits.sites import Draft
 from ..languages.sampling import Seeded, asked_again
 from ..runtime.errors import Fault, LanguageFault, OutOfFuel
 from .differences import ANSWERED, DIFFERED, Compared
 
 FRESH = 10  # subjects in a batch, before the edited ones
 FRESH_EDITED = 15  # percent of edits start from one of those, whatever it did
+OWN_EDITED = 25  # percent of edits start from one of the user's own programs, if there are any
 LIFETIME = 500  # batches, after which a long search begins a new pool
 REMEMBERED = 100  # batches whose calculus keeps its answers for the next claim. Later ones would fill the memory
 DESCRIBED = 10  # one subject in so many has the traits of its case worked out
@@ -32,6 +36,8 @@ class Recipe(NamedTuple):
     lang: Guarded
     variant: Variant | None
     seed: str
+    programs: tuple[Chor, ...] = ()  # the user's own
+    small_trees: int = 0  # at most
 
 
 class Pooled(NamedTuple):
@@ -81,7 +87,7 @@ class Batch:
             if sparse and not differs and generation.choose.below(family.subjects.sparse):
                 continue
             try:
-                if case := family.build(generation, subject):
+                if (case := family.build(generation, subject)) and not malformed(case.parts()):
                     described = family.traits and not generation.choose.below(DESCRIBED)
                     traits = family.traits(self.K, case) if family.traits and described else None
                     yield Sample(self.K, case, generation.maybe_malformed, traits, self.observed)
@@ -104,14 +110,24 @@ class Pool:
         batch = Batch(self.recipe, f"{self.recipe.seed} {self._first + len(self.batches)}")
         choose = Seeded(batch.seed)
         generation = Generation(batch.K, choose)
+        own = [Draft(batch.K, {"C": C}) for C in self.recipe.programs]
+        # Each batch has one of the user's programs again, for another run of it.
+        first: list[object] = [choose.pick(own)] if own else []
+        if not self.batches:
+            first = [*own, *subjects.first(generation, self.recipe.programs, self.recipe.small_trees)]
         fresh = [asked_again(subjects.fresh, generation) for _ in range(FRESH)]
-        for subject in fresh:
+        for subject in (*first, *fresh):
             self._admit(batch, generation, subject, False)
         queues = [queue for weight, queue in self._queues.items() for _ in range(weight)]
+
+        def picked() -> object:
+            if own and choose.chance(OWN_EDITED):
+                return choose.pick(own)
+            return choose.pick(fresh) if choose.chance(FRESH_EDITED) or not queues else choose.pick(queues).pick(choose)
+
         for _ in range(FRESH * subjects.edits):
-            old = choose.pick(fresh) if choose.chance(FRESH_EDITED) or not queues else choose.pick(queues).pick(choose)
             with suppress(Fault, NoTerm, OutOfFuel):
-                for new in subjects.edited(generation, old):
+                for new in subjects.edited(generation, picked()):
                     self._admit(batch, generation, new, True)
         self.batches.append(batch)
 

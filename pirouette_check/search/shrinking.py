@@ -10,6 +10,7 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from ..calculus import Calculus
+from ..calculus.forms import malformed
 from ..calculus.language import NoTerm
 from ..calculus.sorts import CHOR, SYSTEM, TERMS
 from ..claims import cases
@@ -93,7 +94,7 @@ class Shrinker:
                     continue
                 self._tried.add(key)
                 with suppress(Fault):
-                    failed = self.fails(candidate)
+                    failed = None if malformed(candidate.parts()) else self.fails(candidate)
                     if failed and self.rank(failed := min(failed, candidate, key=self.rank)) < best:
                         return failed
         return None

@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 import attrs
 
+from ..calculus.chor import Chor
 from ..claims.cases import Case
 from ..claims.catalogue import Catalogue, Home
 from ..claims.counterexample import Question
@@ -16,11 +17,17 @@ from .pool import Recipe
 
 class Profile(NamedTuple):
     batches: int
+    thorough: int  # batches for a conjecture, or for a claim in which a variant's rule has a say
+    small_trees: int  # at most. It bounds all that a search begins with
     useful: int  # cases that a claim needs, to hold
     distinct: int
 
 
-PROFILES = {"quick": Profile(6, 25, 12), "default": Profile(50, 200, 100), "deep": Profile(500, 2_000, 500)}
+PROFILES = {
+    "quick": Profile(6, 18, 400, 25, 12),
+    "default": Profile(50, 250, 4_000, 200, 100),
+    "deep": Profile(500, 1_500, 40_000, 2_000, 500),
+}
 
 
 class Budget(NamedTuple):
@@ -50,6 +57,7 @@ class Task:
     nodes: int | None = None  # search exhaustively, up to this size
     seconds: float | None = None  # search for this long, whatever the profile's number of cases
     saved: tuple[Case, ...] = ()  # earlier counterexamples, to try first
+    programs: tuple[Chor, ...] = ()  # the user's own, if the claim is about programs
 
     def unfinished(self) -> Result:
         question = self.question
@@ -70,40 +78,52 @@ class Task:
         )
 
     @property
+    def is_a_repeat(self) -> bool:
+        """The rules are the same over every language, and the built-in languages share their code.
+
+        So the full effort goes to the rules over one language, and to whatever is the user's own.
+        """
+        question = self.question
+        if question.claim.family.subjects.local:
+            return question.lang.raw in BUILT_IN.values()
+        return question.lang.name != AUDITED and not question.variant
+
+    @property
     def budget(self) -> Budget:
         claim = self.question.claim
-        lang = self.question.lang
-        batches, useful, distinct = self.profile
+        batches, thorough, _, useful, distinct = self.profile
+        if self.question.variant and self.question.variant.new_forms:  # the small trees take about that long
+            thorough -= batches
         usual = claim.family.effort * batches
-        # The rules are the same over every language, and the built-in languages share their code. So the full effort
-        # goes to the rules over one language, and to whatever is the user's own.
-        if claim.family.subjects.local:
-            known = lang.raw in BUILT_IN.values()
-        else:
-            known = lang.name != AUDITED and not self.question.variant
         if self.question.erratum:
             usual = 20 * batches
         elif self.question.premise:
-            return Budget(ceil(batches / 5 if known else batches), 0, 3 * batches, 50, 0)
+            return Budget(ceil(batches / 5 if self.is_a_repeat else batches), 0, 3 * batches, 50, 0)
         elif claim.conjectured:
-            usual = max(usual, 5 * batches)
-        elif known:
+            usual = max(usual, thorough)
+        elif self.is_a_repeat:
             usual = batches / 5
         # A small language may have only two values, and no more distinct cases of some laws.
-        return Budget(ceil(usual), 5 * batches, 20 * batches, useful, 2 if claim.is_law else distinct)
+        return Budget(ceil(usual), thorough, 20 * batches, useful, 2 if claim.is_law else distinct)
 
     @property
     def recipe(self) -> Recipe:
         """The claim is no part of the seed, so that all claims can share their cases."""
         question = self.question
         seed = f"{self.seed} {question.lang.name} {self.shard}"
-        return Recipe(question.claim.family.subjects, question.lang, question.rules, seed)
+        small_trees = 0 if self.is_a_repeat else self.profile.small_trees
+        return Recipe(question.claim.family.subjects, question.lang, question.rules, seed, self.programs, small_trees)
 
     @property
     def open_ended(self) -> bool:
         """Whether it takes a share of the budget and of the shards. A search for an expected failure does not."""
         question = self.question
         return not (question.erratum or question.premise or question.claim.survey or question.inapplicable)
+
+    @property
+    def takes_programs(self) -> bool:
+        question = self.question
+        return self.open_ended and not self.nodes and question.claim.family.subjects is self.catalogue.programs.subjects
 
     @property
     def home(self) -> Home:

@@ -10,7 +10,7 @@ from lark import Token
 from ..calculus import Variant, chor
 from ..calculus.binding import GLOBAL, Hint, Space
 from ..calculus.chor import Chor, Type
-from ..calculus.forms import Form
+from ..calculus.forms import Form, malformed
 from ..calculus.guard import Guarded
 from ..calculus.language import Expr, LocalType
 from ..calculus.sorts import CHOR, EXPR, LOC, LOCAL_TYPE, LOCS, NUMBER, SIDE, TYPE, Sort
@@ -198,7 +198,7 @@ class Reader:
                 return chor.If(str(l), self._expr(l, e), sub(then), sub(orelse), hint=hint(local=l, marks=marks))
             case "let", _, l, x, arg, body:
                 return chor.DefLocal(str(l), sub(arg), sub(body, (l, x)), hint=hint(x))
-            case "naming", _, X, arg, body:  # programs/naming.py fills in the annotations
+            case "naming", _, X, arg, body:  # edits/naming.py fills in the annotations
                 named = sub(arg)
                 function = chor.FunGlobal(sub(body, (GLOBAL, ""), (GLOBAL, X)), hint=hint("", X))
                 return chor.AppGlobal(function, named, hint=hint())
@@ -248,7 +248,8 @@ class Reader:
             )
             names += [str(x) for _, x in binders]
             fields[field] = self._under(self._checked(form, field, body), depth, *binders)
-        new = form(**fields)
+        if malformed(new := form(**fields)):
+            raise self._error(name, f"this `{name}` is not well formed, by its own `well_formed`")
         return new.but(hint=Hint(tuple(names), _start(name), local_offset)) if sort == CHOR else new
 
     def _binders(self, field: str, node: Node, spaces: list[object]) -> tuple[Node, list[tuple[Space, Token]]]:

@@ -4,10 +4,10 @@ from ..calculus import Calculus, Variant
 from ..calculus.binding import local_terms
 from ..calculus.chor import AppGlobal, Chor, Delta, Gamma, Type
 from ..calculus.guard import Guarded
-from ..edits.routes import within
 from ..runtime.errors import OutOfFuel
 from ..runtime.reflection import weight
 from ..syntax.printer import is_naming
+from .routes import within
 
 LARGEST_TYPE = 20_000
 
