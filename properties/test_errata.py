@@ -5,7 +5,7 @@ calculus. A misstated claim (S) is mostly one of our statements less a premise. 
 a rule's premises, and «» mark what changes.
 """
 
-from typing import TypedDict, Unpack
+from typing import NotRequired, TypedDict, Unpack
 
 import attrs
 
@@ -23,7 +23,7 @@ from pirouette_check.claims.catalogue import Erratum
 from pirouette_check.claims.claim import Claim
 from pirouette_check.claims.records import Correction, Kind
 from pirouette_check.claims.statements import assume, same
-from pirouette_check.syntax.printer import UNSUBSTITUTED
+from pirouette_check.syntax.printer import UNSUBSTITUTED, Printer
 
 from . import test_equivalence, test_laws, test_merge, test_nondeterminism, test_projection, test_typing
 
@@ -40,6 +40,7 @@ class _Wording(TypedDict):
     repair: str
     wrong: str
     right: str
+    setting: NotRequired[str]
 
 
 def erratum(
@@ -57,17 +58,22 @@ def erratum(
     return Erratum(id, correction, breaks, Variant(id, rules) if rules else None, language, law)
 
 
-def leaving_F(K: Calculus, fun: Term, space: Space, new: Term | Expr) -> Term:
-    """The function's body with `new` for its parameter. F, out of its binder, is now a free variable."""
+def freed(K: Calculus, fun: Term, which: int) -> Term:
+    """The function's first or second variable, out of its binder and so free, but still under the binder's name."""
     var = chor.Var if isinstance(fun, chor.Chor) else ctrl.Var
-    F = var(K.free(fun).get(GLOBAL, 0).bit_length(), hint=UNSUBSTITUTED)
+    free = K.free(fun).get(GLOBAL, 0).bit_length()
+    names, _ = Printer(K.lang).bind(fun, Printer(K.lang).scope(fun))
+    return var(free + which, hint=UNSUBSTITUTED._replace(names=(names[which],)))
+
+
+def leaving_F(K: Calculus, fun: Term, space: Space, new: Term | Expr) -> Term:
+    """The function's body with `new` for its parameter, and nothing for F."""
     body = K.substitute(fun.subterms()[0], space, 0, K.shift(new, GLOBAL) if space == GLOBAL else new)
-    return K.substitute(body, GLOBAL, 0, F)
+    return K.substitute(body, GLOBAL, 0, freed(K, fun, 0))
 
 
 def body_for_X(K: Calculus, fun: chor.Chor) -> Term:
-    X = chor.Var(K.free(fun).get(GLOBAL, 0).bit_length() + 1, hint=UNSUBSTITUTED._replace(names=("X",)))
-    return leaving_F(K, fun, GLOBAL, leaving_F(K, fun, GLOBAL, X))  # X is free too, in the copy of the body
+    return leaving_F(K, fun, GLOBAL, leaving_F(K, fun, GLOBAL, freed(K, fun, 1)))  # X is free in the copy of the body
 
 
 def if_false_as_if_true(K: Calculus, C: chor.If, B: Locs) -> Steps:
@@ -309,8 +315,11 @@ test_S9 = erratum(
     CLAIMS["T2"],
     CLAIMS["C1"],
     CLAIMS["T12"],
-    printed="A term that is typed in the empty context is taken to be closed, which no law demands. "
-    "The language `unscoped`, where every term has the one type, obeys them all.",
+    printed="A term that is typed in the empty context is taken to be closed, which no law demands.",
+    setting="The counterexamples are over the language `unscoped`, which obeys every printed law. Its terms are "
+    "e ::= x | true | false | not e, and its values are true and false. It has the steps not true → false and "
+    "not false → true, also beneath a not. Its one type is bool, and its one typing rule is Γ ⊢ e : bool, for every Γ "
+    "and e. Run it with `pirouette-check audit --lang unscoped`.",
     repair="Soundness also demands that a well-typed term's free variables be in its context.",
     wrong="Sound: Boolean Invertibility, Preservation and Progress.",
     right="Sound: Boolean Invertibility, Preservation, Progress, and «Γ ⊢ e : t implies FV(e) ⊆ dom Γ».",

@@ -8,7 +8,7 @@ from pirouette_check.calculus import Calculus, label, redex
 from pirouette_check.calculus.binding import GLOBAL, LOCAL
 from pirouette_check.calculus.chor import Chor
 from pirouette_check.calculus.ctrl import Control, System
-from pirouette_check.calculus.label import IOTA, IOTA_SYNC, Label
+from pirouette_check.calculus.label import IOTA, IOTA_SYNC, Label, offered
 from pirouette_check.calculus.language import Expr
 from pirouette_check.calculus.sorts import Loc, Locs
 from pirouette_check.claims.cases import GlobalVar, LocalVar, Run
@@ -29,12 +29,6 @@ def system(K: Calculus, C: Chor, locs: Locs) -> System:
 
 def views(K: Calculus, C: Chor, locs: Locs) -> dict[Loc, Control]:
     return assume({l: E for l in sorted(locs) if (E := K.project(C, l))}, "unprojectable")
-
-
-def offered(l: Label) -> Expr | None:
-    """The value in a label, which is the one to offer if the step receives."""
-    core = label.core(l)
-    return getattr(core, core.EXPRS[0]) if core.EXPRS else None
 
 
 def pointwise(K: Calculus, Π1: System, Π2: System) -> bool:

@@ -190,10 +190,10 @@ class Deaf(Lambda):
 @pytest.mark.parametrize(
     ("spec", "said"),
     [
-        ("languages.py:Backtracks", ["is_value(", "did not return in 0.5 s", "--call-timeout"]),
-        ("languages.py:Recurses", ["type_of(", "RecursionError"]),
-        ("in_c.py:Crashing", ["is_value (", "in_c.py, line 6", "crashed Python"]),
-        ("in_c.py:Deaf", ["is_value (", "in_c.py, line 9", "did not return"]),
+        ("languages.py:Backtracks", ["in is_value)", "did not return in 0.5 s", "--call-timeout"]),
+        ("languages.py:Recurses", ["in type_of)", "RecursionError"]),
+        ("in_c.py:Crashing", ["in_c.py, line 6, in is_value", "crashed Python"]),
+        ("in_c.py:Deaf", ["in_c.py, line 9, in is_value", "did not return"]),
     ],
 )
 def test_a_hang_or_a_crash_is_pinned_on_its_call(slips, tmp_path, spec, said):

@@ -87,6 +87,12 @@ def core(label: Label) -> Label:
     return unwrapped(label)
 
 
+def offered(label: Label) -> Expr | None:
+    """The value in a label, which is the one to offer if the step receives."""
+    inner = core(label)
+    return getattr(inner, inner.EXPRS[0]) if inner.EXPRS else None
+
+
 # l1 ⋈ l2 ▷ L. A rule returns L, or None.
 
 

@@ -1,44 +1,69 @@
-"""A calculus that notes each call of a rule, beneath the call that led to it."""
+"""A calculus that notes each call of a rule beneath the call that led to it; and derivations."""
 
-from collections.abc import Callable, Iterator
-from typing import Any, TypeVar
+from collections.abc import Callable, Sequence
+from contextlib import suppress
+from typing import Any, NamedTuple, TypeVar
 
 import attrs
 
+from ..runtime.errors import Fault
+from .ctrl import Control
 from .guard import Guarded
 from .judgments import Calculus
-from .rules import Rule
+from .rules import NoType, Rule, Undefined
+from .signatures import judgment_name
 from .variants import Variant
 
 T = TypeVar("T")
+Conclusion = tuple[str, tuple[object, ...], object]  # a rule, its arguments, and one thing that it derives from them
+MOST_PREMISES = 200  # that are tried, for one rule of a derivation
 
 
 @attrs.define(eq=False)
 class Call:
     name: str
     args: tuple[Any, ...]
+    rule: Rule = print
     premises: list["Call"] = attrs.Factory(list)
     answer: Any = None  # it stays None if the rule raises
+    why: NoType | None = None
+
+    @property
+    def judgment(self) -> str:
+        return judgment_name(self.name)
+
+    @property
+    def conclusions(self) -> list[Any]:
+        return self.answer if isinstance(self.answer, list) else [self.answer] if self.answer else []
 
 
 class Traced(Calculus):
-    def __init__(self, lang: Guarded, variant: Variant | None = None) -> None:
+    """It draws none of the conclusions that it is `lacking`."""
+
+    def __init__(self, lang: Guarded, variant: Variant | None = None, lacking: Sequence[Conclusion] = ()) -> None:
         super().__init__(lang, variant)
+        self.lacking = lacking
         self.calls: list[Call] = []  # the outermost; or while a rule runs, its own
 
     @staticmethod
     def around(name: str, rule: Rule) -> Rule:
-        def traced(K: Traced, *args: object) -> object:
-            siblings = K.calls
-            siblings.append(call := Call(name, args))
-            K.calls = call.premises
-            try:
-                call.answer = rule(K, *args)
-                return call.answer
-            finally:
-                K.calls = siblings
+        return lambda K, *args: K.called(Call(name, args, rule)).answer
 
-        return traced
+    def called(self, call: Call) -> Call:
+        siblings = self.calls
+        siblings.append(call)
+        self.calls = call.premises
+        try:
+            call.answer = call.rule(self, *call.args)
+        except NoType as why:
+            call.why = why
+            raise
+        finally:
+            self.calls = siblings
+        if self.lacking:
+            kept = [x for x in call.conclusions if (call.name, call.args, x) not in self.lacking]
+            call.answer = kept if isinstance(call.answer, list) else next(iter(kept), None)
+        return call
 
     def _remembered(self, key: object, find: Callable[..., T], about: object, a: object, b: object = None) -> T:
         """A remembered answer brings its calls with it."""
@@ -50,18 +75,35 @@ class Traced(Calculus):
         answer: T = self.memo[key][0]
         return answer
 
-
-def within(calls: list[Call]) -> Iterator[Call]:
-    """These calls and all beneath them, each once."""
-    found = dict.fromkeys(pending := list(calls))
-    for call in pending:
-        yield call
-        pending += [premise for premise in call.premises if premise not in found]
-        found |= dict.fromkeys(call.premises)
+    def merge(self, E1: Control, E2: Control) -> Control:
+        if not self._tables["merge"][type(E1), type(E2)]:
+            self.calls.append(Call("merge", (E1, E2)))  # there is no rule to refuse them
+        return super().merge(E1, E2)
 
 
-def deepest_refusal(calls: list[Call]) -> Call | None:
-    """If the last of these calls refused: the call beneath it, or itself, that refused of its own accord."""
-    if not calls or calls[-1].answer:
-        return None
-    return deepest_refusal(calls[-1].premises) or calls[-1]
+def refusals(calls: list[Call]) -> list[Call]:
+    """The last of these calls if it refused, and so on down, to the one that refused of its own accord."""
+    return [calls[-1], *refusals(calls[-1].premises)] if calls and not calls[-1].answer else []
+
+
+class Derivation(NamedTuple):
+    call: Call
+    conclusion: Any
+    premises: list["Derivation"]
+
+
+def derivation(K: Calculus, call: Call, conclusion: object) -> Derivation:
+    """A rule does not say which premises it used. So each is taken away, and counts if the conclusion goes too."""
+    spared: list[Conclusion] = []
+    needed = []
+    asked = [(premise, x) for premise in dict.fromkeys(call.premises) for x in premise.conclusions]
+    for premise, x in [(premise, x) for premise, x in asked if premise.judgment != "binding"][:MOST_PREMISES]:
+        lacking = [*spared, (premise.name, premise.args, x)]
+        again = Call(call.name, call.args, call.rule)
+        with suppress(NoType, Undefined, Fault):
+            Traced(K.lang, K.variant, lacking).called(again)
+        if conclusion in again.conclusions:
+            spared = lacking
+        else:
+            needed.append(derivation(K, premise, x))
+    return Derivation(call, conclusion, needed)

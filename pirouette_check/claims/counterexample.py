@@ -10,7 +10,7 @@ from typing import Any
 
 import attrs
 
-from ..calculus import Variant
+from ..calculus import Calculus, Variant
 from ..calculus.guard import Guarded, guard
 from ..calculus.language import Language
 from ..languages import BUILT_IN
@@ -64,7 +64,7 @@ class Question:
         return self.erratum.variant if self.erratum else self.variant
 
     def explain(self, case: Case, outcome: Outcome) -> str:
-        return explanation(self.lang, self.claim, case, outcome)
+        return explanation(Calculus(self.lang, self.rules), self.claim, case, outcome)
 
     def record(self, case: Case, outcome: Outcome) -> Counterexample:
         assert outcome.refutation

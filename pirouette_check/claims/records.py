@@ -45,6 +45,7 @@ class Correction(Record):
     repair: str
     wrong: str
     right: str
+    setting: str = ""  # what else a reader needs, to follow the counterexamples
 
 
 class Guarantee(Record):

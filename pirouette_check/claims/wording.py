@@ -1,20 +1,25 @@
 """A case, and what went wrong on it, as text."""
 
 from collections.abc import Iterator, Mapping
+from functools import partial
 from textwrap import indent
 from typing import Any
 
-from ..calculus import binding
+from ..calculus import Calculus, binding
 from ..calculus.ctrl import System
 from ..calculus.forms import GLOBAL, LOCAL
 from ..calculus.guard import Guarded
 from ..calculus.label import Label
 from ..calculus.redex import Redex
 from ..calculus.sorts import EXPR, LOCAL_TYPE, LOCS, NUMBER, SYSTEM, TERMS, Sort
+from ..runtime.errors import Fault
 from ..syntax.printer import Printer, free_names
 from .cases import CONTEXT, DELTA, GAMMA, GLOBAL_VAR, LOCAL_VAR, RUN, Case
 from .claim import Claim, Outcome
+from .reasons import Reasons
 from .runs import Reached, State
+
+MOST_STEPS_EXPLAINED = 20  # the last of a run
 
 
 def _part(printer: Printer, sort: Sort, x: Any) -> str:
@@ -85,16 +90,28 @@ def _step(printer: Printer, claim: Claim, case: Case, path: Reached) -> str:
     return "\n".join(_labelled(f"{name} =", text) for name, text in shown_parts(printer.lang, moved).items())
 
 
-def explanation(lang: Guarded, claim: Claim, case: Case, outcome: Outcome) -> str:
-    """The case, each step to the failure, and what was expected and found there."""
-    printer = Printer(lang)
-    lines = [_labelled(f"{name} =", text) for name, text in shown_parts(lang, case).items()]
-    if free := dict.fromkeys(_free_variables(lang, case)):
+def with_its_terms(fault: Fault, lang: Guarded, terms: Mapping[str, object]) -> Fault:
+    """A crash is shown with the whole of what was being checked."""
+    shown = [_labelled(f"where {name} =", _fact(Printer(lang), t)) for name, t in terms.items()]
+    return type(fault)("\n".join([str(fault), *shown]))
+
+
+def explanation(K: Calculus, claim: Claim, case: Case, outcome: Outcome) -> str:
+    """The case, each step to the failure, what was expected and found there, and by which rules."""
+    printer = Printer(K.lang)
+    lines = [_labelled(f"{name} =", text) for name, text in shown_parts(K.lang, case).items()]
+    if free := dict.fromkeys(_free_variables(K.lang, case)):
         lines.append(f"free variables: {', '.join(free)}")
-    if refutation := outcome.refutation:
-        for i, path in enumerate(refutation.path.steps() if refutation.path else [], 1):
-            heading = f"step {i}, {printer.show(path.label)}:" if path.label else f"step {i}:"
-            lines.append(_labelled(heading, _step(printer, claim, case, path)))
-        lines.append(f"✗ {refutation.what}")
-        lines += [indent(_labelled(f"{name}:", _fact(printer, fact)), "  ") for name, fact in refutation.facts.items()]
-    return "\n".join(lines)
+    if not ((refutation := outcome.refutation) and outcome.case):
+        return "\n".join(lines)
+    reasons = Reasons(K, partial(claim.check, case=outcome.case), refutation.facts)
+    steps = refutation.path.steps() if refutation.path else []
+    for i, path in enumerate(steps, 1):
+        rules = reasons.in_brief(path) if len(steps) - i < MOST_STEPS_EXPLAINED else ""
+        heading = f"step {i}, {printer.show(path.label)}{rules}:" if path.label else f"step {i}:"
+        lines.append(_labelled(heading, _step(printer, claim, case, path)))
+    facts = {name: _labelled(f"{name}:", _fact(printer, fact)) for name, fact in refutation.facts.items()}
+    details = [facts.pop("step", ""), *reasons.derivations(), *facts.values()]
+    if why_not := list(reasons.why_not()):
+        details += ["why not:", *(f"  {line}" for line in why_not)]
+    return "\n".join([*lines, f"✗ {refutation.what}", *(indent(text, "  ") for text in details if text)])

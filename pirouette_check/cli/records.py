@@ -47,6 +47,8 @@ def _replay(question: counterexample.Question, case: Case) -> int:
     print(f"{claim.id} on {question.lang.name}{place}: {claim.text}")
     if erratum:
         print(f"Erratum {erratum.id}, as printed: {erratum.correction.printed}\nRepair: {erratum.correction.repair}")
+        if erratum.correction.setting:
+            print(erratum.correction.setting)
     elif reason := question.inapplicable:
         print(f"It no longer refutes {claim.id}, since {reason}.")
         return 0

@@ -7,7 +7,7 @@ from ..calculus.binding import size
 from ..calculus.chor import At, Chor, Delta, Gamma, GlobalArrow, Type
 from ..calculus.forms import own_locations
 from ..calculus.rules import NoType
-from ..calculus.tracing import Call, Traced, deepest_refusal
+from ..calculus.tracing import Call, Traced, refusals
 from .cuts import hoisted, leaf
 from .inhabitants import fields_from
 from .routes import rewritten
@@ -17,9 +17,9 @@ def mended(K: Calculus, C: Chor, Γ: Gamma, Δ: Delta) -> Chor:
     """A well-typed term that keeps as much of C's shape as can be."""
     traced = Traced(K.lang, K.variant)
     for _ in range(2 * size(C)):
-        if traced.type_of(C, Γ, Δ) or not (refusal := deepest_refusal(traced.calls)):
+        if traced.type_of(C, Γ, Δ):
             return C
-        C = _put_right(K, C, refusal)
+        C = _put_right(K, C, [call for call in refusals(traced.calls) if call.judgment == "type"][-1])
     return leaf(K, C)
 
 

@@ -53,7 +53,7 @@ def _sites(K: Calculus, guess: Site, calls: list[Call]) -> Iterator[Site]:
     route, t, Γ, Δ, τ = guess
     premises = []
     for call in calls:  # one subterm may stand in two places, which the number of variables tells apart
-        if call.args[0] is t and call.name.startswith("type.") and _variables(*call.args[1:]) == _variables(Γ, Δ):
+        if call.args[0] is t and call.judgment == "type" and _variables(*call.args[1:]) == _variables(Γ, Δ):
             _, Γ, Δ = call.args
             τ = call.answer
             premises = call.premises

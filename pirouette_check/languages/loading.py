@@ -16,6 +16,7 @@ from ..calculus.language import TRAITS, Language
 from ..runtime.errors import InputError, LanguageFault
 from ..runtime.importing import import_file
 from . import BUILT_IN
+from .witnesses import UNSCOPED
 
 ENTRY_POINTS = "pirouette_check.languages"
 T = TypeVar("T")
@@ -62,7 +63,9 @@ def installed_language(name: str) -> Language:
         return BUILT_IN[name]
     points = entry_points(group=ENTRY_POINTS)
     if name not in points.names:
-        known = ", ".join([*BUILT_IN, *sorted(points.names)])
+        if name == UNSCOPED.name:
+            return UNSCOPED
+        known = ", ".join([*BUILT_IN, UNSCOPED.name, *sorted(points.names)])
         raise InputError(f"unknown language {name!r}; the installed ones are {known}")
     return load_language(f"{points[name].module}:{points[name].attr}")
 

@@ -138,7 +138,7 @@ def _with_claims(
         case, outcome = _checked(K, claim, C, sample, locs, limits)
         analysis.claims[claim.id] = VERDICTS.get(outcome.kind, outcome.kind)
         if outcome.refutation:
-            analysis.refutations[claim.id] = Question(claim, K.lang).explain(case, outcome)
+            analysis.refutations[claim.id] = Question(claim, K.lang, variant=K.variant).explain(case, outcome)
         elif outcome.kind == "held" and found.stopped:
             analysis.claims[claim.id] = "inconclusive"
         elif outcome.kind == "held" and known.errors and _checked(K, claim, C, [C], locs, limits)[1].kind != "held":

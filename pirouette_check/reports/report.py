@@ -6,6 +6,7 @@ import shlex
 from collections import Counter
 from collections.abc import Iterable, Mapping
 from importlib.metadata import version
+from math import inf
 from pathlib import Path
 from typing import Literal, TypeVar
 
@@ -71,6 +72,10 @@ class Specs(Record):
         return shlex.join(words)
 
 
+def _length(row: Result) -> float:
+    return len(row.counterexample.text) if row.counterexample else inf
+
+
 def _with_errata(premise: Result, errata: Iterable[Result]) -> Result:
     """An erratum's counterexample to a claim that lacks a premise shows that the premise is needed."""
     if premise.verdict != "no-counterexample" or premise.differing is not None:
@@ -110,7 +115,9 @@ class Report(Record):
     @classmethod
     def of(cls, results: Iterable[Result], missing: list[str], **settings: object) -> "Report":
         rows = combine(results)
-        errata = [row for row in rows if row.id]
+        # Each erratum leads with its simplest counterexample.
+        by_id = {id: [row for row in rows if row.id == id] for id in dict.fromkeys(row.id for row in rows if row.id)}
+        errata = [row for each in by_id.values() for row in sorted(each, key=_length)]
         return cls.model_validate(
             {
                 "schema": 1,

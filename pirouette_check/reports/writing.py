@@ -36,6 +36,17 @@ def _marked(text: str) -> Markup:
     return escape(text).replace("«", Markup("<mark>")).replace("»", Markup("</mark>"))
 
 
+def _rules(text: str) -> str:
+    """Each with its premises above a line."""
+    rules = [line.split(" // ") for line in text.split("\n")]
+    return "\n\n".join(f"\n{'─' * max(map(len, parts))}\n".join(parts) for parts in rules)
+
+
+def _with_code(text: str) -> Markup:
+    """Our own prose, in which backticks stand round code."""
+    return Markup(re.sub("`([^`]*)`", r"<code>\1</code>", escape(text)))
+
+
 def _sparkline(sizes: Mapping[int, int]) -> str:
     bins = [sum(n for size, n in sizes.items() if min((size - 1) // 3, 9) == i) for i in range(10)]
     return "".join("_▁▂▃▄▅▆▇█"[-(-8 * n // (max(bins) or 1))] for n in bins)
@@ -53,7 +64,7 @@ def render(report: Report, name: str, folder: Path) -> str:
         keep_trailing_newline=True,
     )
     environment.filters |= {"md": _markdown, "fenced": _fenced, "marked": _marked, "sparkline": _sparkline}
-    environment.filters |= {"cell": terminal.cell, "n": "{:,}".format}
+    environment.filters |= {"cell": terminal.cell, "n": "{:,}".format, "code": _with_code, "rules": _rules}
     environment.filters["replay"] = lambda result: report.specs.replay_command(result, saved)
     environment.filters["explained"] = lambda finding: terminal.finding_text(report, finding, saved)
     errata = [(id, found, [r for r in report.errata if r.id == id]) for id, found in report.corrections.items()]

@@ -1,10 +1,12 @@
 """Calling a user's code, so that a crash or an unusable result is pinned on the call."""
 
+import sysconfig
 import threading
 import traceback
 from collections import defaultdict
-from collections.abc import AsyncIterator, Awaitable, Callable, Iterator, Sequence
+from collections.abc import AsyncIterator, Awaitable, Callable, Iterable, Iterator, Sequence
 from pathlib import Path
+from types import FrameType
 from typing import NamedTuple, TypeVar, cast
 
 from . import reflection
@@ -14,6 +16,7 @@ F = TypeVar("F", bound=Callable[..., object])
 Exceptions = tuple[type[BaseException], ...]
 
 PACKAGE = str(Path(__file__).parent.parent)
+OTHERS = (PACKAGE, sysconfig.get_path("stdlib"))
 
 
 class Function(NamedTuple):
@@ -61,11 +64,18 @@ def watched(
     return cast("F", watched_call)
 
 
+def innermost(places: Iterable[tuple[str, object, str]]) -> str:
+    """Of some files, lines and functions, the innermost first: the first that is the user's and has a name."""
+    ranked = sorted(places, key=lambda place: (place[0].startswith(OTHERS), place[2].startswith("<")))
+    return " ({}, line {}, in {})".format(*ranked[0]) if ranked else ""
+
+
+def places(frames: Iterable[tuple[FrameType, int]]) -> list[tuple[str, int, str]]:
+    return [(frame.f_code.co_filename, line, frame.f_code.co_name) for frame, line in frames]
+
+
 def described(error: BaseException) -> str:
-    """An exception, and the innermost place in the user's code, or else in ours."""
-    places = [(frame.f_code.co_filename, line) for frame, line in traceback.walk_tb(error.__traceback__)]
-    places = [(file, line) for file, line in places if not file.startswith(PACKAGE)] or places
-    where = " ({}, line {})".format(*places[-1]) if places else ""
+    where = innermost(reversed(places(traceback.walk_tb(error.__traceback__))))
     if isinstance(error, SystemExit):
         return f"SystemExit, by calling sys.exit({error.code!r}){where}"
     return f"{type(error).__name__}: {error}{where}"

@@ -7,14 +7,15 @@ signals can only be ended with its process, which first writes down where it was
 import faulthandler
 import re
 import signal
-import sysconfig
+import sys
 import threading
+import traceback
 from collections import Counter
 from collections.abc import Iterator
 from contextlib import contextmanager
 from math import inf
 
-from .calls import PACKAGE, RUNNING, Call, called
+from .calls import RUNNING, Call, called, innermost, places
 from .errors import Fault, InputError
 from .signals import handling, on_main_thread
 
@@ -46,7 +47,7 @@ def allow(seconds: float) -> float:
     return seconds
 
 
-def _overdue(calls: list[Call], seconds: dict[int, float]) -> Fault | None:
+def _overdue(thread: int, calls: list[Call], seconds: dict[int, float]) -> Fault | None:
     """The very call that has hung twice is not waited for again, since every search may begin with it."""
     for call in reversed(calls):
         function, args = call
@@ -55,7 +56,8 @@ def _overdue(calls: list[Call], seconds: dict[int, float]) -> Fault | None:
             text = called(function.name, args)
             if seconds[id(call)] >= limit or _hangs[function.code, text] >= 2:
                 _hangs[function.code, text] += 1
-                fault: Fault = function.fault(f"{text} did not return in {limit:g} s, and was stopped; {ADVICE}")
+                where = innermost(places(traceback.walk_stack(sys._current_frames()[thread])))
+                fault: Fault = function.fault(f"{text} did not return in {limit:g} s, and was stopped{where}; {ADVICE}")
                 return fault
     return None
 
@@ -67,7 +69,7 @@ def watchdog(thread: threading.Thread | None = None) -> Iterator[None]:
         yield
         return
     here = threading.get_ident()
-    running = RUNNING[(thread and thread.ident) or here]
+    watched = (thread and thread.ident) or here
     done = threading.Event()
     faults: list[Fault] = []
     patience = min(2 * time_limit + 10, 1e6)
@@ -83,9 +85,9 @@ def watchdog(thread: threading.Thread | None = None) -> Iterator[None]:
                 signal.setitimer(signal.ITIMER_PROF, patience)
                 if ignored > patience:
                     signal.pthread_kill(here, signal.SIGPROF)
-            calls = list(running)  # held until the next look, so that no new call takes an old one's address
+            calls = list(RUNNING[watched])  # held until the next look, so that no new call takes an old one's address
             seconds = {id(call): seconds.get(id(call), -POLL_INTERVAL) + POLL_INTERVAL for call in calls}
-            if not faults and (fault := _overdue(calls, seconds)):
+            if not faults and (fault := _overdue(watched, calls, seconds)):
                 faults.append(fault)
                 seconds = {}
                 signal.pthread_kill(here, signal.SIGVTALRM)
@@ -112,9 +114,7 @@ def watchdog(thread: threading.Thread | None = None) -> Iterator[None]:
 
 
 def cause_of_death(words: str) -> str | None:
-    """From a process's last words: the innermost call of a user's on its main thread, which comes last."""
-    frames = re.findall(r'File "(.*)", line (\d+) in (.*)', words.rpartition("most recent call first")[2])
+    """From a process's last words, in which its main thread comes last."""
+    where = innermost(re.findall(r'File "(.*)", line (\d+) in (.*)', words.rpartition("most recent call first")[2]))
     what = "crashed Python, as by overflowing the C stack" if "Fatal" in words else f"did not return; {ADVICE}"
-    ours = (PACKAGE, sysconfig.get_path("stdlib"))
-    theirs = [f"{name} ({file}, line {line})" for file, line, name in frames if not file.startswith(ours)]
-    return f"{theirs[0]} {what}" if theirs else None
+    return f"a call{where} {what}" if where else None

@@ -149,8 +149,8 @@ class Plan:
 
     def _usual(self, language: str) -> bool:
         """Whether a run with no --only looks for the failures that are expected on this language."""
-        lang = guard(BUILT_IN.get(language) or BUILT_IN[AUDITED])
-        return lang in self.languages and not self.variant and self.options.shard in (None, 1)
+        selected = {language, language if language in BUILT_IN else AUDITED} & {lang.name for lang in self.languages}
+        return bool(selected) and not self.variant and self.options.shard in (None, 1)
 
     def _errata(self) -> Iterator[Question]:
         for id, erratum in self.catalogue.errata.items():

@@ -16,6 +16,7 @@ from ..calculus.forms import malformed
 from ..calculus.guard import Guarded
 from ..calculus.language import Choices, NoTerm
 from ..claims.families import Family, Feature, Generation, Sample, Subjects
+from ..claims.wording import with_its_terms
 from ..edits.sites import Draft
 from ..languages.sampling import Seeded, asked_again
 from ..runtime.errors import Fault, LanguageFault, OutOfFuel
@@ -95,7 +96,7 @@ class Batch:
                 pass
             except Fault as fault:
                 if not (generation.maybe_malformed and isinstance(fault, LanguageFault)):
-                    raise
+                    raise with_its_terms(fault, self.K.lang, getattr(subject, "terms", {})) from None
 
 
 class Pool:

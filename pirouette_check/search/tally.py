@@ -5,12 +5,13 @@ from time import perf_counter
 
 from ..calculus.rules import bit, form_bit, named
 from ..calculus.signatures import judgment_name
-from ..calculus.sorts import CHOR, TERMS
+from ..calculus.sorts import CHOR, SYSTEM, TERMS
 from ..claims import cases
 from ..claims.claim import Outcome
 from ..claims.families import Sample
 from ..claims.records import Uses
-from ..runtime.errors import LanguageFault
+from ..claims.wording import with_its_terms
+from ..runtime.errors import Fault, LanguageFault
 from .differences import DIFFERED, Compared
 from .tasks import Task
 
@@ -43,9 +44,11 @@ class Tally:
         K = Compared(sample.K.lang, sample.K.variant) if self.claim.conjectured else sample.K
         try:
             outcome = self.claim.check(K, sample.case)
-        except LanguageFault as fault:
-            if not sample.maybe_malformed:
-                raise
+        except Fault as fault:
+            if not (sample.maybe_malformed and isinstance(fault, LanguageFault)):
+                raise with_its_terms(
+                    fault, K.lang, sample.case.only(self.claim.params).of_sort(*TERMS, SYSTEM)
+                ) from None
             self._crashes += 1
             self._smallest_crash = min(self._smallest_crash or str(fault), str(fault), key=len)
             outcome = Outcome("premise unmet", "the language raised an exception on an edited term")

@@ -23,7 +23,7 @@ Scope = Mapping[Space, tuple[str, ...]]  # the name of each variable, innermost 
 ATOM = re.compile(r"""[^\W\d]\w*'*|[0-9]+|\*|\(\)|"(?:[^"\\\n]|\\.)*\"""")
 KEYWORDS = frozenset({"if", "then", "else", "let", "in", "fun"})
 ANY, APPLICATION, SIMPLE = range(3)  # what may stand in a position without parentheses
-UNSUBSTITUTED = Hint(("F",), -1)  # this offset marks a variable that a misprinted rule leaves free
+UNSUBSTITUTED = Hint(offset=-1)  # this offset marks a variable that a misprinted rule leaves free
 LABELS: dict[type[Form], str] = {
     labels.Iota: "ι",
     labels.IotaSync: "ι-sync",
@@ -82,14 +82,18 @@ class Printer:
         """A printer for l's control program."""
         return Printer(self.lang, {**self.names, LOCAL: self.names.get(l, ())}, self.indent)
 
+    def scope(self, t: Term) -> Scope:
+        """With a name for each free variable of t."""
+        scope = dict(self.names)
+        for space, mask in binding.free_variables(self.lang)(t).items():
+            known = scope.get(space, ())
+            scope[space] = known + free_names(space, len(known), mask.bit_length())
+        return scope
+
     def show(self, x: object) -> str:
         """A term, type, redex, label or system; None is what is undefined, and a string stands as it is."""
         if isinstance(x, Term):
-            scope = dict(self.names)
-            for space, mask in binding.free_variables(self.lang)(x).items():
-                known = scope.get(space, ())
-                scope[space] = known + free_names(space, len(known), mask.bit_length())
-            return self._term(x, scope, ANY, "\n" if self.indent else " ")
+            return self._term(x, self.scope(x), ANY, "\n" if self.indent else " ")
         if isinstance(x, chor.Type):
             return self._type(x)
         if isinstance(x, Redex | labels.Label):
