@@ -8,6 +8,7 @@ from pirouette_check.claims.families import Generation
 from pirouette_check.claims.runs import Along, State
 from pirouette_check.edits.local_growing import Kind, LocalDraft, LocalEditor, locally_edited
 from pirouette_check.edits.local_stock import stock
+from pirouette_check.languages.anatomy import anatomy
 
 from .family import family, run
 from .subjects import GENERATED_TERMS, LOCAL_TERMS, TERM_SIZES, local_context, local_size, local_type
@@ -99,6 +100,9 @@ def local_terms(generation: Generation, draft: LocalDraft) -> InContext:
         # Each form alike, with a variable in it that is most often free.
         γ = local_context(generation, 4, 6)
         e = _perhaps_spoilt(generation, LocalDraft(γ, choose.pick(choose.pick(templates))), 100, [LocalEditor.use])
+    elif choose.chance(20):  # edits seldom make a value, but most terms hold one
+        generation.maybe_malformed = True
+        e = choose.pick(anatomy(generation.lang).subterms(e)).content
     δ = local_context(generation, 0, 2)
     return InContext(γ=γ, δ=δ, t=local_type(generation), e=e, x=choose.below(4), run=run(choose))
 

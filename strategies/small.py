@@ -52,7 +52,7 @@ def _outlines(forms: tuple[Any, ...], nodes: int) -> list[Outline]:
 
 def outlines(K: Calculus, sort: Sort, most: int) -> tuple[list[Outline], int]:
     """All that hold a new form, up to the largest size at which there are not too many; and that size."""
-    forms: tuple[Any, ...] = tuple([form for form in K.forms[sort] if form.BINDS or is_new(form)])
+    forms = tuple([form for form in K.forms[sort] if form.BINDS or is_new(form)])
     found: list[Outline] = []
     for n in range(LARGEST if any(map(is_new, forms)) else 0):
         more = [outline for outline in _outlines(forms, n + 1) if outline.has_a_new_form]
@@ -89,7 +89,7 @@ def _filled(generation: Generation, sort: Sort, outline: Outline, copies: int = 
     """Terms of this outline, whose parts are often alike, or nearly."""
     choose = generation.choose
     locs = LOCATIONS[: choose.pick((2, 3, 3))]
-    leaves: list[Any] = [form for form in generation.K.forms[sort] if not (form.BINDS or is_new(form))]
+    leaves = [form for form in generation.K.forms[sort] if not (form.BINDS or is_new(form))]
     last: dict[type, Term] = {}
 
     def term(outline: Outline, scope: Scope) -> Term:
@@ -146,7 +146,7 @@ def _recast(generation: Generation, C: Term, old: type[Term], new: type[Term], n
 def _written(generation: Generation) -> Iterator[Any]:
     """The written programs: recast in each new form, or as they are if there is none."""
     K = generation.K
-    new_forms: list[Any] = list(filter(is_new, K.forms[CHOR]))
+    new_forms = list(filter(is_new, K.forms[CHOR]))
     for text in EVERYDAY:
         C = translated(K.lang, K.lang.bool_type, lambda: K.lang.true, CHOR, read(text)[0].node)
         if not new_forms:
@@ -164,7 +164,7 @@ def first_programs(generation: Generation, own: Sequence[Chor], most: int) -> It
         yield from _some(choose, neighbours(generation, C), max(20, NEIGHBOURING_NODES // size(C)))
     written = [C for C in _written(generation) if not malformed(C)] if most else []
     nearby = _some(choose, [other for C in written for other in neighbours(generation, C)], most // 5)
-    for C in dict.fromkeys([*(C for (C,) in _small_trees(generation, CHOR, most)), *written, *nearby]):
+    for C in dict.fromkeys([*written, *(C for (C,) in _small_trees(generation, CHOR, most)), *nearby]):
         yield C
         with suppress(Fault, OutOfFuel):  # the claims that make the same call will report it
             if not malformed(C) and K.type_of(C) and (told := announced(K, C)) != C:

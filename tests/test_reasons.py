@@ -90,7 +90,7 @@ def test_a_stuck_system_shows_the_labels_that_match_and_that_no_rule_takes_them(
             lambda K, C, B: [(R, K.substitute(C.body, C.l2, 0, K.lang.true)) for R, _ in RULES["step.SendV"](K, C, B)],
             "A.1 ~> B.x; A[L] ~> B; B.(x + 1)",
             "T1",
-            "type.Done refused B.(true + 1): expected type int",
+            "type.Done refused B.(true + 1): the left operand of +: expected type int",
         ),
         (
             "step.Sync",
@@ -118,7 +118,8 @@ def test_the_reports_have_errata_that_can_be_sent(tmp_path):
     for id in ("R3", "S9"):
         lengths = [len(row["counterexample"]["text"]) for row in rows if row["id"] == id]
         assert lengths == sorted(lengths)
-    assert not [row for row in rows if re.search(r"\bF\b", row["counterexample"]["text"])]  # its binder is F0
+    texts = [row["counterexample"]["text"] for row in rows]
+    assert all(f"fun {name}(" in text for text in texts for name in re.findall(r"\bF\d*\b", text))
     page, markdown = ((tmp_path / "out" / name).read_text("utf-8") for name in ("audit.html", "audit.md"))
     assert "`" not in page and "e ::= x" in page and "e ::= x" in markdown
     assert "─\n(fun F(x) := E) v —ι-sync→ E[x ↦ v]«[F ↦" in markdown

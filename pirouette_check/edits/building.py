@@ -9,12 +9,12 @@ from collections.abc import Callable, Sequence
 from contextlib import suppress
 from typing import Any, cast
 
-from ..calculus import Calculus
+from ..calculus import Calculus, chor, ctrl
 from ..calculus.binding import GLOBAL, Space, Term, Variable
 from ..calculus.chor import Delta, Gamma, Type
 from ..calculus.forms import Form, fields_of, is_new, own_locations
 from ..calculus.language import Choices, Expr, LocalType, NoTerm
-from ..calculus.sorts import EXPR, LOC, LOCAL_TYPE, LOCS, SIDE, TYPE, Loc, Sort
+from ..calculus.sorts import CHOR, EXPR, LOC, LOCAL_TYPE, LOCS, SIDE, TYPE, Loc, Sort
 from ..languages.sampling import sampler
 from .inhabitants import inhabitant
 from .sites import Site, under
@@ -27,10 +27,10 @@ VARIABLE = 50  # of leaves, where one is in scope
 SAME_PLACE = 7  # of nodes may name one location twice
 
 
-def pick_form(K: Calculus, choose: Choices, sort: Sort) -> type[Term]:
+def pick_form(K: Calculus, choose: Choices, sort: Sort) -> Any:
     """A form that has subterms, or a new one."""
     new = list(filter(is_new, K.forms[sort])) if K.variant and choose.chance(NEW_FORM) else []
-    return cast("type[Term]", choose.pick(new or [form for form in K.forms[sort] if form.BINDS or is_new(form)]))
+    return choose.pick(new or [form for form in K.forms[sort] if form.BINDS or is_new(form)])
 
 
 def _parts(τ: Type) -> list[tuple[Sort, Any]]:
@@ -86,7 +86,7 @@ class Builder:
             return self.made_of([], choose.pick(self.K.forms[TYPE]) if nested else self._flat_form())
         return choose.below(3)
 
-    def _flat_form(self) -> type[Form]:
+    def _flat_form(self) -> Any:
         return self.choose.pick([form for form in self.K.forms[TYPE] if TYPE not in form.SORTS.values()])
 
     def made_of(self, parts: list[tuple[Sort, Any]], form: type[Form]) -> Type:
@@ -137,7 +137,7 @@ class Builder:
     # Terms
 
     def variable(self, index: int) -> Term:
-        return next(form for form in self.K.forms[self.sort] if issubclass(form, Variable))(index)
+        return (chor.Var if self.sort == CHOR else ctrl.Var)(index)
 
     def small(self, Γ: Gamma, Δ: Delta, τ: Type | None = None) -> Term:
         """A variable or a small term: of type τ, or of any type."""
@@ -150,7 +150,7 @@ class Builder:
         least = inhabitant(self.K, τ) if τ else None
         if least is None:
             leaves = [form for form in self.K.forms[self.sort] if not (form.BINDS or issubclass(form, Variable))]
-            return self.node(cast("type[Term]", choose.pick(leaves)), Γ, Δ)
+            return self.node(choose.pick(leaves), Γ, Δ)
         return self.varied(least, Γ)
 
     def varied(self, t: Term, Γ: Gamma) -> Term:

@@ -9,7 +9,7 @@ from ..calculus import Calculus, binding, chor, ctrl
 from ..calculus.binding import GLOBAL, Space, Term, Variable, local_terms
 from ..calculus.forms import annotation_fields, fields_of, is_new
 from ..calculus.language import Expr
-from ..calculus.sorts import LOCS, TYPE
+from ..calculus.sorts import LOCS, NUMBER, TYPE
 from ..runtime.routes import is_within
 from .inhabitants import inhabitant
 from .local_cuts import LocalCuts
@@ -87,7 +87,7 @@ def cuts(K: Calculus, site: Site, sites: list[Site]) -> Iterator[Edit]:
         yield partial(hoisted, K, name=name)
     for form in K.forms[node.SORT]:  # such as a choice with one of its two branches
         if form.BINDS and form.SORTS.items() < node.SORTS.items() and not isinstance(node, chor.Chor):
-            yield partial(_narrowed, type(node), cast("type[Term]", form))
+            yield partial(_narrowed, type(node), form)
     inside = [other for other in sites if other is not site and is_within(other.route, site.route)]
     same_type = [moved_out(K, other, site) for other in inside if site.τ and other.τ == site.τ]
     leaves = [other.node for other in inside if not other.node.BINDS]
@@ -120,6 +120,8 @@ def simplifications(K: Calculus, local: LocalCuts, site: Site) -> Iterator[Edit]
     for name in fields_of(node, LOCS):
         locs = getattr(node, name)
         yield from (partial(_with_field, type(node), name, locs - {l}) for l in sorted(locs))
+    for name in fields_of(node, NUMBER):
+        yield from (partial(_with_field, type(node), name, n) for n in range(min(getattr(node, name), 3)))
     annotations = annotation_fields(node)
     if annotations and not is_new(type(node)):  # only the paper's are known to be optional
         yield lambda old: old.but(**dict.fromkeys(annotations)) if type(old) is type(node) else None

@@ -90,7 +90,7 @@ def use_local(attempt: Attempt) -> Draft | None:
     variable = attempt.K.lang.var(choose.below(len(site.Γ[space])))
     if space == site.node.local_space() and choose.chance(70):
         return _set(attempt, choose.pick(site.node.EXPRS), variable)
-    form = cast("type[Term]", choose.pick([form for form in attempt.K.forms[attempt.sort] if form.EXPRS]))
+    form = choose.pick([form for form in attempt.K.forms[attempt.sort] if form.EXPRS])
     given = {choose.pick(form.EXPRS): variable}
     if form.AT in form.FIELDS:
         given[form.AT] = space
@@ -159,7 +159,7 @@ def _action(attempt: Attempt, form: type[Term], locs: Sequence[Loc]) -> Callable
 def reorder(attempt: Attempt) -> Draft | None:
     """Two new actions, in one order here and in the other at a counterpart, or in the other arm of a new `if`."""
     choose = attempt.choose
-    forms = [cast("type[Term]", form) for form in attempt.K.forms[attempt.sort] if form.BINDS]
+    forms = [form for form in attempt.K.forms[attempt.sort] if form.BINDS]
     form = choose.pick(forms)
     first = _action(attempt, form, LOCATIONS[:2])
     second = _action(attempt, choose.pick([form, choose.pick(forms)]), LOCATIONS[choose.pick((1, 2, 2, 2)) :][:2])

@@ -11,6 +11,7 @@ from typing import NamedTuple, TypeVar, cast
 
 from . import reflection
 from .errors import Fault, LanguageFault, OutOfFuel
+from .trees import Tree
 
 F = TypeVar("F", bound=Callable[..., object])
 Exceptions = tuple[type[BaseException], ...]
@@ -97,8 +98,6 @@ def brief(argument: object) -> str:
 
 def unevaluated(answer: object) -> str | None:
     """What an answer is and what to write instead, if it has yet to be computed, and so is always truthy."""
-    if answer is True or answer is False:
-        return None
     if isinstance(answer, Awaitable | AsyncIterator):
         if close := getattr(answer, "close", None):
             close()  # or Python warns that it was never awaited
@@ -110,13 +109,13 @@ def unevaluated(answer: object) -> str | None:
 
 def not_a_truth_value(answer: object) -> str | None:
     """The same, for an answer that should be yes or no."""
-    if answer is True or answer is False:
+    if answer is True or answer is False or answer is None or isinstance(answer, Tree):  # for speed
         return None
     if callable(answer):
         return "a function, which is always truthy; call it"
-    if type(answer) is list and all(type(item) is bool for item in answer) and False in answer:
+    if type(answer) is list and answer and type(answer[0]) is bool and False in answer:
         return "a list of Booleans, which is truthy whatever they are; write all(...) or any(...) round it"
-    return unevaluated(answer)
+    return None if isinstance(answer, (list, dict, tuple, frozenset)) else unevaluated(answer)
 
 
 def yes_or_no(result: object) -> str | None:

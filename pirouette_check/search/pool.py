@@ -4,13 +4,14 @@ A pool grows in batches, each from a seed of its own. It hears from no claim, so
 variant can share it, and no result depends on which claims are selected or on which worker runs them.
 """
 
+import gc
 from collections import defaultdict
 from collections.abc import Iterator
 from contextlib import suppress
 from functools import lru_cache
 from typing import NamedTuple
 
-from ..calculus import Variant
+from ..calculus import Calculus, Variant
 from ..calculus.chor import Chor
 from ..calculus.forms import malformed
 from ..calculus.guard import Guarded
@@ -23,10 +24,11 @@ from ..runtime.errors import Fault, LanguageFault, OutOfFuel
 from .differences import ANSWERED, DIFFERED, Compared
 
 FRESH = 10  # subjects in a batch, before the edited ones
+OPENING = 100  # subjects in each of the batches that a pool begins with
 FRESH_EDITED = 15  # percent of edits start from one of those, whatever it did
 OWN_EDITED = 25  # percent of edits start from one of the user's own programs, if there are any
 LIFETIME = 500  # batches, after which a long search begins a new pool
-REMEMBERED = 100  # batches whose calculus keeps its answers for the next claim. Later ones would fill the memory
+REMEMBERED = 60  # batches whose calculus keeps its answers for the next claim. Later ones would fill the memory
 DESCRIBED = 10  # one subject in so many has the traits of its case worked out
 
 
@@ -103,34 +105,41 @@ class Pool:
     def __init__(self, recipe: Recipe, lifetime: int) -> None:
         self.recipe = recipe
         self.batches: list[Batch] = []
-        self._first = lifetime * LIFETIME
+        self._seed = f"{recipe.seed} {lifetime}"
         self._queues = defaultdict[int, _Queue](_Queue)  # by weight
+        generation = Generation(Calculus(recipe.lang, recipe.variant), Seeded(self._seed))
+        self._own = [Draft(generation.K, {"C": C}) for C in recipe.programs]
+        first = [*self._own, *recipe.subjects.first(generation, recipe.programs, recipe.small_trees)]
+        self.opening = [first[i : i + OPENING] for i in range(0, len(first), OPENING)]
 
     def grow(self) -> None:
+        """By one batch. The first few hold what the search begins with."""
+        batch = Batch(self.recipe, f"{self._seed} {len(self.batches)}")
+        generation = Generation(batch.K, Seeded(batch.seed))
+        if len(self.batches) < len(self.opening):
+            for subject in self.opening[len(self.batches)]:
+                self._admit(batch, generation, subject, False)
+        else:
+            self._fill(batch, generation)
+        self.batches.append(batch)
+
+    def _fill(self, batch: Batch, generation: Generation) -> None:
         subjects = self.recipe.subjects
-        batch = Batch(self.recipe, f"{self.recipe.seed} {self._first + len(self.batches)}")
-        choose = Seeded(batch.seed)
-        generation = Generation(batch.K, choose)
-        own = [Draft(batch.K, {"C": C}) for C in self.recipe.programs]
-        # Each batch has one of the user's programs again, for another run of it.
-        first: list[object] = [choose.pick(own)] if own else []
-        if not self.batches:
-            first = [*own, *subjects.first(generation, self.recipe.programs, self.recipe.small_trees)]
+        choose = generation.choose
         fresh = [asked_again(subjects.fresh, generation) for _ in range(FRESH)]
-        for subject in (*first, *fresh):
+        for subject in [*fresh, choose.pick(self._own)] if self._own else fresh:  # for another run of the user's
             self._admit(batch, generation, subject, False)
         queues = [queue for weight, queue in self._queues.items() for _ in range(weight)]
 
         def picked() -> object:
-            if own and choose.chance(OWN_EDITED):
-                return choose.pick(own)
+            if self._own and choose.chance(OWN_EDITED):
+                return choose.pick(self._own)
             return choose.pick(fresh) if choose.chance(FRESH_EDITED) or not queues else choose.pick(queues).pick(choose)
 
         for _ in range(FRESH * subjects.edits):
             with suppress(Fault, NoTerm, OutOfFuel):
                 for new in subjects.edited(generation, picked()):
                     self._admit(batch, generation, new, True)
-        self.batches.append(batch)
 
     def _admit(self, batch: Batch, generation: Generation, subject: object, edited: bool) -> None:
         K = batch.K
@@ -149,17 +158,23 @@ _pool = lru_cache(maxsize=1)(Pool)  # searches that share one come in a row
 
 
 def samples(recipe: Recipe, family: Family, n: int, sparse: bool = False) -> Iterator[Sample]:
-    """A family's cases from batch n."""
+    """A family's cases from batch n. Batch 0 comes after the opening."""
     lifetime, position = divmod(n, LIFETIME)
     pool = _pool(recipe, lifetime)
-    try:
-        while len(pool.batches) <= position:
-            pool.grow()
-    except BaseException:
-        _pool.cache_clear()  # its queues hold a part of a batch, which a later search must not build on
-        raise
-    batch = pool.batches[position]
-    yield from batch.samples(family, sparse)
-    batch.K.repaired.memo.clear()
-    if n >= REMEMBERED:
-        batch.K.memo.clear()
+    last = len(pool.opening) + position
+    for i in range(last if position else 0, last + 1):
+        is_new = len(pool.batches) <= i
+        if not pool.batches:
+            gc.collect(1)  # what the last pool's searches left behind; it is cheap while little is alive
+        try:
+            while len(pool.batches) <= i:
+                pool.grow()
+        except BaseException:
+            _pool.cache_clear()  # its queues hold a part of a batch, which a later search must not build on
+            raise
+        batch = pool.batches[i]
+        yield from batch.samples(family, sparse)
+        batch.K.repaired.memo.clear()
+        # Of a sparse batch, only the answers about the few subjects that are read are worth their memory.
+        if n >= (3 * REMEMBERED if sparse and not is_new else REMEMBERED):
+            batch.K.memo.clear()

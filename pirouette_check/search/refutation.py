@@ -74,7 +74,7 @@ class Refutation:
                 found.append(shrinker.shrink(failed))
                 is_large, flaws, _ = best = min(ranks := list(map(rank, found)))
                 # Some flaws are the very point, as being open is for S9. Those come back every time.
-                if not is_large and (not flaws or ranks.count(best) >= 3):
+                if not is_large and (not flaws or ranks.count(best) >= 2):
                     break
         return min(found, key=rank, default=None)
 

@@ -25,7 +25,7 @@ class Profile(NamedTuple):
 
 PROFILES = {
     "quick": Profile(6, 18, 400, 25, 12),
-    "default": Profile(50, 250, 4_000, 200, 100),
+    "default": Profile(50, 190, 4_000, 200, 100),
     "deep": Profile(500, 1_500, 40_000, 2_000, 500),
 }
 
@@ -93,16 +93,16 @@ class Task:
         claim = self.question.claim
         batches, thorough, _, useful, distinct = self.profile
         if self.question.variant and self.question.variant.new_forms:  # the small trees take about that long
-            thorough -= batches
+            thorough -= batches // 2
         usual = claim.family.effort * batches
         if self.question.erratum:
             usual = 20 * batches
         elif self.question.premise:
-            return Budget(ceil(batches / 5 if self.is_a_repeat else batches), 0, 3 * batches, 50, 0)
+            return Budget(ceil(batches / 5 if self.is_a_repeat else batches), 0, 2 * batches, 50, 0)
         elif claim.conjectured:
             usual = max(usual, thorough)
         elif self.is_a_repeat:
-            usual = batches / 5
+            usual = batches / 8
         # A small language may have only two values, and no more distinct cases of some laws.
         return Budget(ceil(usual), thorough, 20 * batches, useful, 2 if claim.is_law else distinct)
 
