@@ -76,11 +76,14 @@ class Batch:
         self.K = Compared(recipe.lang, recipe.variant)
         self.seed = seed
         self.subjects: list[Pooled] = []
+        self.shared = 0  # answers that were found in making them, and that any family may ask for
         self.observed = 0  # `K.used`, over them all
         self._samples: dict[tuple[Family, bool], list[Sample]] = {}  # of one family, whose clauses come in a row
 
     def samples(self, family: Family, sparse: bool = False) -> list[Sample]:
         if (family, sparse) not in self._samples:
+            while len(self.K.memo) > self.shared:  # what only the last family asked, which is the newest
+                self.K.memo.popitem()
             self._samples = {(family, sparse): list(self._built(family, sparse))}
         return self._samples[family, sparse]
 
@@ -121,6 +124,7 @@ class Pool:
                 self._admit(batch, generation, subject, False)
         else:
             self._fill(batch, generation)
+        batch.shared = len(batch.K.memo)
         self.batches.append(batch)
 
     def _fill(self, batch: Batch, generation: Generation) -> None:
@@ -178,3 +182,4 @@ def samples(recipe: Recipe, family: Family, n: int, sparse: bool = False) -> Ite
         # Of a sparse batch, only the answers about the few subjects that are read are worth their memory.
         if n >= (3 * REMEMBERED if sparse and not is_new else REMEMBERED):
             batch.K.memo.clear()
+            batch.shared = 0
