@@ -93,7 +93,7 @@ def test_a_conjecture_can_read_every_part_of_every_family(family, parts):
 
 
 def code(page):
-    return tuple(block for block in blocks(page) if block[0] in ("console", "python", "toml") or block[1][0] == "#")
+    return tuple(block for block in blocks(page) if block[0] not in ("sh", "yaml"))
 
 
 # A page whose code is the same as in another release, or in today's manual, is run once.
