@@ -66,8 +66,8 @@ class Variant:
         named = forms_by_name(self)
         for form in self.visible_forms:
             if is_new(other := named[form.SORT, form.__name__]) and other is not form:
-                where = f"in {inspect.getfile(form)} and {inspect.getfile(other)}"
-                raise InputError(f"two {form.SORT.name} forms are called {form.__name__}, {where}; rename one")
+                files = [getattr(sys.modules.get(f.__module__), "__file__", f.__module__) for f in (form, other)]
+                raise InputError(f"two {form.SORT.name} forms are called {form.__name__}, in {' and '.join(files)}")
         for form in self.new_forms:
             if (form.SORT, form.__name__) in papers:
                 raise InputError(f"{form.__name__}: the paper has a {form.SORT.name} form of that name; choose another")

@@ -67,7 +67,7 @@ def _import_beside(
     """An `import` in a user's file. It means that file's own neighbour, unless it names a library."""
     top = name.partition(".")[0]
     own = [file for file in (folder / f"{name}.py", folder / top / "__init__.py") if file.is_file()]
-    if own and not (level or top in sys.stdlib_module_names or "site-packages" in str(_file_of(top))):
+    if own and not (level or top in sys.stdlib_module_names or "-packages" in str(_file_of(top))):
         if own[0].parent == folder:
             return import_file(own[0])
         if _file_of(top) != own[0].resolve():
