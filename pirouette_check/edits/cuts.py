@@ -50,11 +50,11 @@ def moved_out(K: Calculus, inner: Site, outer: Site) -> Term | None:
     return t
 
 
-def closed(K: Calculus, t: AnyTerm, spaces: list[Space] | None = None) -> AnyTerm:
-    """t, with the simplest terms for its free variables."""
+def closed(K: Calculus, t: AnyTerm, spaces: list[Space] | None = None, kept: int = 0) -> AnyTerm:
+    """t, with the simplest terms for its free variables, but for the first few of each space."""
     for space in list(K.free(t)) if spaces is None else spaces:
-        for _ in range(K.free(t).get(space, 0).bit_length()):  # not until none is left: a variant may leave some
-            t = K.substitute(t, space, 0, leaf(K, t) if space == GLOBAL else K.lang.true)
+        for _ in range(K.free(t).get(space, 0).bit_length() - kept):  # not until none is left: a variant may leave some
+            t = K.substitute(t, space, kept, leaf(K, t) if space == GLOBAL else K.lang.true)
     return t
 
 

@@ -3,12 +3,12 @@
 from collections.abc import Iterator
 
 from ..calculus import Calculus
-from ..calculus.binding import size
+from ..calculus.binding import GLOBAL, size
 from ..calculus.chor import At, Chor, Delta, Gamma, GlobalArrow, Type
 from ..calculus.forms import own_locations
 from ..calculus.rules import NoType
 from ..calculus.tracing import Call, Traced, refusals
-from .cuts import hoisted, leaf
+from .cuts import closed, hoisted, leaf
 from .inhabitants import fields_from
 from .routes import rewritten
 
@@ -17,6 +17,8 @@ def mended(K: Calculus, C: Chor, Γ: Gamma, Δ: Delta) -> Chor:
     """A well-typed term that keeps as much of C's shape as can be."""
     traced = Traced(K.lang, K.variant)
     for _ in range(2 * size(C)):
+        for l in K.free(C).keys() - {GLOBAL}:  # a language may type a variable that is not in scope
+            C = closed(K, C, [l], len(Γ.get(l, ())))
         if traced.type_of(C, Γ, Δ):
             return C
         C = _put_right(K, C, [call for call in refusals(traced.calls) if call.judgment == "type"][-1])
