@@ -22,7 +22,8 @@ def assign_a_file(node: Any) -> None:
 
 
 def prepare(config: pytest.Config) -> None:
-    """On another machine there is no such folder, and the words go to stderr."""
+    """In a process that is no worker, or is on another machine, the words go to stderr, past pytest's capture."""
+    watchdog.last_words = os.dup(2)
     with suppress(KeyError, OSError):
         watchdog.last_words = os.open(str(worker_input(config)[FILE]), os.O_WRONLY | os.O_CREAT)
         faulthandler.enable(watchdog.last_words)

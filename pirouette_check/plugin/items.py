@@ -77,8 +77,9 @@ class Property(pytest.Function):
     host: Host
     result: Result | None = None
 
-    def search(self) -> None:
-        result = self.result = self.result or Search(self.host.with_its_time(self.task)).run()
+    def judge(self) -> None:
+        result = self.result
+        assert result
         for reason in [*result.discards, *["out of fuel"] * bool(result.out_of_fuel)]:
             hypothesis.event(f"some cases discarded: {reason}")
         if result.verdict == "not-applicable":
@@ -90,7 +91,8 @@ class Property(pytest.Function):
             pytest.fail(encodable("\n".join(lines), getattr(sys.__stdout__, "encoding", None)), pytrace=False)
 
     def runtest(self) -> None:
-        self.result = None
+        # Not within the Hypothesis test, which would search again after a timeout.
+        self.result = Search(self.host.with_its_time(self.task)).run()
         try:
             self.obj()
         finally:
@@ -128,11 +130,11 @@ class Properties(pytest.Module):
         return [self._property(stand_in) for stand_in in cast("list[pytest.Function]", super().collect())]
 
     def _property(self, stand_in: pytest.Function) -> Property:
-        # The search is the one example of a Hypothesis test, so that its markers, statistics and observability apply.
+        # The result is the one example of a Hypothesis test, so that its markers, statistics and observability apply.
         @ONE_EXAMPLE
         @hypothesis.given(hypothesis.strategies.none())
         def test(_: None) -> None:
-            item.search()
+            item.judge()
 
         item: Property = Property.from_parent(
             self, name=stand_in.name, callspec=stand_in.callspec, originalname=stand_in.originalname, callobj=test
