@@ -154,6 +154,14 @@ def test_a_bare_return_beside_booleans_is_fair():
     assert judged(lambda K, C: None if K.is_value(C) else bool(K.steps(C))).verdict == "held"
 
 
+def test_changing_a_part_of_a_case_reaches_no_later_claim():
+    def spoils(K, Γ):
+        expect("Z" not in Γ, "an earlier call changed it")
+        Γ["Z"] = ()
+
+    assert [judged(spoils, "nat", "contexts").verdict for _ in range(2)] == ["held", "held"]
+
+
 # A new form that was never accepted
 
 

@@ -109,6 +109,11 @@ def _noting_assertions(files: set[str]) -> Iterator[None]:
         sys.settrace(previous)
 
 
+def _own(part: object) -> object:
+    """A context or a system can be changed in place, and other claims read the same case."""
+    return type(part)(part) if isinstance(part, dict) else part
+
+
 class Conjecture:
     """The function, wrapped so that it ends as a built-in statement does."""
 
@@ -144,7 +149,7 @@ class Conjecture:
     def _judged(self, K: Calculus, args: Mapping[str, object]) -> None:
         try:
             with _noting_assertions(self._traced) if self._traced else nullcontext():
-                answer = self._statement(K, **args)
+                answer = self._statement(K, **{name: _own(part) for name, part in args.items()})
         except AssertionError as error:
             raise _refutation(error, error.__traceback__) or error from None
         except getattr(getattr(sys.modules.get("pytest"), "fail", None), "Exception", ()) as failure:
