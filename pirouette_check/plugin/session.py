@@ -270,11 +270,12 @@ class Audit:
 
 
 def _group_by_cases(collected: list[pytest.Item]) -> None:
-    """Put searches that share their cases side by side. Neighbours go to one worker, which makes the cases once."""
+    """Put searches that share their cases side by side. Neighbours go to one worker, which makes the cases once.
+
+    The largest pools come first, since an idle worker takes searches from the end of another's list.
+    """
     pools: dict[object, dict[object, list[pytest.Item]]] = {}
-    for item in collected:
-        if isinstance(item, Property):
-            task = item.task
-            pools.setdefault(task.recipe, {}).setdefault(task.question.claim.family, []).append(item)
+    for item in sorted([item for item in collected if isinstance(item, Property)], key=lambda x: x.task.is_a_repeat):
+        pools.setdefault(item.task.recipe, {}).setdefault(item.task.question.claim.family, []).append(item)
     ordered = (item for families in pools.values() for group in families.values() for item in group)
     collected[:] = [next(ordered) if isinstance(item, Property) else item for item in collected]

@@ -98,7 +98,7 @@ class Task:
         if self.question.erratum:
             usual = 20 * batches
         elif self.question.premise:
-            return Budget(ceil(batches / 5 if self.is_a_repeat else batches), 0, 2 * batches, 50, 0)
+            return Budget(ceil(batches / 5 if self.is_a_repeat else min(usual, batches)), 0, 2 * batches, 50, 0)
         elif claim.conjectured:
             usual = max(usual, thorough)
         elif self.is_a_repeat:
