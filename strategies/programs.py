@@ -144,11 +144,10 @@ def untyped(generation: Generation, draft: Draft) -> Running:
     return Running(**running(generation, draft.C))
 
 
-def _without_announcements(C: Chor) -> Chor:
-    def arm(C: Chor) -> Chor:
-        return arm(C.body) if isinstance(C, chor.Sync) else _without_announcements(C)
-
-    return within(C, arm if len(C.BINDS) > 1 else _without_announcements)
+def _without_announcements(C: Chor, is_an_arm: bool = False) -> Chor:
+    while is_an_arm and isinstance(C, chor.Sync):
+        C = C.body
+    return within(C, lambda sub: _without_announcements(sub, len(C.BINDS) > 1))
 
 
 @family(PROGRAMS, EACH_STATE, effort=0.7)

@@ -49,7 +49,7 @@ class Choreographies(TypeDirected):
             if kind == "message":
                 return chor.Send(l1, e if l1 == sender else self.lang.true, l2, self.K.shift(rest, l2))
             if kind == "test":
-                return chor.If(l1, self.guard({}, l1), arm("L", l1, l2, rest), arm("R", l1, l2, rest))
+                return chor.If(l1, self.guard({}, l1), chor.Sync(l1, "L", l2, rest), chor.Sync(l1, "R", l2, rest))
             return chor.Sync(l1, kind, l2, rest)
 
         kinds = ["message"] if choose.chance(15) else ["L", "R", "test"]

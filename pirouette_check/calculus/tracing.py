@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from contextlib import suppress
+from copy import copy
 from typing import Any, NamedTuple, TypeVar
 
 import attrs
@@ -56,7 +57,7 @@ class Traced(Calculus):
         try:
             call.answer = call.rule(self, *call.args)
         except NoType as why:
-            call.why = why
+            call.why = copy(why)  # without its traceback, whose frames hold this call
             raise
         finally:
             self.calls = siblings

@@ -51,9 +51,7 @@ class Catalogue:
     programs: Family  # whose cases show what a variant newly accepts or rejects
     enumerate: Callable[[Calculus, int, int, int], Iterator[Case]]  # of a size, a shard and the number of shards
     whole: Callable[[Chor, Locs, Everywhere], Case]  # a closed program, with every interleaving
-    small_trees: Callable[
-        [Calculus, int], int
-    ]  # up to what size a search tries them all, given a bound on their number
+    small_trees: Callable[[Calculus, int], int]  # the size up to which all are tried, given a bound on their number
     guarantees: Mapping[str, Guarantee]
     lacking: Mapping[str, Language]  # for each trait, a language that lacks it alone
 

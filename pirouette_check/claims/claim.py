@@ -179,7 +179,8 @@ class Claim:
             outcome = Outcome("refuted", refutation.what, refutation.with_traceback(None), failed, K.used)
         finally:
             TRIAL.reset(token)
-            trial.ending = None  # or it and its traceback would hold each other until a collection
+            if trial.ending:  # or it and its frames would hold each other until a collection
+                trial.ending.__traceback__ = None
         if self.without and self.without not in trial.premises and self.without not in self.needs:
             return Outcome("premise unmet", f"it does not reach the premise: {self.without}")
         return outcome

@@ -49,9 +49,8 @@ class Anatomy:
     def __init__(self, lang: Guarded) -> None:
         self.lang = lang
         choose = Seeded(0)
-        self.specimens = [
-            asked_again(self._specimen, choose, 1 + i // 40) for i in range(SPECIMENS)
-        ]  # small ones first
+        # Small ones come first.
+        self.specimens = [asked_again(self._specimen, choose, 1 + i // 40) for i in range(SPECIMENS)]
         roots = [lang.true, lang.false, lang.var(0), *(e for _, _, e in self.specimens)]
         types = [lang.bool_type, *(u for γ, t, _ in self.specimens for u in (t, *γ))]
         for γ, _, e in self.specimens:
@@ -95,25 +94,22 @@ class Anatomy:
 
     def _places(self, e: Expr) -> Places:
         found = Places([Place((), ROOT, e)], [])
-
-        def visit(x: object, route: Route, outer: Slot) -> None:
-            for i, slot, part in self.fields(x, outer):
-                if part is None or slot in self._opaque:
-                    continue
-                place = Place((*route, i), slot, part)
-                if slot in self._annotations:
-                    found.annotations.append(place)
-                    continue
-                compound = not isinstance(part, ATOMS)
-                if slot in self._term_slots or (
-                    compound and slot not in self._sequences and kind(part) in self.term_kinds
-                ):
-                    found.terms.append(place)
-                if compound:
-                    visit(part, place.route, slot)
-
-        visit(e, (), ROOT)
+        self._gather(found, e, (), ROOT)
         return found
+
+    def _gather(self, found: Places, x: object, route: Route, outer: Slot) -> None:
+        for i, slot, part in self.fields(x, outer):
+            if part is None or slot in self._opaque:
+                continue
+            place = Place((*route, i), slot, part)
+            if slot in self._annotations:
+                found.annotations.append(place)
+                continue
+            compound = not isinstance(part, ATOMS)
+            if slot in self._term_slots or (compound and slot not in self._sequences and kind(part) in self.term_kinds):
+                found.terms.append(place)
+            if compound:
+                self._gather(found, part, place.route, slot)
 
     def subterms(self, e: Expr) -> list[Place]:
         return self.places(e).terms

@@ -67,8 +67,8 @@ def deep_recursion() -> Iterator[None]:
 
 
 def rare_collections() -> AbstractContextManager[None]:
-    """Terms are seldom cyclic. So the collector sees each once, while it is in the cache, and hardly ever again."""
-    return _gc_thresholds.at_least((20_000, 500, 10))
+    """A search makes next to no cyclic garbage, so a collection would mostly walk the terms that it has cached."""
+    return _gc_thresholds.at_least((1_000_000, 50, 10))
 
 
 def on_deep_stack(f: Callable[[], T], watch: bool = True) -> T:

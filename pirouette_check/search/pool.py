@@ -4,7 +4,6 @@ A pool grows in batches, each from a seed of its own. It hears from no claim, so
 variant can share it, and no result depends on which claims are selected or on which worker runs them.
 """
 
-import gc
 from collections import defaultdict
 from collections.abc import Iterator
 from contextlib import suppress
@@ -168,8 +167,6 @@ def samples(recipe: Recipe, family: Family, n: int, sparse: bool = False) -> Ite
     last = len(pool.opening) + position
     for i in range(last if position else 0, last + 1):
         is_new = len(pool.batches) <= i
-        if not pool.batches:
-            gc.collect(1)  # what the last pool's searches left behind; it is cheap while little is alive
         try:
             while len(pool.batches) <= i:
                 pool.grow()
