@@ -47,11 +47,13 @@ def _shape(x: Form, depth: int) -> Feature:
 
 
 def nesting(K: Calculus, t: Term) -> Iterator[Feature]:
-    """The rules that were used, which form stands in which field of which, and how far away the variables are bound."""
+    """The rules that were used, and what stands in each field: which form, how far a variable, how large a set."""
     for node in nodes(t):
         for name, part in zip(node.FIELDS, values(node), strict=True):
             if isinstance(part, Variable):
                 yield type(node), name, min(part.index, 3)
+            elif isinstance(part, frozenset):
+                yield type(node), name, min(len(part), 3)
             elif isinstance(part, Form):
                 yield type(node), name, type(part) if isinstance(part, Term) else _shape(part, 2)
         for e in local_terms(node):

@@ -88,7 +88,8 @@ def _any_node(generation: Generation, form: type[Term], locs: Sequence[Loc], sco
 def _filled(generation: Generation, sort: Sort, outline: Outline, copies: int = 1) -> list[Any]:
     """Terms of this outline, whose parts are often alike, or nearly."""
     choose = generation.choose
-    locs = LOCATIONS[: choose.pick((2, 3, 3))]
+    has_a_set = any(LOCS in form.SORTS.values() for form in generation.K.forms[sort])
+    locs = LOCATIONS[: choose.pick((2, 3, 4 if has_a_set else 3))]  # a set of three, and one outside it
     leaves = [form for form in generation.K.forms[sort] if not (form.BINDS or is_new(form))]
     last: dict[type, Term] = {}
 
