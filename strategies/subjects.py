@@ -1,15 +1,16 @@
 """The three kinds of subject that the pools hold: programs, pairs of control programs, and local terms."""
 
 from collections.abc import Callable, Iterator, Sequence
+from contextlib import suppress
 from typing import Any, cast
 
 import attrs
 
 from pirouette_check.calculus import Calculus
 from pirouette_check.calculus.binding import GLOBAL, LOCAL, Term, nodes
-from pirouette_check.calculus.chor import Chor, FunGlobal
+from pirouette_check.calculus.chor import AppGlobal, Chor, FunGlobal, Var
 from pirouette_check.calculus.ctrl import Control
-from pirouette_check.calculus.forms import fields_of, malformed, new_forms_in
+from pirouette_check.calculus.forms import fields_of, is_new, malformed, new_forms_in
 from pirouette_check.calculus.language import Choices, LocalContext, LocalType
 from pirouette_check.calculus.rules import form_bit
 from pirouette_check.calculus.sorts import TYPE
@@ -24,6 +25,7 @@ from pirouette_check.edits.locations import LOCATIONS
 from pirouette_check.edits.routes import Terms, subterm_at, subterms
 from pirouette_check.edits.sites import Draft, under
 from pirouette_check.languages.anatomy import anatomy, shape
+from pirouette_check.runtime.errors import Fault, OutOfFuel
 
 from .control import Controls
 from .features import Behaviour, nesting, one_run, stepping
@@ -129,8 +131,21 @@ def _observed_program(generation: Generation, draft: Draft) -> Observation:
     return Observation(found, draft.size, (7 if projectable else 3) + _uses_a_function_argument(K, C))
 
 
+def _passed(draft: Draft) -> Iterator[Draft]:
+    """A value of a new form as the argument of a function, with each of its parts in turn made a free variable."""
+    K = draft.K
+    if is_new(type(draft.C)) and K.is_value(draft.C) and (τ := K.type_of(draft.C)):
+        for site in draft.sites:
+            opened = draft.replaced(site.route, Var(site.depth(GLOBAL))) if site.node is not draft.C else draft
+            yield Draft(K, {"C": AppGlobal(FunGlobal(Var(0), τ, τ), opened.C)}, {}, (site.τ or τ,))
+
+
 def _first_programs(generation: Generation, own: Sequence[Chor], most: int) -> list[Draft]:
-    return [Draft(generation.K, {"C": C}) for C in first_programs(generation, own, most) if not malformed(C)]
+    drafts = [Draft(generation.K, {"C": C}) for C in first_programs(generation, own, most) if not malformed(C)]
+    for draft in list(drafts):
+        with suppress(Fault, OutOfFuel):  # the claims that make the same call will report it
+            drafts += [call for call in _passed(draft) if not malformed(call.terms)]
+    return drafts
 
 
 PROGRAMS = Subjects(_fresh_program, _edited_program, _observed_program, edits=2, first=_first_programs, sparse=7)
