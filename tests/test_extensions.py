@@ -10,6 +10,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import pirouette_strategies as ps
+from benchmarks.extensions import planted
 from benchmarks.shrinking import shrunk
 from pirouette_check import Calculus, InputError, Program, Variant, conjecture, load_language, premise, variant
 from pirouette_check.calculus.forms import malformed, new_forms_in
@@ -40,6 +41,15 @@ def example(name, what="VARIANT"):
 def test_an_offer_with_no_third_arm_deadlocks(seed):
     result = search("T12", "nat", variant=labelled("NO_THIRD_ARM"), seed=seed, profile="quick")
     assert result.verdict == "refuted" and result.counterexample.text.count("Select{") >= 3
+
+
+def test_a_new_value_is_passed_to_a_function_with_a_part_made_a_variable():
+    result = search("T1", "nat", variant=planted("pairs", "one value makes a pair a value"), profile="quick")
+    assert result.verdict == "refuted" and "free variables: Y0" in result.counterexample.text
+
+
+def test_a_third_member_of_a_set_is_reached():
+    assert search("T1", "nat", variant=planted("multicast", "two receivers get the value")).verdict == "refuted"
 
 
 def test_every_small_tree_is_tried_and_the_summary_says_how_small(tmp_path):
