@@ -62,7 +62,7 @@ def timeless(found):
     return [row | {"seconds": 0} for row in found["results"] + found["errata"]]
 
 
-def follow(folder, page, reworded=None):
+def follow(folder, page, reworded=None, elsewhere=()):
     """Do what a page of the manual says. A block that begins `# name.ext` is a file; a console block has commands."""
     for kind, text in blocks(page):
         if file := re.match(r"# ([\w./-]+\.\w+)\n", text):
@@ -72,6 +72,8 @@ def follow(folder, page, reworded=None):
             assert (ran := shell(folder, sys.executable, "-c", text)).status == 0, ran
         elif kind == "console":
             for command, *lines in (part.splitlines() for part in re.split(r"(?m)^\$ ", text)[1:]):
+                if command in elsewhere:
+                    continue
                 ran = shell(folder, "sh", "-c", command)
                 assert ran.status == ("exits with 1" in command), ran
                 assert not [line for line in lines if (reworded or {}).get(line, line) not in ran.out], ran.out

@@ -100,7 +100,7 @@ def test_true_conjectures_hold_and_only_a_silent_one_is_warned_of():
 
 
 def test_a_swallowed_assumption_or_an_unfinished_run_is_not_useful():
-    def assumes(K, C):
+    def assumes(K, e):
         with suppress(Exception):
             assume(False, "never")
 
@@ -108,7 +108,7 @@ def test_a_swallowed_assumption_or_an_unfinished_run_is_not_useful():
         with suppress(Exception):
             return all(along(K, run, C))
 
-    assert judged(assumes).useful == 0
+    assert judged(assumes, over="renamings").useful == 0
     assert search(conjecture("Runs")(runs), "stlc", profile="quick").out_of_fuel > 0
 
 

@@ -52,7 +52,7 @@ def test_no_law_is_blamed_for_a_fault_that_breaks_none(fault):
 
 
 def test_a_claim_whose_premise_never_holds_is_inconclusive():
-    vacuous = conjecture("V")(lambda K, C: assume(False, "impossible"))
+    vacuous = conjecture("V", "renamings")(lambda K, e: assume(False, "impossible"))
     result = search(vacuous, "nat", profile="quick")
     assert (result.verdict, result.useful) == ("inconclusive", 0)
     assert result.discards["impossible"] + result.out_of_fuel == result.cases

@@ -99,6 +99,8 @@ def code(page):
 # A page whose code is the same as in another release, or in today's manual, is run once.
 TODAY = set(map(code, ROOT.glob("docs/*.md")))
 PAGES = {code(page): page for page in sorted(RELEASED.glob("*/manual/*.md")) if "console" in dict(blocks(page))}
+# So is this long command, which release 0.2's manual has too: on the same file, and with the same output and more.
+EAGER = "pirouette-check audit --variant eager.py:EAGER --lang nat --only T1 --only T9  # exits with 1"
 
 
 @pytest.mark.parametrize(
@@ -106,7 +108,7 @@ PAGES = {code(page): page for page in sorted(RELEASED.glob("*/manual/*.md")) if 
 )
 def test_the_examples_of_its_manual_work(tmp_path, page):
     shutil.copytree(page.parent.parent / "counterexamples", tmp_path / "reports/counterexamples")
-    follow(tmp_path, page, REWORDED)
+    follow(tmp_path, page, REWORDED, [EAGER] if page == RELEASED / "0.1/manual/questions.md" else [])
 
 
 @each_release

@@ -85,9 +85,11 @@ def test_a_rule_is_added_only_on_purpose():
     ],
 )
 def test_the_what_ifs(name, held, refuted):
+    # `quick` seldom makes two functions that only merge_bodies can merge.
+    inside_a_let = "if A.true then let A.x := A.1 in A[L] ~> B; B.1 else let A.x := A.1 in A[R] ~> B; B.2"
     for claim in held.split():
-        # `quick` seldom makes two functions that only this variant can merge.
-        result = search(claim, variant=example(name), profile="default" if name == "merge_bodies" else "quick")
+        programs = [inside_a_let] if name == "merge_bodies" else []
+        result = search(claim, variant=example(name), profile="quick", programs=programs)
         assert result.verdict == "held" and result.differing > 0
     assert {search(claim, variant=example(name)).verdict for claim in refuted.split()} == {"refuted"}
 
