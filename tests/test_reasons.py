@@ -121,6 +121,7 @@ def test_the_reports_have_errata_that_can_be_sent(tmp_path):
     texts = [row["counterexample"]["text"] for row in rows]
     assert all(f"fun {name}(" in text for text in texts for name in re.findall(r"\bF\d*\b", text))
     page, markdown = ((tmp_path / "out" / name).read_text("utf-8") for name in ("audit.html", "audit.md"))
+    assert "<code>unscoped</code>" in page and "&lt;code" not in page
     assert "`" not in page and "e ::= x" in page and "e ::= x" in markdown
     assert "─\n(fun F(x) := E) v —ι-sync→ E[x ↦ v]«[F ↦" in markdown
     with_a_message = [row for row in rows if any(len(event["at"]) == 2 for event in row["counterexample"]["events"])]

@@ -44,7 +44,7 @@ def _rules(text: str) -> str:
 
 def _with_code(text: str) -> Markup:
     """Our own prose, in which backticks stand round code."""
-    return Markup(re.sub("`([^`]*)`", r"<code>\1</code>", escape(text)))
+    return Markup(re.sub("`([^`]*)`", r"<code>\1</code>", str(escape(text))))
 
 
 def _sparkline(sizes: Mapping[int, int]) -> str:
