@@ -18,7 +18,7 @@ from ..runtime.errors import InputError
 from ..runtime.signals import was_interrupted
 
 APART = [f"--config-file={os.devnull}", "--rootdir=.", "--noconftest", "--import-mode=importlib"]
-PLUGINS = ["--assert=plain", "-pno:cacheprovider", "-pxdist", "-ppirouette"]
+PLUGINS = ["--assert=plain", "-pno:cacheprovider", "-pno:unraisableexception", "-pxdist", "-ppirouette"]
 
 
 class _Watcher:

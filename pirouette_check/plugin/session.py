@@ -132,7 +132,7 @@ class Audit:
     def pytest_collection_finish(self, session: pytest.Session) -> None:
         self._select(item.nodeid for item in session.items)
         deaths.prepare(self.config)
-        if all(isinstance(item, Property) for item in session.items):  # no one else's test can mind
+        if _only_ours(session):  # no one else's test can mind
             self._until_the_end.enter_context(rare_collections())
 
     @pytest.hookimpl(optionalhook=True)
@@ -209,7 +209,8 @@ class Audit:
     def pytest_sessionfinish(self, session: pytest.Session) -> None:
         if self.is_worker:
             # Each later collection would walk every cached term, and execnet interrupts a worker that is slow to exit.
-            gc.collect()  # what is frozen is never finalized, and other tests' garbage may hold files
+            if not _only_ours(session):  # what is frozen is never finalized, and other tests' garbage may hold files
+                gc.collect()
             gc.freeze()
             return
         if self.config.option.collectonly or items.FUZZ in self.config.args:
@@ -267,6 +268,10 @@ class Audit:
             terminalreporter.section("pirouette")
             # Where the stream lacks one character, pytest would escape the whole text, newlines too.
             terminalreporter.write_line(encodable(text, getattr(sys.stdout, "encoding", None)))
+
+
+def _only_ours(session: pytest.Session) -> bool:
+    return all(isinstance(item, Property) for item in session.items)
 
 
 def _group_by_cases(collected: list[pytest.Item]) -> None:
