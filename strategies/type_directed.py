@@ -13,14 +13,13 @@ from pirouette_check.edits.announcing import announced
 from pirouette_check.edits.inhabitants import inhabitant
 from pirouette_check.edits.locations import LOCATIONS
 from pirouette_check.edits.mending import mended
-from pirouette_check.edits.routes import within
 
 from .weights import SIZES, WIDTHS, drawn_weights
 
 Arrow = LocalArrow | GlobalArrow
 SELF_CALL = 4  # percent of the places where the enclosing function fits: such a call tends to diverge
 SMALL_SIZES = (2, 2, 3, 3, 4)  # of the new terms that Hypothesis tries while it shrinks
-LEAST_SIZE = {"if": 3, "written": 5, "race": 7, "signals": 5, "callee": 3, "argument": 3, "arm": 3}
+LEAST_SIZE = {"if": 3, "written": 5, "signals": 5, "callee": 3, "argument": 3, "arm": 3}
 
 
 class Goal(NamedTuple):
@@ -247,19 +246,8 @@ class TypeDirected:
             plug, hole = self.function(goal) if inside else self.frame(goal)
             then, orelse = self.arms(l, hole)
             return plug(then), plug(orelse)
-        if self.choose.chance(alike // 2 if goal.size > 1 else alike // 6):
-            return self.nested_arms(self.other(l), goal.at(goal.τ, goal.size // 2))
         then = self.term(goal)
         return (then, then) if self.choose.chance(alike // 3) else self.announcing(l, then, self.term(goal))
-
-    def nested_arms(self, l: Loc, goal: Goal) -> Sequence[Chor]:
-        """Both test at l, as SwapIfIf and erratum R4 need. Their guards may differ, and then they must not swap."""
-        guards = [self.guard(goal.Γ, l)] * 2
-        if self.choose.chance(25):
-            guards = self.choose.pick([[self.lang.true, self.lang.false], [guards[0], self.guard(goal.Γ, l)]])
-        first = self.arms(l, goal)
-        second = first if self.choose.below(2) else self.arms(l, goal)
-        return self.branch(l, guards[0], *first), self.branch(l, guards[1], *second)
 
     def branch(self, l: Loc, e: Expr, then: Chor, orelse: Chor) -> Chor:
         return chor.If(l, e, *self.announcing(l, then, orelse))
@@ -268,14 +256,5 @@ class TypeDirected:
         """The branches, each telling the locations that could not otherwise merge them."""
         if not self.choose.chance(self.announce):
             return [then, orelse]
-        order = -1 if self._irregular() else 1  # nothing ties L to `then`
-        C = announced(self.K, chor.If(l, self.lang.true, *[then, orelse][::order]), self.locs)
-        return [self.delayed(arm) for arm in C.subterms()[::order]]
-
-    def _irregular(self) -> bool:
-        return self.choose.chance(self.weights.irregular)
-
-    def delayed(self, C: Chor) -> Chor:
-        """Its first action, perhaps moved inward past those that it can swap with."""
-        swapped = self.K.swap(C) if self._irregular() else None
-        return within(swapped, self.delayed) if swapped else C
+        order = -1 if self.choose.chance(self.weights.reversed) else 1  # nothing ties L to `then`
+        return announced(self.K, chor.If(l, self.lang.true, *[then, orelse][::order]), self.locs).subterms()[::order]

@@ -13,7 +13,7 @@ SIZES = (1, 2, 3, 4, 5, 6, 6, 7, 7, 8, 8, 9, 9, 10, 10, 11, 12, 13, 15, 18)  # a
 
 # The ways to make a term round a hole, and the others, with their usual weights. Each is multiplied by an EMPHASIS.
 FRAMES = {"send": 5, "sync": 1, "let body": 2, "let bound": 1, "local call": 2, "callee": 1, "argument": 1, "arm": 1}
-OTHERS = {"if": 6, "written": 4, "race": 1, "signals": 5}
+OTHERS = {"if": 6, "written": 5, "signals": 5}
 EMPHASIS = (0, 1, 1, 1, 4)
 
 
@@ -26,7 +26,7 @@ class Weights(NamedTuple):
     reuse: int  # of the choices that can be made so that a variable in scope gets used
     alike: int  # of the arms of an `if` begin alike, so that IfI, the swaps out of an `if` and deep merges occur
     local_sizes: tuple[int, ...]
-    irregular: int  # of announcements are reversed or delayed
+    reversed: int  # of `if`s announce R in their first arm
 
 
 def drawn_weights(choose: Choices) -> Weights:
@@ -42,5 +42,5 @@ def drawn_weights(choose: Choices) -> Weights:
         reuse=choose.pick((30, 60, 90)),
         alike=choose.pick((20, 50, 80)),
         local_sizes=choose.pick([(1,), (1, 1, 1, 3), (1, 1, 3, 3, 5), (1, 3, 3, 3)]),
-        irregular=choose.pick((0, 20, 50)),
+        reversed=choose.pick((0, 20, 50)),
     )

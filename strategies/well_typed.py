@@ -4,7 +4,7 @@ from contextlib import suppress
 from typing import Any
 
 from pirouette_check.calculus import chor
-from pirouette_check.calculus.chor import At, Chor, GlobalArrow
+from pirouette_check.calculus.chor import At, Chor
 from pirouette_check.calculus.forms import mentioned
 from pirouette_check.calculus.sorts import CHOR, TYPE, Loc, Sort
 from pirouette_check.claims.cases import DELTA, GAMMA
@@ -19,19 +19,11 @@ from .written import ANY, REPEATING, read, translated
 
 class Choreographies(TypeDirected):
     def made(self, goal: Goal, way: str) -> Chor:
-        if way == "race":
-            return self.race(goal)
         if way == "signals":
             return self.signals(goal)
         if way == "written":
             return self.written(goal, goal.τ) if isinstance(goal.τ, At) else self.framed(goal)
         return super().made(goal, way)
-
-    def race(self, goal: Goal) -> Chor:
-        """A call in which the function and its argument both have work to do."""
-        param = self.type(goal.Γ, 0)
-        half = goal.size // 2
-        return chor.AppGlobal(self.framed(goal.at(GlobalArrow(param, goal.τ), half)), self.framed(goal.at(param, half)))
 
     def signals(self, goal: Goal) -> Chor:
         """An `if` whose arms each begin with a message, a choice, or a test and its choice, mostly between one pair.

@@ -32,6 +32,10 @@ REPEATING = (
     "  if B.x then A.zero ~> B.z; F @ B.y @ B.false else A.zero) @ B.true @ B.true",
     "(fun F(A.x : bool) : A.bool -> A.bool -> A.int := fun G(A.y : bool) : A.bool -> A.int :="
     "  fun H(A.z : bool) : A.int := if A.x then F @ A.y @ A.z @ A.false else A.zero) @ A.true @ A.true @ A.true",
+    "(fun F(A.x : bool) : A.bool -> A.int := fun G(A.y : bool) : A.int :="
+    "  if A.x then F @ A.y @ A.false else A.zero) @ A.true @ A.true",
+    "(fun F(X : B.bool) : B.bool => A.int := fun G(Y : B.bool) : A.int :="
+    "  let B.x := X in if B.x then F Y B.false else A.zero) B.true B.true",
     # A function that is passed to another, which calls it twice
     "(fun F(G : B.int -> A.int) : A.int := let A.x := G @ B.zero in G @ B.zero) (fun H(B.x : int) : A.int := A.zero)",
     "(fun F(G : A.int -> A.int) : A.int := let A.x := G @ A.zero in let A.y := G @ A.x in A.zero)"

@@ -13,7 +13,7 @@ import attrs
 
 from ..calculus import Calculus, chor
 from ..calculus.binding import GLOBAL, Term, Variable
-from ..calculus.forms import fields_of, head, malformed, mentioned
+from ..calculus.forms import fields_of, malformed, mentioned
 from ..calculus.language import Choices, NoTerm
 from ..calculus.sorts import CHOR, EXPR, LOC, LOCAL_TYPE, TYPE, Loc
 from ..runtime.errors import Fault
@@ -69,15 +69,6 @@ def field(attempt: Attempt) -> Draft | None:
     if sort in (LOC, LOCAL_TYPE, TYPE) and attempt.choose.chance(25):
         return attempt.apply(lambda t: exchanged(t.SORT, t, sort, lambda x: new if x == old else x))
     return _set(attempt, name, new)
-
-
-def diverge(attempt: Attempt) -> Draft | None:
-    """Two siblings that began alike come to differ in one field, which a rule that compares them may overlook."""
-    node = attempt.site.node
-    if not any(head(other.node) == head(node) for other in attempt.counterparts()):
-        return None
-    attempt.mirrors = False
-    return field(attempt)
 
 
 def use_local(attempt: Attempt) -> Draft | None:
@@ -225,8 +216,7 @@ def free(attempt: Attempt) -> Draft | None:
 # Each kind of edit, with its weight.
 EDITS: dict[Kind, int] = {
     graft: 12,
-    field: 5,
-    diverge: 5,
+    field: 8,
     mistype: 12,
     misproject: 6,
     use_local: 4,

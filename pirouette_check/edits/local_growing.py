@@ -60,11 +60,6 @@ class LocalEditor:
             moves.reverse()
         return retyped(self.anatomy, host.term, [Move(Occurrence(host.spot, True), t, e), *moves])
 
-    def graft(self, e: Expr) -> Expr:
-        """A new node of any form round a subterm."""
-        place = self.choose.pick(self.anatomy.subterms(e))
-        return replaced(e, place.route, self._plugged(self.choose.pick(self.stock.hosts), place.content))
-
     def _consumer(self, t: LocalType) -> Host:
         return self.choose.pick(self.choose.pick(self.stock.consumers[shape(t)]))
 
@@ -110,12 +105,6 @@ class LocalEditor:
         source = self.choose.pick((e, self._term(self._early(self.anatomy.types, 30))))
         return replaced(e, self._place(e).route, self.choose.pick(self.anatomy.subterms(source)).content)
 
-    def delay(self, e: Expr) -> Expr:
-        """A child gives way to a term of its type that has yet to step, so that each place gets evaluated."""
-        place = self.choose.pick(self.anatomy.children(e))
-        terms = self.anatomy.closed[self.stock.closed_type(place.content)]
-        return replaced(e, place.route, self._early([term for term in terms if self.lang.steps(term)], 3))
-
     def retype(self, e: Expr) -> Expr:
         """Two types where there was one: a lenient rule shows when two that should be equal are not.
 
@@ -143,11 +132,9 @@ LOCAL_EDITS: dict[Kind, int] = {
     LocalEditor.retype: 12,
     LocalEditor.use: 3,
     LocalEditor.consume: 2,
-    LocalEditor.graft: 2,
     LocalEditor.atom: 3,
     LocalEditor.sequence: 3,
     LocalEditor.copy: 1,
-    LocalEditor.delay: 2,
 }
 PUTTING_TO_USE = (LocalEditor.use, LocalEditor.use, LocalEditor.consume, LocalEditor.consume, LocalEditor.copy)
 

@@ -33,7 +33,6 @@ class Stock:
         self.lang = lang
         self.anatomy = anatomy(lang)
         self.templates = self._templates()  # small, closed and well typed, by their outermost form
-        self.hosts = [host for terms in self.templates.values() for e in terms[:40] for host in self._hosts(e)]
         self.consumers = self._consumers()
         self.neighbours = self._neighbours()
         self.atoms = defaultdict[Hashable, dict[object, None]](dict)
