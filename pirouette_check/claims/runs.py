@@ -101,8 +101,8 @@ def weight(lang: Guarded, state: object) -> int:
     return _weigher(lang)(state)
 
 
-def size_limit(lang: Guarded, start: object) -> int:
-    return 1000 + 4 * weight(lang, start)
+def size_limit(lang: Guarded, start: object, room: int = 1000) -> int:
+    return room + 4 * weight(lang, start)
 
 
 def walk(start: S, steps: Callable[[S], Steps], below: Callable[[int], int]) -> Iterator[Reached]:
@@ -120,7 +120,8 @@ def visit(
 ) -> Iterator[Reached]:
     """The states of a run, whose numbers take turns to pick among the enabled steps. Raises OutOfFuel.
 
-    With `once`, a run that only goes round states already seen is given up early.
+    With `once`, a run is given up early if it only goes round states already seen, or keeps growing: a claim about
+    all the steps of a state may cost the cube of its size.
     """
     if isinstance(run, Everywhere):
         yield from _breadth_first(lang, start, run.follow or (lambda path: steps(path.state)), run)
@@ -135,7 +136,7 @@ def visit(
             if (
                 i == max(FUEL, len(run) + 1)
                 or repeats > len(run)
-                or (i % 4 == 0 and weight(lang, path.state) > size_limit(lang, start))
+                or (i % 4 == 0 and weight(lang, path.state) > size_limit(lang, start, 150 if once else 1000))
             ):
                 raise OutOfFuel(f"a run went on for more than {FUEL} steps, or grew too large")
         if not repeats:
