@@ -7,6 +7,7 @@ from itertools import chain, islice
 import attrs
 
 from ..calculus import Calculus
+from ..calculus.sorts import SYSTEM
 from ..claims import cases
 from ..claims.cases import Case
 from ..claims.claim import Claim
@@ -43,6 +44,8 @@ class Refutation:
             path = outcome.refutation.path
             failed = failed.but(run=tuple(step.choice for step in path.steps()) if path else ())
         if erratum := self.question.erratum:
+            if not all(failed.of_sort(SYSTEM).values()):  # a system with no location would persuade nobody
+                return None
             # The repair of a misstated claim may be a premise that rules the case out.
             accepted = ("held",) if erratum.variant else ("held", "premise unmet")
             return failed if with_the_repair(self.question, self.task.catalogue, failed).kind in accepted else None
