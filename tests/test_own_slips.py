@@ -130,6 +130,7 @@ def test_a_conjecture_with_a_slip(slips, name, verdict, said):
         lambda K, C: ("it steps", not K.steps(C)),
         lambda K, C: (K.is_value(C), not K.steps(C)),
         lambda K, C: not K.steps(C) or "it steps",
+        lambda K, C: "steps" if K.steps(C) else True,
         lambda K, C: expect((K.steps(C), "no step"), "no step"),
         lambda K, C: assume("takes no step", K.steps(C)),
         lambda K, C: premise(K.steps(C), "steps"),

@@ -26,6 +26,7 @@ from .statements import Refuted, Unmet, current_trial, expect
 # In `K.used`. A conjecture that does both can never be false.
 RETURNED_NONE = bit("a conjecture returned None")
 RETURNED_A_TERM = bit("a conjecture returned a term or a type")
+MESSAGE = "a message, which is always truthy; write expect(condition, message)"
 OPTIMIZED = "it has an `assert`, which `python -O` skips; run without -O, or use `expect`"
 
 
@@ -72,7 +73,7 @@ def _objection(lang: Guarded, answer: object) -> str | None:
     """A string or a tuple is a fair condition where it may be a local type or term, or a sequence of them."""
     known = anatomy(lang)
     if type(answer) is str and " " in answer and not any(" " in t for t in known.seen_types if isinstance(t, str)):
-        return "a message, which is always truthy; write expect(condition, message)"
+        return MESSAGE
     bare = type(answer) is tuple and not (tag(answer) and known.is_own(answer)) and not all(map(known.is_own, answer))
     if bare and any(isinstance(item, bool | list | set | None) for item in cast("tuple[object, ...]", answer)):
         return "a tuple, which is truthy whatever it holds; write expect(condition, message), or `and` for a comma"
@@ -154,7 +155,8 @@ class Conjecture:
             raise _refutation(error, error.__traceback__) or error from None
         except getattr(getattr(sys.modules.get("pytest"), "fail", None), "Exception", ()) as failure:
             raise Refuted(str(failure) or "it called pytest.fail", {}, current_trial().path) from None
-        if what := _objection(K.lang, answer):
+        is_a_word = type(answer) is str and answer.isidentifier() and not anatomy(K.lang).is_own(answer)
+        if what := MESSAGE if is_a_word else _objection(K.lang, answer):
             raise Fault(f"{self._name} returned {what}")
         if answer is None:
             K.used |= RETURNED_NONE
