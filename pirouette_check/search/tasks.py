@@ -25,7 +25,7 @@ class Profile(NamedTuple):
 
 PROFILES = {
     "quick": Profile(6, 18, 400, 25, 12),
-    "default": Profile(50, 190, 4_000, 200, 100),
+    "default": Profile(42, 190, 4_000, 200, 100),
     "deep": Profile(500, 1_500, 40_000, 2_000, 500),
 }
 
@@ -84,6 +84,8 @@ class Task:
         So the full effort goes to the rules over one language, and to whatever is the user's own.
         """
         question = self.question
+        if question.claim.conjectured:
+            return False
         if question.claim.family.subjects.local:
             return question.lang.raw in BUILT_IN.values()
         return question.lang.name != AUDITED and not question.variant
