@@ -8,7 +8,7 @@ from pirouette_check.calculus.guard import guard
 from pirouette_check.calculus.language import Language
 from pirouette_check.claims.claim import Claim
 from pirouette_check.claims.counterexample import Question
-from pirouette_check.languages.loading import load_language
+from pirouette_check.languages.loading import load_language, load_variant
 from pirouette_check.reports.results import Result
 from pirouette_check.runtime import watchdog
 from pirouette_check.runtime.errors import InputError
@@ -28,7 +28,7 @@ def search(
     claim: Claim | str,
     language: Language | str = "miniml",
     *,
-    variant: Variant | None = None,
+    variant: Variant | str | None = None,
     profile: str = "default",
     seed: int = 0,
     programs: Iterable[str] = (),
@@ -42,12 +42,13 @@ def search(
         raise InputError(f"there is no clause or law {claim!r}; they are {', '.join(CATALOGUE.claims)}")
     claim = CATALOGUE.claims[claim] if isinstance(claim, str) else CATALOGUE.adopt(claim)
     lang = guard(load_language(language) if isinstance(language, str) else language)
+    variant = load_variant(variant)
     question = Question(claim, lang, None, variant)
     texts = [programs] if isinstance(programs, str) else programs
     sources = [Source(f"programs[{i}]", text) for i, text in enumerate(texts)]
     usual = watchdog.time_limit
     try:
-        watchdog.allow(call_timeout or usual)
+        watchdog.allow(usual if call_timeout is None else call_timeout)
         (task,) = with_programs([Task(CATALOGUE, question, profile_named(profile), seed)], sources)
         result = Search(task).run()
     finally:

@@ -58,7 +58,7 @@ def _strategy(name: str, language: Lang, variant: Rules, build: Callable[[Trimme
     if isinstance(language, Calculus | Variant):
         raise InputError(f"`{name}` takes a local language first, and a variant as variant=")
     lang = guard(load_language(language) if isinstance(language, str) else language)
-    return trimmable(name, lang, load_variant([variant]) if isinstance(variant, str) else variant, build)
+    return trimmable(name, lang, load_variant(variant), build)
 
 
 def _control(generation: Trimmed, closed: bool = False) -> tuple[Controls, Control]:
@@ -135,7 +135,7 @@ def untyped_choreographies(language: Lang, *, variant: Rules = None) -> st.Searc
         Γ, Δ = programs.contexts() if choose.below(2) else ({}, ())
         draft = Draft(generation.K, {"C": programs.any(Γ, Δ)}, Γ, Δ)
         for _ in range(choose.below(3)):
-            draft = edited(generation.K, choose, draft, lambda new: True) or draft
+            draft = edited(generation, draft) or draft
         return generation.finished(draft.C)
 
     return _strategy("untyped_choreographies", language, variant, build)

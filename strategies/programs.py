@@ -175,7 +175,7 @@ def _opened(generation: Generation, draft: Draft, count: int) -> tuple[Draft, Lo
     choose = generation.choose
     least = draft.size // 2
     for _ in range(count):
-        draft = growing.edited(K, choose, draft, lambda new: new.size >= least, kind=growing.free) or draft
+        draft = growing.edited(generation, draft, lambda new: new.size >= least, kind=growing.free) or draft
     l = choose.pick([space for space in sorted(K.free(draft.C)) if space != GLOBAL] or LOCATIONS[:2])
     parts = builder(generation, draft)
     C = draft.C
@@ -281,10 +281,10 @@ def equivalents(generation: Generation, draft: Draft) -> Equivalents:
         return two.terms["C2"] != two.C and K.equivalent(two.C, two.terms["C2"])
 
     if not can_swap(draft.C) and choose.chance(60):  # a term and itself say little
-        draft = growing.edited(K, choose, draft, lambda new: can_swap(new.C), kind=growing.graft) or draft
+        draft = growing.edited(generation, draft, lambda new: can_swap(new.C), kind=growing.graft) or draft
     draft, l = _opened(generation, draft, choose.pick((0, 0, 1, 2)))
     twice = attrs.evolve(draft, terms={"C": draft.C, "C2": draft.C})
-    if choose.chance(20) and (both := growing.edited(K, choose, twice, are_equivalent, growing.reorder)):
+    if choose.chance(20) and (both := growing.edited(generation, twice, are_equivalent, growing.reorder)):
         C1, C2 = both.terms.values()
     else:
         C1, C2 = draft.C, _partner(generation, draft, draft.C)

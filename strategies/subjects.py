@@ -45,7 +45,7 @@ def _edited_drafts(generation: Generation, draft: Draft, judge: Judge) -> Iterat
     largest = max(LARGEST, draft.size)
     for _ in range(choose.pick(EDITS_AT_ONCE)):
         judged = bool(judge(draft)) and not choose.chance(UNJUDGED)
-        new = edited(generation.K, choose, draft, lambda new: new.size <= largest and (not judged or judge(new)))  # noqa: B023
+        new = edited(generation, draft, lambda new: new.size <= largest and (not judged or judge(new)))  # noqa: B023
         if new:
             yield (draft := new)
 
@@ -54,7 +54,7 @@ def altered(generation: Generation, draft: Draft, related: Callable[[Any], objec
     """The draft's terms after an edit that K takes to leave them related, or now and then after any edit."""
     generation.maybe_malformed = True
     blind = generation.choose.chance(BLIND)
-    new = edited(generation.K, generation.choose, draft, lambda new: blind or related(new.terms), kind)
+    new = edited(generation, draft, lambda new: blind or related(new.terms), kind)
     return (new or draft).terms
 
 
@@ -72,7 +72,7 @@ def _put_to_use(generation: Generation, draft: Draft) -> Draft:
     """A function shows nothing of its body until it is called, so most are."""
     K = generation.K
     while (τ := K.type_of(draft.C, draft.Γ, draft.Δ)) and consumers(K, τ) and generation.choose.chance(75):
-        draft = edited(K, generation.choose, draft, lambda new: True, kind=consume) or draft
+        draft = edited(generation, draft, kind=consume) or draft
     return draft
 
 

@@ -50,9 +50,7 @@ def _under_the_variant(generation: Generation, t: AnyTerm, mend: Callable[[AnyTe
         return t
     t = mend(t)
     for _ in range(generation.choose.below(5) if K.variant.new_forms else 0):
-        new = edited(
-            K, generation.choose, Draft(K, {"t": t}), lambda new: size(mend(new.terms["t"])) >= new.size, graft
-        )
+        new = edited(generation, Draft(K, {"t": t}), lambda new: size(mend(new.terms["t"])) >= new.size, graft)
         if new and not malformed(whole := mend(new.terms["t"])):
             t = whole
     return t

@@ -25,7 +25,7 @@ def kept(kind, C, mutant=None):
     """What 30 edits of one kind make of C."""
     generation = Generation(Calculus(REPAIRED.lang, mutant and LENIENT[mutant].variant()), Seeded(0))
     draft = Draft(generation.K, {"C": C})
-    found = [growing.edited(generation.K, generation.choose, draft, lambda new: True, kind=kind) for _ in range(30)]
+    found = [growing.edited(generation, draft, kind=kind) for _ in range(30)]
     return [new.C for new in found if new]
 
 

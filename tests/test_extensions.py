@@ -153,10 +153,9 @@ def test_two_lets_that_may_be_exchanged_break_the_simulation(tmp_path, seed):
 
 
 def test_a_claim_that_held_on_no_changed_case_has_a_warning():
-    result = search("T15.1", "nat", variant=example("skip_the_test"), profile="quick")
-    assert (result.verdict, result.differing) == ("held", 0) and "no case that the variant changed" in result.warnings[
-        0
-    ]
+    result = search("T15.1", "nat", variant=f"{ROOT}/examples/skip_the_test.py:VARIANT", profile="quick")
+    assert (result.verdict, result.differing) == ("held", 0)
+    assert "no case that the variant changed" in result.warnings[0]
 
 
 def test_a_difference_counts_only_where_the_premises_were_met():

@@ -51,7 +51,7 @@ def check(
 ) -> None:
     """Type, project and explore choreographies."""
     status = 0
-    rules = load_variant(variant or ())
+    rules = load_variant(variant)
     if as_json:
         _as_utf8()
     if reduced and rules:
@@ -79,7 +79,7 @@ def check(
 
 def _opened(file: str, lang: str | None, variant: Replacement) -> Program:
     """The program, once any errors in it have been printed."""
-    program = Program.load(file, lang, variant=load_variant(variant or ()))
+    program = Program.load(file, lang, variant=load_variant(variant))
     for warning in program.warnings:
         print(warning, file=sys.stderr)
     for problem in program.errors:

@@ -31,7 +31,7 @@ def replay(
     """Explain a counterexample. Exits 1 while it refutes its claim."""
     language = load_language(lang) if lang is not None else None
     conjectures = [load_object(spec, Claim) for spec in conjecture or ()]
-    rules = load_variant(variant or ())
+    rules = load_variant(variant)
     users_code = bool(rules or conjectures or (language and language.name not in BUILT_IN))
 
     def work() -> int:

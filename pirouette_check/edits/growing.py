@@ -11,11 +11,12 @@ from typing import cast
 
 import attrs
 
-from ..calculus import Calculus, chor
+from ..calculus import chor
 from ..calculus.binding import GLOBAL, Term, Variable
 from ..calculus.forms import fields_of, malformed, mentioned
-from ..calculus.language import Choices, NoTerm
+from ..calculus.language import NoTerm
 from ..calculus.sorts import CHOR, EXPR, LOC, LOCAL_TYPE, TYPE, Loc
+from ..claims.families import Generation
 from ..runtime.errors import Fault
 from ..runtime.routes import at
 from .attempts import Attempt
@@ -229,9 +230,11 @@ FOR_CHOREOGRAPHIES = (twin, mistype, misproject)
 
 
 def edited(
-    K: Calculus, choose: Choices, draft: Draft, accepts: Callable[[Draft], object], kind: Kind | None = None
+    generation: Generation, draft: Draft, accepts: Callable[[Draft], object] = bool, kind: Kind | None = None
 ) -> Draft | None:
     """The draft with one edit, of a random kind unless one is given. None if no try was accepted."""
+    K = generation.K
+    choose = generation.choose
     sort = draft.sites[0].node.SORT
     if kind is None:
         usable = [kind for kind in EDITS if sort == CHOR or kind not in FOR_CHOREOGRAPHIES]

@@ -51,9 +51,11 @@ def load_object(spec: str, cls: type[T]) -> T:
     return found
 
 
-def load_variant(specs: Iterable[str]) -> Variant | None:
-    """The variants, joined."""
-    variants = [load_object(spec, Variant) for spec in dict.fromkeys(specs)]
+def load_variant(given: Variant | str | Iterable[str] | None) -> Variant | None:
+    """A variant, however it was given. Those of several SPECs are joined."""
+    if given is None or isinstance(given, Variant):
+        return given
+    variants = [load_object(spec, Variant) for spec in dict.fromkeys([given] if isinstance(given, str) else given)]
     return reduce(Variant.__or__, variants) if variants else None
 
 

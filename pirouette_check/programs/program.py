@@ -17,7 +17,7 @@ from ..calculus.sorts import Loc
 from ..claims.runs import Everywhere
 from ..edits.naming import Naming
 from ..languages import BUILT_IN
-from ..languages.loading import load_language, load_object
+from ..languages.loading import load_language, load_variant
 from ..runtime.depth import on_deep_stack
 from ..runtime.errors import InputError, OutOfFuel
 from ..runtime.memory import OutOfMemory, limited_memory
@@ -57,7 +57,7 @@ class Program:
             language = load_language(language)
         lang = guard(language or header.declared_language(self._source))
         self.warnings: list[str] = [] if language else header.ignored_lines(self._source, lang.name)
-        variant = load_object(variant, Variant) if isinstance(variant, str) else variant
+        variant = load_variant(variant)
         self.warnings += [f"warning: {text}" for text in variant.warnings] if variant else []
         reader = Reader(lang, self._source, variant)
         lang.steps.cache_clear()  # an equal term's reduct has that term's names
