@@ -71,6 +71,11 @@ def test_every_small_tree_is_tried_and_the_summary_says_how_small(tmp_path):
     assert "Every tree of forms up to 4 nodes" in ran.out and report(tmp_path)["small_trees"] == 4
 
 
+def test_a_search_that_stops_at_a_counterexample_has_not_tried_every_tree(tmp_path):
+    ran = audit(tmp_path, f"--variant={SLIPS}/labelled.py:NO_THIRD_ARM", "--only=T12", *QUICK)
+    assert ran.status == 1 and "Every tree" not in ran.out and report(tmp_path)["small_trees"] == 0
+
+
 def test_deadlock_freedom_rests_on_lifting_the_steps_of_one_program(tmp_path):
     (tmp_path / "deaf.py").write_text(
         "from pirouette_check import variant\nDEAF = variant('nd.Ret')(lambda K, a, b: True)"

@@ -189,6 +189,7 @@ class Audit:
     def _report(self, tasks: Sequence[Task]) -> Report:
         position = {id: i for i, id in enumerate(self.plan.claims)}
         rows = [self.results.get(task.name) or task.unfinished() for task in tasks]
+        held = [task for task, row in zip(tasks, rows, strict=True) if row.verdict == "held"]
         rows += [row.blame for row in rows if row.blame]
         report = Report.of(
             sorted(rows, key=lambda row: 0 if row.id else position[row.claim]),
@@ -198,7 +199,7 @@ class Audit:
             variant=self.plan.variant.name if self.plan.variant else None,
             changes=self._changes(),
             added_rules=list(self.plan.variant.on) if self.plan.variant else [],
-            small_trees=self.plan.small_trees(tasks) if all(row.finished for row in rows) else 0,
+            small_trees=self.plan.small_trees(held),
             warnings=self.plan.warnings,
             missing=["The run was interrupted."] if was_interrupted() else [],
             specs=self.plan.specs,
