@@ -11,6 +11,7 @@ from pirouette_check.calculus.binding import GLOBAL, LOCAL, Term, nodes
 from pirouette_check.calculus.chor import AppGlobal, Chor, FunGlobal, Var
 from pirouette_check.calculus.ctrl import Control
 from pirouette_check.calculus.forms import fields_of, is_new, malformed, new_forms_in
+from pirouette_check.calculus.label import IOTA_SYNC
 from pirouette_check.calculus.language import Choices, LocalContext, LocalType
 from pirouette_check.calculus.rules import form_bit
 from pirouette_check.calculus.sorts import TYPE
@@ -186,15 +187,17 @@ def _observed_pair(generation: Generation, draft: Draft) -> Observation:
     K = generation.K
     E1, E2 = pair(draft)
     answers = [K.merged(E1, E2), K.merged(E2, E1), K.less_nd(E1, E2), K.less_nd(E2, E1)]
+    labels = []
     for E in (E1, E2):
         K.is_value(E)
-        K.control_steps(E, K.lang.true)
+        labels += [label for label, _ in K.control_steps(E, K.lang.true)]
     found = list(nesting(K, E1))
     for route, node in subterms(E1):  # each form beneath which, or at which, the two differ
         other: Term | None = subterm_at(E2, route)
         if other and other != node:
             found.append((type(node), type(other), route[-1:]))
-    return Observation(found, draft.size, 10 if any(answers) else 1)
+    # Only a call shows what a function holds. Pairs that make one are few, so they too get a queue of their own.
+    return Observation(found, draft.size, 10 + (IOTA_SYNC in labels) if any(answers) else 1)
 
 
 def _first_pairs(generation: Generation, own: Sequence[Chor], most: int) -> list[Draft]:
