@@ -84,8 +84,6 @@ class Task:
         So the full effort goes to the rules over one language, and to whatever is the user's own.
         """
         question = self.question
-        if question.claim.conjectured:
-            return False
         if question.claim.family.subjects.local:
             return question.lang.raw in BUILT_IN.values()
         return question.lang.name != AUDITED and not question.variant
