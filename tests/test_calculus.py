@@ -54,7 +54,7 @@ def commuted(choose, C):
 
 def test_deciding_equivalence_agrees_with_the_closure_of_the_swap_rules():
     choose, answers = Seeded(0), Counter()
-    for _ in range(2000):
+    for _ in range(2800):
         C = Choreographies(Generation(Calculus(K.lang), choose), 0, "ABCDEF").any(sizes=(4, 6, 7, 9))
         equivalents = closure(C)
         for D in list(equivalents)[:20]:

@@ -1,10 +1,11 @@
-"""The edits that find a fault with no variant to point at it."""
+"""The edits that find a fault with no variant to point at it, and those that shrink and mend."""
 
 import pytest
 from helpers import chor as written
 
 from benchmarks.mutants import LENIENT
 from pirouette_check import Calculus, Variant, load_language
+from pirouette_check.calculus.binding import size
 from pirouette_check.claims.families import Generation
 from pirouette_check.edits import growing
 from pirouette_check.edits.cuts import closed
@@ -12,7 +13,9 @@ from pirouette_check.edits.inhabitants import consumers
 from pirouette_check.edits.mending import mended
 from pirouette_check.edits.sites import Draft
 from pirouette_check.languages.sampling import Seeded
+from pirouette_check.search.shrinking import Shrinker
 from pirouette_check.terms import chor
+from pirouette_strategies.programs import Running
 
 REPAIRED = Calculus(load_language("miniml"))
 BOOL = REPAIRED.lang.bool_type
@@ -71,3 +74,10 @@ def test_closing_a_term_ends_although_a_variant_leaves_its_variables():
 )
 def test_mending_keeps_what_it_can(broken, whole):
     assert mended(REPAIRED, written(broken), {}, ()) == written(whole)
+
+
+def test_the_announcements_of_both_arms_are_cut_together():
+    C = written("if A.true then C.true ~> B.x; A[L] ~> B; B.true else C.true ~> B.x; A[R] ~> B; B.true")
+    case = Running(C=C, B=frozenset(), locs=frozenset("ABC"), run=()).only(["C"])
+    shrinker = Shrinker(REPAIRED, lambda case: case if len(REPAIRED.steps(case.C)) > 1 else None)
+    assert size(shrinker.shrink(case).C) == 5

@@ -153,9 +153,9 @@ class Candidates:
 
         if len(terms) > 1:
             yield _in_every_term(case, lambda t: edited_at(t, site.route, wherever(lambda n: n.SORT == node.SORT)))
-        alike = [other for t in terms for other in binding.nodes(t) if head(other) == head(node)]
-        if node.BINDS and alike.count(node) > 1:
-            yield _in_every_term(case, lambda t: rewritten(t, wherever(lambda n: n == node)))
-        if len(alike) > 1:
-            yield _in_every_term(case, lambda t: rewritten(t, wherever(lambda n: head(n) == head(node))))
+        everywhere = [other for t in terms for other in binding.nodes(t)]
+        likenesses: list[Callable[[Term], object]] = [lambda n: n, head, type] if node.BINDS else [head]
+        for key in likenesses:
+            if list(map(key, everywhere)).count(key(node)) > 1:
+                yield _in_every_term(case, partial(rewritten, edit=wherever(lambda n: key(n) == key(node))))  # noqa: B023
         yield _in_every_term(case, lambda t: edited_at(t, site.route, edit) if t is root else t)

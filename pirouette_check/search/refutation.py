@@ -54,10 +54,11 @@ class Refutation:
     def _smallest_failure(self, candidates: Iterable[Case]) -> Case | None:
         found: list[Case] = []
         with suppress(Fault, Hung):  # in making more cases; the earlier failures stand
-            for case in candidates:
+            for n, case in enumerate(candidates):
                 with suppress(Fault):
                     found += filter(None, [self._failing(case)])
-                if found and self._size(found[-1]) <= SMALL:
+                # Shrinking keeps the reason for a failure, and another may need fewer nodes. So settle only slowly.
+                if any(self._size(failed) <= min(SMALL, 4 + n // 20) for failed in found):
                     break
         return min(found, key=self._size, default=None)
 

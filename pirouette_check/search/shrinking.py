@@ -44,7 +44,7 @@ class Shrinker:
 
     def _spelt(self, x: object) -> str:
         """A value without its constructors' names, and with `true` and its type as short as can be."""
-        if x in (self.K.lang.true, self.K.lang.bool_type, None):
+        if any(type(x) is type(y) and x == y for y in (self.K.lang.true, self.K.lang.bool_type, None)):  # False == 0
             return "."
         if isinstance(x, reflection.ATOMS):
             return repr(x)
