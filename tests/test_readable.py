@@ -10,8 +10,6 @@ from pirouette_check.reports.reading import read
 from pirouette_check.terms import chor, form
 from pirouette_properties import search
 
-RELEASED = ROOT / "tests/released/0.2"
-
 
 def test_the_page_opens_with_the_errata_and_shows_how_deep_the_cases_were(tmp_path):
     assert audit(tmp_path, "--lang=nat", "--only=T12", "--only=S3", "--profile=quick", "-n1").status == 0
@@ -26,7 +24,7 @@ def test_the_page_opens_with_the_errata_and_shows_how_deep_the_cases_were(tmp_pa
 
 
 def test_a_system_is_printed_one_location_to_a_line():
-    (file,) = RELEASED.glob("counterexamples/R1-T9-*.json")
+    (file,) = ROOT.glob("reports/counterexamples/R1-T9-*.json")
     assert re.search(r"system:\n +A ▷ [^▷\n]+\n +B ▷ [^▷\n]+\n", cli("replay", file).out)
 
 

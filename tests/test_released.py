@@ -1,13 +1,18 @@
 """What each release made or promised still works. The files under released/ are those releases' own."""
 
 import json
+import pkgutil
 import shutil
+from contextlib import suppress
+from functools import cache
 from importlib import import_module
 
 import pytest
 from helpers import ROOT, audit, blocks, chor, cli, follow, starter
+from released import surface
 
 from pirouette_check import Calculus, Program, conjecture, expect, load_language
+from pirouette_check.languages.loading import load_variant
 from pirouette_check.moved import MOVED
 from pirouette_check.reports.reading import read
 from pirouette_check.terms import ctrl, label
@@ -15,7 +20,7 @@ from pirouette_properties import search
 from pirouette_properties.catalogue import CATALOGUE
 
 RELEASED = ROOT / "tests/released"
-each_release = pytest.mark.parametrize("release", ["0.1", "0.2", "0.3"])
+each_release = pytest.mark.parametrize("release", ["0.1", "0.2", "0.3", "0.4"])
 PARTS = {
     "programs runnable closed untyped unannounced": "C B locs run",
     "typed": "C B locs run Γ Δ",
@@ -61,6 +66,7 @@ def arguments():
         **{"locs": "AB", "space": "#global", "ξ": abs, "run": (), "needs": (), "rules": {}, "name": "step.Sync"},
         **{"over": "programs", "family": "programs", "claim": "L.var", "profile": "quick", "text": "A.1"},
         **{"path": ROOT / "examples/ring.chor", "problem": Program("A.x").errors[0]},
+        **{"programs": (), "warnings": (), "call_timeout": None},
     }
     special = {("program.load", "language"): "miniml", ("pirouette_check.Variant", "on"): {}}
     return {"K": K, "program": program}, by_name, special
@@ -69,12 +75,54 @@ def arguments():
 @each_release
 def test_every_public_function_takes_its_arguments_by_keyword(release):
     owners, by_name, special = arguments()
-    signatures = json.loads((RELEASED / release / "signatures.json").read_text("utf-8"))
+    signatures = recorded(release, "signatures")
     assert len(signatures) > 45
     for path, names in signatures.items():
         owner, name = path.rsplit(".", 1)
         function = getattr(owners.get(owner) or import_module(owner), name)
         function(**{name: special.get((path, name), by_name[name]) for name in names})
+
+
+# Of releases 0.1 and 0.2. None was in `__all__` or in a manual, and what it was about is gone.
+GONE = {
+    "a conjecture: premises",  # which were read off its source
+    "pirouette_check.Program: type",  # of the class; each program has one
+    "pirouette_check.terms.chor.own_locations",  # whose argument was called t
+    *(f"its language: {name}" for name in ("patience", "size", "specimens", "subterms", "watchdog", "weight")),
+}
+
+
+@cache
+def members_today():
+    return surface.members()
+
+
+def recorded(release, name):
+    return json.loads((RELEASED / release / f"{name}.json").read_text("utf-8"))
+
+
+def member_today(path):
+    """The names of its arguments. A function may have moved, and be imported where it was."""
+    if path in members_today() or ": " in path:
+        return members_today().get(path)
+    with suppress(AttributeError):
+        return surface.parameters(pkgutil.resolve_name(path))
+
+
+@each_release
+def test_every_public_member_is_still_there_with_its_arguments(release):
+    members = recorded(release, "surface")["members"]
+    lost = {path for path, names in members.items() if (now := member_today(path)) is None or not {*names} <= {*now}}
+    assert len(members) > 200 and lost <= (GONE if release < "0.3" else set())
+
+
+def test_the_members_that_release_3_had_give_its_answers():
+    rules = load_variant(f"{ROOT}/examples/multicast.py:VARIANT")
+    Multicast = rules.new_forms[0]
+    assert rules.has_rule("type", form=Multicast) and not rules.has_rule(judgment="weak", form=Multicast)
+    assert rules.step_rules(form=Multicast) == [name for name in rules.on if name.startswith("step.")] != []
+    K, C = Calculus(load_language("nat")), chor("A[L] ~> B; C[L] ~> D; A.1", "nat")
+    assert K.steps(C) == K.steps(C) and K.fired == {"step.Sync": 2, "step.SyncI": 1}
 
 
 def test_a_cached_judgment_gives_the_same_answer_by_keyword():
@@ -92,6 +140,14 @@ def test_a_conjecture_can_read_every_part_of_every_family(family, parts):
     assert result.verdict == "refuted" and set(result.counterexample.saved["case"]) == set(parts.split())
 
 
+def unpack(release, folder):
+    """Its counterexamples, as the files that it wrote."""
+    folder.mkdir(parents=True, exist_ok=True)
+    for name, text in recorded(release, "counterexamples").items():
+        (folder / name).write_text(text, "utf-8")
+    return sorted(folder.iterdir())
+
+
 def code(page):
     return tuple(block for block in blocks(page) if block[0] not in ("sh", "yaml"))
 
@@ -107,20 +163,20 @@ EAGER = "pirouette-check audit --variant eager.py:EAGER --lang nat --only T1 --o
     "page", [PAGES[each] for each in PAGES if each not in TODAY], ids=lambda page: f"{page.parents[1].name}-{page.stem}"
 )
 def test_the_examples_of_its_manual_work(tmp_path, page):
-    shutil.copytree(page.parent.parent / "counterexamples", tmp_path / "reports/counterexamples")
+    unpack(page.parents[1].name, tmp_path / "reports/counterexamples")
+    shutil.copytree(ROOT / "examples", tmp_path / "examples")
     follow(tmp_path, page, REWORDED, [EAGER] if page == RELEASED / "0.1/manual/questions.md" else [])
 
 
-@each_release
-def test_its_scaffold_passes_the_laws(tmp_path, release):
-    spec = starter(tmp_path, source=f"tests/released/{release}/starter.py")
+def test_the_scaffold_that_they_all_wrote_passes_the_laws(tmp_path):
+    spec = starter(tmp_path, source="tests/released/starter.py")
     ran = audit(tmp_path, "--lang", spec, "--only=L", "--only=T12", "--profile=quick", "-n1")
     assert ran.status == 0 and "warning" not in ran.out
 
 
 @each_release
-def test_its_counterexamples_open_and_refute(release):
-    statuses = {path.name: cli("replay", path).status for path in (RELEASED / release).glob("counterexamples/*.json")}
+def test_its_counterexamples_open_and_refute(tmp_path, release):
+    statuses = {path.name: cli("replay", path).status for path in unpack(release, tmp_path)}
     if release == "0.1":  # these relied on renumbering de Bruijn indices, and are none with names
         assert [statuses.pop(f"S4-{name}.json") for name in ("T18.3-miniml-bc106a91", "T18.4-miniml-7bd3f98d")] == [
             0,

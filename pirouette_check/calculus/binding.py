@@ -12,7 +12,7 @@ from typing import TYPE_CHECKING, NamedTuple, Self, TypeVar
 import attrs
 
 from ..runtime.caching import per_tree
-from ..runtime.trees import tree
+from ..runtime.trees import tree, values
 from .forms import GLOBAL as GLOBAL
 from .forms import LOCAL as LOCAL
 from .forms import Form, head
@@ -67,6 +67,10 @@ class Term(Form):
     def head(self) -> tuple[object, ...]:
         """For a variant's own use. We call the function, since a new form may have a field of this name."""
         return head(self)
+
+    def parts(self) -> tuple[object, ...]:
+        """The value of each field. Like `head`, it is for a variant's own use."""
+        return values(self)
 
 
 @tree

@@ -1,5 +1,6 @@
 """The calculus over one local language. Each judgment applies its named rules, and notes those that fire."""
 
+from collections import defaultdict
 from collections.abc import Callable, Iterable
 from functools import cached_property
 from typing import Any, TypeVar
@@ -13,7 +14,7 @@ from .guard import Guarded, guard
 from .label import Label
 from .language import Expr, Language
 from .redex import Redex
-from .rulebook import Table, rulebook
+from .rulebook import Entry, Table, rulebook
 from .rules import NoType, Rule, Undefined
 from .semantics import Blocked
 from .sorts import Loc
@@ -30,6 +31,7 @@ class Calculus(Remembering):
         super().__init__()
         self.lang = guard(language)
         self.variant = variant
+        self.fired: defaultdict[str, int] = defaultdict(int)  # for each rule; a remembered answer is not counted again
         self._free = binding.free_variables(self.lang)
         book = rulebook(variant, self.around)
         self._tables = book.tables
@@ -53,28 +55,31 @@ class Calculus(Remembering):
     def _all(self, table: Table, a: object, b: object) -> list[Any]:
         """Everything that the rules derive. Here and below, ... stands for an argument that they do not take."""
         found = []
-        for bit, rule in table[type(a)]:
+        for name, bit, rule in table[type(a)]:
             if results := rule(self, a) if b is ... else rule(self, a, b):
                 self.used |= bit
+                self.fired[name] += 1
                 found += results
         return found
 
-    def _first(self, rules: list[tuple[int, Rule]], a: object, b: object, c: object = ...) -> Any:
+    def _first(self, rules: list[Entry], a: object, b: object, c: object = ...) -> Any:
         """The answer of the first rule that has one. If the last one refuses, so does this."""
-        for bit, rule in rules:
+        for name, bit, rule in rules:
             try:
                 if result := rule(self, a, b) if c is ... else rule(self, a, b, c):
                     self.used |= bit
+                    self.fired[name] += 1
                     return result
             except (NoType, Undefined):
-                if bit == rules[-1][0]:
+                if name == rules[-1][0]:
                     raise
         return None
 
     def _only(self, name: str, *args: object) -> Any:
-        bit, rule = self._formless[name]
+        _, bit, rule = self._formless[name]
         if result := rule(self, *args):
             self.used |= bit
+            self.fired[name] += 1
         return result
 
     # Variables and values
@@ -108,9 +113,10 @@ class Calculus(Remembering):
         return self.substitute(self.substitute(fun.subterms()[0], space, 0, closed), GLOBAL, 0, fun)
 
     def is_value(self, t: Term) -> bool:
-        for bit, rule in self._tables["value"][type(t)]:
+        for name, bit, rule in self._tables["value"][type(t)]:
             if rule(self, t):
                 self.used |= bit
+                self.fired[name] += 1
                 return True
         return bool(self._only("value.Choreography" if isinstance(t, Chor) else "value.Control", t))
 

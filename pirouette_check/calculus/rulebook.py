@@ -12,7 +12,8 @@ from .signatures import JUDGMENTS, checked, judgment_name, judgment_of
 from .sorts import TYPE, Sort
 from .variants import Variant
 
-Table = defaultdict[object, list[tuple[int, Rule]]]  # for each form, or each pair of forms, its rules and their bits
+Entry = tuple[str, int, Rule]  # a rule's name, its bit in `K.used`, and the rule
+Table = defaultdict[object, list[Entry]]  # for each form, or each pair of forms
 
 
 class Rulebook:
@@ -21,7 +22,7 @@ class Rulebook:
     def __init__(self, variant: Variant | None, around: Callable[[str, Rule], Rule]) -> None:
         self._around = around
         self.tables: dict[str, Table] = {judgment: defaultdict(list) for judgment in JUDGMENTS}
-        self.formless: dict[str, tuple[int, Rule]] = {}  # by name, those that are tried on any form
+        self.formless: dict[str, Entry] = {}  # by name, those that are tried on any form
         for name, rule in {**RULES, **(variant.checked() if variant else {})}.items():
             self._enter(name, rule, variant.forms(name) if variant else FORMS[name])
         for form in variant.visible_forms if variant else ():
@@ -40,7 +41,7 @@ class Rulebook:
             self.forms[form.SORT].append(form)
 
     def _enter(self, name: str, rule: Rule, forms: Forms) -> None:
-        entry = bit(name), self._around(name, rule)
+        entry = name, bit(name), self._around(name, rule)
         if not forms:
             self.formless[name] = entry
         for key in [forms] if len(judgment_of(name).subjects) == 2 else forms:

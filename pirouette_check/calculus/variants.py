@@ -98,10 +98,15 @@ class Variant:
         others = [form for form in DECLARED if is_new(form) and id(form) in in_scope]
         return tuple(dict.fromkeys([*self.new_forms, *others]))
 
-    def has_rule(self, judgment: str, *forms: type) -> bool:
+    def has_rule(self, judgment: str, form: type, *second: type) -> bool:
         """On this form, or on this very pair of forms."""
+        forms = (form, *second)
         added = [on for name, on in self.on.items() if judgment_name(name) == judgment]
-        return forms in added or any(forms == (form,) for on in added for form in on)
+        return forms in added or (not second and any(form in on for on in added))
+
+    def step_rules(self, form: type) -> list[str]:
+        """The added rules by which this form takes a step."""
+        return [name for name, forms in self.on.items() if judgment_name(name) in ("step", "control") and form in forms]
 
     def leaves_out(self, judgment: str) -> bool:
         """Whether it has new choreography forms, and gives none of them a rule in this judgment."""

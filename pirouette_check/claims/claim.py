@@ -114,6 +114,10 @@ class Claim:
         """Whether a closed choreography is a case of it, with no other term or variable to choose."""
         return self.closed and "C" in self.params and {*self.params} <= {"C", "Γ", "Δ", "B", "locs", "run"}
 
+    def restrict(self, case: Case) -> Case:
+        """The parts of a case that it reads."""
+        return case.only(self.reads)
+
     def dropping(self, name: str) -> "Claim":
         return attrs.evolve(self, without=name)
 
