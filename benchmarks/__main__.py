@@ -3,7 +3,7 @@
 import argparse
 import shutil
 
-from . import audits, page, scale, scoring, shrinking, speed
+from benchmarks import audits, page, scale, scoring, shrinking, speed
 
 
 def main() -> None:

@@ -4,10 +4,9 @@ import sys
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
+from benchmarks import rows
+from benchmarks.commands import cost
 from pirouette_check.reports.reading import read
-
-from . import rows
-from .commands import cost
 
 AUDITS = {
     "default": ([], (0, 1, 2)),

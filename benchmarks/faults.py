@@ -4,16 +4,15 @@ from collections.abc import Callable, Iterator
 from functools import cache, partial
 from typing import NamedTuple
 
+from benchmarks import broken, extensions, labels, rich, system_f, unplanned
+from benchmarks.mutants import LENIENT, MUTANTS, SURVIVORS, Mutant, table
+from benchmarks.searching import search
 from pirouette_check import Language, Variant
-from pirouette_check.calculus import rules
+from pirouette_check.calculus.machinery import rules
 from pirouette_check.claims.claim import Claim
 from pirouette_check.reports.results import Result
 from tests.inputs import conjectures, records
 from tests.inputs import rules as wrong
-
-from . import broken, extensions, labels, rich, system_f, unplanned
-from .mutants import LENIENT, MUTANTS, SURVIVORS, Mutant, table
-from .searching import search
 
 # The claim that most faults in each judgment break, or the law that most faults in a language do.
 USUALLY_BREAKS = {

@@ -12,10 +12,9 @@ from itertools import starmap
 from pathlib import Path
 from typing import NamedTuple
 
+from benchmarks.comparisons import COMPONENTS, blind_to
 from pirouette_check import RULES, NoType, Variant
-from pirouette_check.calculus.rules import FORMS
-
-from .comparisons import COMPONENTS, blind_to
+from pirouette_check.calculus.machinery.rules import FORMS
 
 
 def or_else(premise, anyway):

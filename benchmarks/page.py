@@ -9,10 +9,9 @@ from pathlib import Path
 
 import jinja2
 
+from benchmarks import rows
+from benchmarks.mutants import SURVIVORS
 from pirouette_check.reports.report import versions
-
-from . import rows
-from .mutants import SURVIVORS
 
 
 def machine() -> str:

@@ -3,8 +3,8 @@
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
-from . import rows
-from .commands import cost
+from benchmarks import rows
+from benchmarks.commands import cost
 
 
 def workers(n: int) -> str:

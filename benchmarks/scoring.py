@@ -4,12 +4,11 @@ from collections.abc import Sequence
 from multiprocessing import get_context
 from time import process_time
 
-from pirouette_check.calculus.guard import guard
+from benchmarks import rows
+from benchmarks.faults import FAULTS
+from pirouette_check.calculus.machinery.guard import guard
 from pirouette_check.languages import AUDITED, BUILT_IN
 from pirouette_check.languages.anatomy import anatomy
-
-from . import rows
-from .faults import FAULTS
 
 
 def _searched(job: tuple[int, int]) -> dict[str, object]:

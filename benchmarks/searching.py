@@ -1,7 +1,7 @@
 """A search as a default run makes it, which stops at the first failure."""
 
 from pirouette_check.calculus import Variant
-from pirouette_check.calculus.guard import guard
+from pirouette_check.calculus.machinery.guard import guard
 from pirouette_check.claims.claim import Claim
 from pirouette_check.claims.counterexample import Question
 from pirouette_check.languages import BUILT_IN

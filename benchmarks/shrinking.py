@@ -7,12 +7,11 @@ from time import perf_counter
 from hypothesis import given, seed, settings
 
 import pirouette_strategies as ps
+from benchmarks import rows
 from pirouette_check import Calculus, load_language
 from pirouette_check.calculus.binding import nodes, size
 from pirouette_check.languages.loading import load_object
 from pirouette_check.terms import chor, ctrl
-
-from . import rows
 
 K = Calculus(load_language("miniml"))
 PLAIN = settings(settings.get_profile("default"), database=None, deadline=None)

@@ -4,8 +4,8 @@ import json
 import subprocess
 from pathlib import Path
 
-from . import rows
-from .searching import search
+from benchmarks import rows
+from benchmarks.searching import search
 
 MODEL = Path(__file__).with_name("pirouette.rkt")
 PROPERTIES = {"T1": "preservation", "T9": "completeness", "T12": "deadlock-freedom"}

@@ -8,8 +8,8 @@ from . import moved
 if TYPE_CHECKING:
     from .calculus import RULES, Calculus, Variant
     from .calculus.language import Choices, IllTyped, Language, NoTerm
-    from .calculus.rules import NoType, Undefined
-    from .calculus.variants import variant
+    from .calculus.machinery.rules import NoType, Undefined
+    from .calculus.machinery.variants import variant
     from .claims.claim import conjecture
     from .claims.statements import along, assume, expect, premise
     from .languages.loading import load_language
@@ -42,8 +42,8 @@ _HOMES = {
     "runtime.errors": ["InputError"],
     "calculus": ["RULES", "Calculus", "Variant"],
     "calculus.language": ["Choices", "IllTyped", "Language", "NoTerm"],
-    "calculus.rules": ["NoType", "Undefined"],
-    "calculus.variants": ["variant"],
+    "calculus.machinery.rules": ["NoType", "Undefined"],
+    "calculus.machinery.variants": ["variant"],
     "languages.loading": ["load_language"],
     "syntax.printer": ["show"],
     "claims.statements": ["along", "assume", "expect", "premise"],

@@ -2,9 +2,9 @@
 
 from .calculus import chor, ctrl, label, redex
 from .calculus.binding import nodes
-from .calculus.forms import GLOBAL, LOCAL, form
 from .calculus.language import Expr, LocalType
-from .calculus.sorts import Loc, Locs, Side
+from .calculus.machinery.forms import GLOBAL, LOCAL, form
+from .calculus.machinery.sorts import Loc, Locs, Side
 from .calculus.typing_rules import bind
 
 __all__ = [

@@ -4,8 +4,8 @@ from collections.abc import Iterable
 from typing import TYPE_CHECKING
 
 from pirouette_check.calculus import Variant
-from pirouette_check.calculus.guard import guard
 from pirouette_check.calculus.language import Language
+from pirouette_check.calculus.machinery.guard import guard
 from pirouette_check.claims.claim import Claim
 from pirouette_check.claims.counterexample import Question
 from pirouette_check.languages.loading import load_language, load_variant

@@ -5,15 +5,15 @@ from importlib import import_module
 from math import inf
 from pathlib import Path
 
-from pirouette_check.calculus.sorts import CHOR
+from pirouette_check.calculus.machinery.sorts import CHOR
 from pirouette_check.claims.catalogue import Catalogue, Erratum, Home
 from pirouette_check.claims.claim import Claim
 from pirouette_check.claims.records import Guarantee
 from pirouette_check.languages import BUILT_IN
 from pirouette_check.languages.witnesses import LACKING
-from pirouette_strategies.family import FAMILIES
-from pirouette_strategies.programs import enumerated, whole
-from pirouette_strategies.small import outlines
+from pirouette_strategies.families.family import FAMILIES
+from pirouette_strategies.families.programs import enumerated, whole
+from pirouette_strategies.fresh.small_trees import outlines
 
 # The paper sketches only the proof of T12 (§5.4). The other lemmas are those that its inductions plainly need.
 SUBSTITUTION = ["T18.3", "T18.4"]  # a message or a call is followed in the projection

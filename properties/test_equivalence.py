@@ -4,13 +4,12 @@ from pirouette_check.calculus import Calculus
 from pirouette_check.calculus.binding import GLOBAL, Space, Term, indices
 from pirouette_check.calculus.chor import Chor, Delta, Gamma
 from pirouette_check.calculus.language import Expr
-from pirouette_check.calculus.sorts import Loc, Locs
+from pirouette_check.calculus.machinery.sorts import Loc, Locs
 from pirouette_check.claims.cases import GlobalVar, LocalVar
 from pirouette_check.claims.claim import theorem
 from pirouette_check.claims.statements import assume, expect, premise, same
-from pirouette_strategies.programs import EACH_PAIR, EACH_STATE, equivalents, unannounced, values
-
-from .test_typing import keeps
+from pirouette_properties.test_typing import keeps
+from pirouette_strategies.families.programs import EACH_PAIR, EACH_STATE, equivalents, unannounced, values
 
 
 def variables(K: Calculus, t: Term | None, space: Space) -> set[str] | None:

@@ -15,17 +15,23 @@ from pirouette_check.calculus.ctrl import Control
 from pirouette_check.calculus.judgments import EMPTY
 from pirouette_check.calculus.label import IOTA, IOTA_SYNC
 from pirouette_check.calculus.language import Expr, LocalContext
-from pirouette_check.calculus.rules import Rule
+from pirouette_check.calculus.machinery.rules import Rule
+from pirouette_check.calculus.machinery.sorts import Loc, Locs
 from pirouette_check.calculus.semantics import Steps
-from pirouette_check.calculus.sorts import Loc, Locs
 from pirouette_check.claims.cases import LocalVar, Renaming
 from pirouette_check.claims.catalogue import Erratum
 from pirouette_check.claims.claim import Claim
 from pirouette_check.claims.records import Correction, Kind
 from pirouette_check.claims.statements import assume, same
 from pirouette_check.syntax.printer import UNSUBSTITUTED, Printer
-
-from . import test_equivalence, test_laws, test_merge, test_nondeterminism, test_projection, test_typing
+from pirouette_properties import (
+    test_equivalence,
+    test_laws,
+    test_merge,
+    test_nondeterminism,
+    test_projection,
+    test_typing,
+)
 
 CLAIMS = {
     claim.id: claim

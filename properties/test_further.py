@@ -5,15 +5,14 @@ from itertools import combinations
 from pirouette_check.calculus import Calculus
 from pirouette_check.calculus.chor import Chor
 from pirouette_check.calculus.ctrl import Control, System
-from pirouette_check.calculus.sorts import Locs
+from pirouette_check.calculus.machinery.sorts import Locs
 from pirouette_check.claims.cases import Run
 from pirouette_check.claims.claim import theorem
 from pirouette_check.claims.runs import successors
 from pirouette_check.claims.statements import assume, expect, paths, premise, same
-from pirouette_strategies.programs import EACH_STATE, unannounced, untyped
-from pirouette_strategies.related import chains
-
-from .test_projection import system
+from pirouette_properties.test_projection import system
+from pirouette_strategies.families.programs import EACH_STATE, unannounced, untyped
+from pirouette_strategies.families.related import chains
 
 
 @theorem("X.diamond", "suggested by §3.1", over=untyped, along=EACH_STATE, needs=("determinism",))

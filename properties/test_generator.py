@@ -7,8 +7,8 @@ from contextlib import suppress
 from typing import get_args
 
 from pirouette_check.calculus import Calculus
-from pirouette_check.calculus.guard import Guarded
 from pirouette_check.calculus.language import Expr, Language
+from pirouette_check.calculus.machinery.guard import Guarded
 from pirouette_check.claims.claim import Survey, theorem
 from pirouette_check.claims.records import Uses
 from pirouette_check.claims.wording import shown_parts
@@ -16,7 +16,7 @@ from pirouette_check.languages.anatomy import anatomy
 from pirouette_check.languages.sampling import sampler
 from pirouette_check.runtime.errors import LanguageFault, OutOfFuel
 from pirouette_check.runtime.reflection import declared, render
-from pirouette_strategies.local_terms import Request, requests
+from pirouette_strategies.families.local_terms import Request, requests
 
 FEWEST_SURVIVORS = 50  # distinct well-typed terms from a Hypothesis strategy
 STEPS = 8  # that are followed from each term

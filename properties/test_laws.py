@@ -8,15 +8,15 @@ from collections.abc import Callable
 from copy import deepcopy
 
 from pirouette_check.calculus import Calculus
-from pirouette_check.calculus.guard import NO_TYPE
 from pirouette_check.calculus.language import Expr, IllTyped, LocalContext, LocalType
+from pirouette_check.calculus.machinery.guard import NO_TYPE
 from pirouette_check.claims.cases import LocalVar, Renaming, Substitution
 from pirouette_check.claims.claim import theorem
 from pirouette_check.claims.statements import assume, expect, premise
 from pirouette_check.languages.anatomy import anatomy
 from pirouette_check.runtime import reflection
 from pirouette_check.runtime.errors import LanguageFault
-from pirouette_strategies.local_terms import (
+from pirouette_strategies.families.local_terms import (
     EACH_REDUCT,
     closed_local_terms,
     indices,

@@ -8,9 +8,8 @@ from pirouette_check.claims.cases import GlobalVar, LocalVar
 from pirouette_check.claims.claim import theorem
 from pirouette_check.claims.runs import in_step
 from pirouette_check.claims.statements import assume, expect, premise, same
-from pirouette_strategies.related import MERGING, control_values, mergeables
-
-from .test_equivalence import variables
+from pirouette_properties.test_equivalence import variables
+from pirouette_strategies.families.related import MERGING, control_values, mergeables
 
 
 def kleene(what: str, expected: Control | None, found: Control | None) -> None:

@@ -7,7 +7,7 @@ from pirouette_check.calculus.language import Expr
 from pirouette_check.claims.cases import GlobalVar, LocalVar
 from pirouette_check.claims.claim import theorem
 from pirouette_check.claims.statements import assume, expect, premise, same
-from pirouette_strategies.related import ORDERED, chains, control_values, mergeables, squares
+from pirouette_strategies.families.related import ORDERED, chains, control_values, mergeables, squares
 
 
 def below(K: Calculus, what: str, E1: Control | None, E2: Control | None) -> None:

@@ -10,15 +10,14 @@ from pirouette_check.calculus.chor import Chor
 from pirouette_check.calculus.ctrl import Control, System
 from pirouette_check.calculus.label import IOTA, IOTA_SYNC, Label, offered
 from pirouette_check.calculus.language import Expr
-from pirouette_check.calculus.sorts import Loc, Locs
+from pirouette_check.calculus.machinery.sorts import Loc, Locs
 from pirouette_check.claims.cases import GlobalVar, LocalVar, Run
 from pirouette_check.claims.claim import SOUND, theorem
 from pirouette_check.claims.runs import finished
 from pirouette_check.claims.statements import Unmet, along, assume, expect, premise, same
-from pirouette_strategies.programs import EACH_STATE, equivalents, runnable, substitutions, untyped, values
-from pirouette_strategies.related import BESIDE, BOTH_SYSTEMS, projected_systems, systems
-
-from .test_equivalence import variables
+from pirouette_properties.test_equivalence import variables
+from pirouette_strategies.families.programs import EACH_STATE, equivalents, runnable, substitutions, untyped, values
+from pirouette_strategies.families.related import BESIDE, BOTH_SYSTEMS, projected_systems, systems
 
 
 def system(K: Calculus, C: Chor, locs: Locs) -> System:

@@ -4,12 +4,12 @@ from pirouette_check.calculus import Calculus
 from pirouette_check.calculus.binding import GLOBAL
 from pirouette_check.calculus.chor import Chor, Delta, Gamma, Type
 from pirouette_check.calculus.language import LocalType
-from pirouette_check.calculus.sorts import Loc, Locs
+from pirouette_check.calculus.machinery.sorts import Loc, Locs
 from pirouette_check.calculus.typing_rules import bind
 from pirouette_check.claims.cases import GlobalVar, LocalVar
 from pirouette_check.claims.claim import SOUND, theorem
 from pirouette_check.claims.statements import assume, expect, premise, same
-from pirouette_strategies.programs import EACH_STATE, closed, contexts, typed
+from pirouette_strategies.families.programs import EACH_STATE, closed, contexts, typed
 
 
 def keeps(K: Calculus, what: str, τ: Type | None, C: Chor, Γ: Gamma, Δ: Delta, **facts: object) -> None:

@@ -10,23 +10,24 @@ from typing import TYPE_CHECKING, TypeVar
 from pirouette_check.calculus import Calculus, Variant
 from pirouette_check.calculus.chor import Chor, Delta, Gamma, Type
 from pirouette_check.calculus.ctrl import Control, System
-from pirouette_check.calculus.forms import mentioned, new_forms_in
-from pirouette_check.calculus.guard import Guarded, guard
 from pirouette_check.calculus.language import Language, NoTerm
+from pirouette_check.calculus.machinery.forms import mentioned, new_forms_in
+from pirouette_check.calculus.machinery.guard import Guarded, guard
 from pirouette_check.calculus.redex import Redex
 from pirouette_check.claims.cases import Parts
-from pirouette_check.edits.growing import edited
-from pirouette_check.edits.locations import LOCATIONS
-from pirouette_check.edits.sites import Draft
 from pirouette_check.languages.loading import load_language, load_variant
+from pirouette_check.rewriting.locations import LOCATIONS
+from pirouette_check.rewriting.sites import Draft
 from pirouette_check.runtime.errors import InputError, OutOfFuel
 
-from . import control, local_terms, related  # noqa: F401 (the last two register their families)
-from .control import Controls
-from .family import FAMILIES
-from .programs import reordered
-from .weights import SIZES
-from .well_typed import Choreographies
+from .edits.growing import edited
+from .families import local_terms, related  # noqa: F401 (the last two register their families)
+from .families.family import FAMILIES
+from .families.programs import reordered
+from .fresh import control
+from .fresh.control import Controls
+from .fresh.weights import SIZES
+from .fresh.well_typed import Choreographies
 
 if TYPE_CHECKING:
     from hypothesis import strategies as st

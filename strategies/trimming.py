@@ -14,18 +14,19 @@ from hypothesis import strategies as st
 from pirouette_check.calculus import Calculus, Variant
 from pirouette_check.calculus.binding import Term, nodes, size
 from pirouette_check.calculus.chor import At, Type, Var
-from pirouette_check.calculus.forms import annotation_fields, fields_of, is_new, malformed
-from pirouette_check.calculus.guard import Guarded
 from pirouette_check.calculus.language import NoTerm
-from pirouette_check.calculus.sorts import EXPR, LOC, LOCAL_TYPE, TYPE
+from pirouette_check.calculus.machinery.forms import annotation_fields, fields_of, is_new, malformed
+from pirouette_check.calculus.machinery.guard import Guarded
+from pirouette_check.calculus.machinery.sorts import EXPR, LOC, LOCAL_TYPE, TYPE
 from pirouette_check.claims.families import Generation
-from pirouette_check.edits.building import Builder
-from pirouette_check.edits.cuts import hoisted, leaf
-from pirouette_check.edits.growing import edited, graft
-from pirouette_check.edits.locations import LOCATIONS, relocated
-from pirouette_check.edits.routes import AnyTerm, within
-from pirouette_check.edits.sites import Draft, Site
 from pirouette_check.languages.sampling import Seeded, asked_again
+from pirouette_check.rewriting.locations import LOCATIONS, relocated
+from pirouette_check.rewriting.routes import AnyTerm, within
+from pirouette_check.rewriting.simplest import hoisted, leaf
+from pirouette_check.rewriting.sites import Draft, Site
+
+from .edits.building import Builder
+from .edits.growing import edited, graft
 
 T = TypeVar("T")
 MOVES = ({"F": "B"}, {"E": "A"}, {"D": "B"}, {"C": "A"}, {"B": "A"})  # each leaves one location fewer

@@ -8,7 +8,7 @@ from helpers import ROOT, blocks, cli, follow
 
 from pirouette_check import RULES
 from pirouette_properties.catalogue import CATALOGUE
-from pirouette_strategies.family import FAMILIES
+from pirouette_strategies.families.family import FAMILIES
 
 PAGES = {path.name: path for path in [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]}
 WITH_COMMANDS = [name for name in PAGES if "console" in dict(blocks(PAGES[name]))]

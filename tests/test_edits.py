@@ -7,15 +7,15 @@ from benchmarks.mutants import LENIENT
 from pirouette_check import Calculus, Variant, load_language
 from pirouette_check.calculus.binding import size
 from pirouette_check.claims.families import Generation
-from pirouette_check.edits import growing
-from pirouette_check.edits.cuts import closed
-from pirouette_check.edits.inhabitants import consumers
-from pirouette_check.edits.mending import mended
-from pirouette_check.edits.sites import Draft
 from pirouette_check.languages.sampling import Seeded
-from pirouette_check.search.shrinking import Shrinker
+from pirouette_check.rewriting.inhabitants import consumers
+from pirouette_check.rewriting.mending import mended
+from pirouette_check.rewriting.simplest import closed
+from pirouette_check.rewriting.sites import Draft
+from pirouette_check.shrinking.shrinker import Shrinker
 from pirouette_check.terms import chor
-from pirouette_strategies.programs import Running
+from pirouette_strategies.edits import growing
+from pirouette_strategies.families.programs import Running
 
 REPAIRED = Calculus(load_language("miniml"))
 BOOL = REPAIRED.lang.bool_type

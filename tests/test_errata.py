@@ -3,7 +3,7 @@ import json
 import pytest
 from helpers import cli
 
-from pirouette_check.calculus.guard import guard
+from pirouette_check.calculus.machinery.guard import guard
 from pirouette_check.claims.storage import Storage
 from pirouette_check.languages import BUILT_IN
 from pirouette_check.languages.sampling import Seeded
@@ -12,7 +12,7 @@ from pirouette_check.search.engine import Search
 from pirouette_check.search.plan import Options, Plan
 from pirouette_properties import search
 from pirouette_properties.catalogue import CATALOGUE
-from pirouette_strategies.family import FAMILIES
+from pirouette_strategies.families.family import FAMILIES
 
 
 def found(*only, seed=0):

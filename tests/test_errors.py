@@ -9,11 +9,11 @@ import pytest
 from helpers import COMMAND, ROOT, cli, environment
 
 from pirouette_check import Program, show
-from pirouette_check.calculus.guard import guard
+from pirouette_check.calculus.machinery.guard import guard
 from pirouette_check.languages import BUILT_IN
 from pirouette_check.search.pool import Recipe, samples
-from pirouette_strategies.family import FAMILIES
-from pirouette_strategies.subjects import PROGRAMS
+from pirouette_strategies.families.family import FAMILIES
+from pirouette_strategies.subjects.programs import PROGRAMS
 
 INPUTS = ROOT / "tests/inputs"
 

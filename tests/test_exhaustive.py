@@ -6,14 +6,14 @@ from helpers import audit, report
 
 from benchmarks.mutants import MUTANTS
 from pirouette_check import Calculus, load_language
-from pirouette_check.calculus.sorts import CHOR
+from pirouette_check.calculus.machinery.sorts import CHOR
 from pirouette_check.claims.counterexample import Question
-from pirouette_check.edits.locations import relocated
+from pirouette_check.rewriting.locations import relocated
 from pirouette_check.search.engine import Search
 from pirouette_check.search.tasks import Task
 from pirouette_check.terms import chor
 from pirouette_properties.catalogue import CATALOGUE
-from pirouette_strategies.exhaustive import Enumerator, pool
+from pirouette_strategies.fresh.exhaustive import Enumerator, pool
 
 K = Calculus(load_language("miniml"))
 EXPRS, TYPES = (*pool(K.lang), K.lang.var(0)), [chor.At(l, "bool") for l in "ABC"]

@@ -13,13 +13,13 @@ import pirouette_strategies as ps
 from benchmarks.extensions import planted
 from benchmarks.shrinking import shrunk
 from pirouette_check import Calculus, InputError, Program, Variant, conjecture, load_language, premise, variant
-from pirouette_check.calculus.forms import malformed, new_forms_in
-from pirouette_check.calculus.sorts import CHOR
+from pirouette_check.calculus.machinery.forms import malformed, new_forms_in
+from pirouette_check.calculus.machinery.sorts import CHOR
 from pirouette_check.languages.loading import load_object
 from pirouette_check.terms import chor, ctrl, form, nodes
 from pirouette_properties import search
-from pirouette_strategies.exhaustive import Enumerator
-from pirouette_strategies.small import outlines
+from pirouette_strategies.fresh.exhaustive import Enumerator
+from pirouette_strategies.fresh.small_trees import outlines
 
 SLIPS = ROOT / "tests/inputs/slips"
 QUICK = "--lang=nat", "--profile=quick", "-n1"

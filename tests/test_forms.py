@@ -8,7 +8,7 @@ from helpers import COMMAND, ROOT, audit, cli, report, shell
 from benchmarks.extensions import BUGS, FILES, planted
 from pirouette_check import InputError, Program, Variant, assume, conjecture, variant
 from pirouette_check.calculus.binding import nodes
-from pirouette_check.calculus.forms import is_new
+from pirouette_check.calculus.machinery.forms import is_new
 from pirouette_check.languages.loading import load_object
 from pirouette_check.terms import Expr, Loc, chor, ctrl, form
 from pirouette_properties import search

@@ -11,8 +11,8 @@ from helpers import ROOT
 
 PROJECT = tomllib.loads((ROOT / "pyproject.toml").read_text("utf-8"))
 # A folder may import only those after it.
-ORDER = ["cli", "programs", "properties", "strategies", "plugin", "search", "reports", "edits", "claims", "syntax"]
-ORDER += ["languages", "calculus", "runtime"]
+ORDER = ["cli", "programs", "properties", "strategies", "plugin", "search", "shrinking", "reports", "rewriting"]
+ORDER += ["claims", "syntax", "languages", "calculus", "runtime"]
 PACKAGES = {"pirouette_check": "pirouette_check", "properties": "pirouette_properties"}
 PACKAGES["strategies"] = "pirouette_strategies"
 FILES = {

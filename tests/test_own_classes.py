@@ -4,11 +4,11 @@ import enum
 import json
 
 from pirouette_check import Language
-from pirouette_check.calculus.guard import guard
+from pirouette_check.calculus.machinery.guard import guard
 from pirouette_check.claims.storage import Storage
 from pirouette_properties import search
 from pirouette_properties.catalogue import CATALOGUE
-from pirouette_strategies.programs import Running
+from pirouette_strategies.families.programs import Running
 
 
 class Type(enum.IntEnum):

@@ -5,11 +5,11 @@ from itertools import islice
 import attrs
 import pytest
 
-from pirouette_check.calculus.guard import guard
+from pirouette_check.calculus.machinery.guard import guard
 from pirouette_check.languages import BUILT_IN
 from pirouette_check.search import pool
-from pirouette_strategies.family import FAMILIES
-from pirouette_strategies.subjects import PROGRAMS
+from pirouette_strategies.families.family import FAMILIES
+from pirouette_strategies.subjects.programs import PROGRAMS
 
 
 def cases(n, subjects=PROGRAMS, family="typed", most=None):

@@ -13,7 +13,7 @@ from pirouette_check.programs.exploration import explore
 from pirouette_check.programs.reduction import Reduction
 from pirouette_check.programs.sharing import Sharing
 from pirouette_check.terms import chor
-from pirouette_strategies.family import FAMILIES
+from pirouette_strategies.families.family import FAMILIES
 
 LIMITS = Everywhere(150, 200)
 

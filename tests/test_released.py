@@ -92,6 +92,22 @@ GONE = {
 }
 
 
+# Inner modules of releases before 0.4, whose contents were rewritten under other names.
+DISSOLVED = {
+    *(f"pirouette_check.theorems.{name}" for name in ("control", "equivalence", "errata", "laws", "misprints")),
+    *(f"pirouette_check.theorems.{name}" for name in ("projection", "typing_theorems")),
+    *(f"pirouette_check.search.{name}" for name in ("batches", "edits", "leads", "local_shrinking", "mending", "room")),
+    *("pirouette_check.calculus.memo", "pirouette_check.programs.stack"),
+    *(f"pirouette_properties.{name}" for name in ("generator", "pairing", "sources", "test_claims")),
+    *(f"pirouette_strategies.{name}" for name in ("counters", "local", "local_near_misses", "near_misses")),
+}
+
+
+def importable(name):
+    with suppress(ImportError):
+        return import_module(name)
+
+
 @cache
 def members_today():
     return surface.members()
@@ -199,9 +215,15 @@ def test_its_report_opens_whole_and_merges(tmp_path, release):
     assert [row.verdict for row in read(tmp_path).rows] == [row.verdict for row in read(path).rows]
 
 
+@each_release
+def test_its_modules_can_be_imported(release):
+    lost = {name for name in recorded(release, "surface")["modules"] if not importable(name)}
+    assert lost <= (DISSOLVED if release < "0.4" else set())
+
+
 @pytest.mark.parametrize("old", MOVED)
 def test_an_old_import_path_gives_the_same_objects(old):
-    module, home = import_module(f"pirouette_check.{old}"), import_module(f"pirouette_check.{MOVED[old][0]}")
+    module, home = import_module(old), import_module(MOVED[old][0])
     own = [name for name, value in vars(home).items() if getattr(value, "__module__", None) == home.__name__]
     own = [name for name in own if not name.startswith("__")]
     assert own and all(getattr(module, name) is getattr(home, name) for name in own)

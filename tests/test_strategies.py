@@ -10,13 +10,13 @@ from benchmarks.shrinking import FALSE, shrunk
 from pirouette_check import RULES, Calculus, load_language
 from pirouette_check.calculus.binding import GLOBAL, nodes, size
 from pirouette_check.calculus.ctrl import AllowLR
-from pirouette_check.calculus.guard import guard
+from pirouette_check.calculus.machinery.guard import guard
 from pirouette_check.languages import BUILT_IN
 from pirouette_check.languages.sampling import Seeded
 from pirouette_check.terms import chor
 from pirouette_properties import search
 from pirouette_properties.catalogue import CATALOGUE
-from pirouette_strategies.family import FAMILIES
+from pirouette_strategies.families.family import FAMILIES
 
 each_language = pytest.mark.parametrize("name", BUILT_IN)
 

@@ -5,11 +5,11 @@ from helpers import ROOT, checked, chor, cli
 
 from pirouette_check import InputError, Program, show
 from pirouette_check.calculus.binding import Hint
-from pirouette_check.calculus.guard import guard
+from pirouette_check.calculus.machinery.guard import guard
 from pirouette_check.languages import BUILT_IN
 from pirouette_check.languages.sampling import Seeded
 from pirouette_check.syntax.printer import Printer
-from pirouette_strategies.family import FAMILIES
+from pirouette_strategies.families.family import FAMILIES
 
 CLEAN = '#lang miniml\nRené."é" ~> Zoë.café;\nif Zoë.(café = "é") then Zoë.(1 + 2) else Zoë.0\n'
 

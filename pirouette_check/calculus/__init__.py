@@ -7,7 +7,7 @@ from . import control_semantics, systems, merge, less_nondeterminism, projection
 
 # isort: on
 from .judgments import Calculus
-from .rules import RULES
-from .variants import Variant
+from .machinery.rules import RULES
+from .machinery.variants import Variant
 
 __all__ = ["RULES", "Calculus", "Variant"]

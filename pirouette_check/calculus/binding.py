@@ -13,17 +13,17 @@ import attrs
 
 from ..runtime.caching import per_tree
 from ..runtime.trees import tree, values
-from .forms import GLOBAL as GLOBAL
-from .forms import LOCAL as LOCAL
-from .forms import Form, head
-from .forms import Space as Space
 from .language import Expr
-from .rules import rule
-from .sorts import Loc as Loc
+from .machinery.forms import GLOBAL as GLOBAL
+from .machinery.forms import LOCAL as LOCAL
+from .machinery.forms import Form, head
+from .machinery.forms import Space as Space
+from .machinery.rules import rule
+from .machinery.sorts import Loc as Loc
 
 if TYPE_CHECKING:
-    from .guard import Guarded
     from .judgments import Calculus
+    from .machinery.guard import Guarded
 
 
 class Hint(NamedTuple):

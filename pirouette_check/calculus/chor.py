@@ -6,9 +6,9 @@ from collections.abc import Mapping
 
 from ..runtime.caching import per_tree
 from .binding import GLOBAL, Term, Variable
-from .forms import Form, form, own_locations
 from .language import Expr, LocalContext, LocalType
-from .sorts import CHOR, TYPE, Loc, Side
+from .machinery.forms import Form, form, own_locations
+from .machinery.sorts import CHOR, TYPE, Loc, Side
 
 
 class Type(Form):

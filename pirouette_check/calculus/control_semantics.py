@@ -11,7 +11,7 @@ from . import ctrl, label
 from .binding import GLOBAL, LOCAL
 from .label import IOTA, IOTA_SYNC
 from .language import Expr
-from .rules import rule
+from .machinery.rules import rule
 
 if TYPE_CHECKING:
     from .judgments import Calculus

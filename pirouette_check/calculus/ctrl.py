@@ -5,9 +5,9 @@ from __future__ import annotations
 from typing import ClassVar
 
 from .binding import GLOBAL, LOCAL, Term, Variable
-from .forms import form
 from .language import Expr
-from .sorts import CONTROL, SYSTEM, Loc, Side
+from .machinery.forms import form
+from .machinery.sorts import CONTROL, SYSTEM, Loc, Side
 
 
 class Control(Term):

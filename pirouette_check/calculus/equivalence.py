@@ -10,8 +10,8 @@ from typing import TYPE_CHECKING, cast
 
 from . import chor
 from .chor import Chor, If, Send, Sync
-from .forms import head, own_locations
-from .rules import rule
+from .machinery.forms import head, own_locations
+from .machinery.rules import rule
 
 if TYPE_CHECKING:
     from .judgments import Calculus

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 from . import chor
 from .binding import GLOBAL
 from .chor import Chor
-from .rules import rule
+from .machinery.rules import rule
 
 if TYPE_CHECKING:
     from .judgments import Calculus

@@ -10,15 +10,15 @@ from . import binding, control_semantics, equivalence, semantics, systems
 from .binding import GLOBAL, Space, Term
 from .chor import Chor, Delta, Gamma, Type, location_names
 from .ctrl import Control, System
-from .guard import Guarded, guard
 from .label import Label
 from .language import Expr, Language
+from .machinery.guard import Guarded, guard
+from .machinery.rulebook import Entry, Table, rulebook
+from .machinery.rules import NoType, Rule, Undefined
+from .machinery.sorts import Loc
+from .machinery.variants import Variant
 from .redex import Redex
-from .rulebook import Entry, Table, rulebook
-from .rules import NoType, Rule, Undefined
 from .semantics import Blocked
-from .sorts import Loc
-from .variants import Variant
 
 T = TypeVar("T", bound=Term)
 EMPTY: Blocked = frozenset()

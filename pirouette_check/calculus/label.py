@@ -4,10 +4,10 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING
 
-from .forms import Form, form, unwrapped
 from .language import Expr
-from .rules import rule
-from .sorts import LABEL, Loc, Side
+from .machinery.forms import Form, form, unwrapped
+from .machinery.rules import rule
+from .machinery.sorts import LABEL, Loc, Side
 
 if TYPE_CHECKING:
     from .judgments import Calculus

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 
 from . import ctrl
 from .ctrl import AllowL, AllowLR, AllowR, Control
-from .rules import rule
+from .machinery.rules import rule
 
 if TYPE_CHECKING:
     from .judgments import Calculus

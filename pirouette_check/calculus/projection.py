@@ -7,8 +7,8 @@ from typing import TYPE_CHECKING
 from . import chor, ctrl
 from .binding import GLOBAL, Hint
 from .ctrl import Control
-from .rules import Undefined, rule
-from .sorts import Loc
+from .machinery.rules import Undefined, rule
+from .machinery.sorts import Loc
 
 if TYPE_CHECKING:
     from .judgments import Calculus

@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
-from .forms import Form, fields_of, form, own_locations, unwrapped
 from .language import Expr
-from .sorts import REDEX, Loc, Side
+from .machinery.forms import Form, fields_of, form, own_locations, unwrapped
+from .machinery.sorts import REDEX, Loc, Side
 
 
 class Redex(Form):

@@ -6,8 +6,8 @@ from typing import TYPE_CHECKING
 
 from . import label, redex
 from .label import IOTA, IOTA_SYNC, Label
-from .rules import rule
-from .sorts import Loc
+from .machinery.rules import rule
+from .machinery.sorts import Loc
 
 if TYPE_CHECKING:
     from .judgments import Calculus

@@ -6,8 +6,8 @@ from typing import TYPE_CHECKING
 
 from . import chor, redex
 from .binding import GLOBAL
-from .rules import rule
-from .sorts import Loc
+from .machinery.rules import rule
+from .machinery.sorts import Loc
 
 if TYPE_CHECKING:
     from .judgments import Calculus

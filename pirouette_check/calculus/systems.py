@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 from . import label
 from .ctrl import System
 from .label import IOTA, IOTA_SYNC
-from .rules import rule
+from .machinery.rules import rule
 
 if TYPE_CHECKING:
     from .judgments import Calculus

@@ -7,8 +7,8 @@ from typing import TYPE_CHECKING
 from . import chor
 from .chor import At, Chor, Delta, Gamma, GlobalArrow, LocalArrow, Type
 from .language import IllTyped, LocalType
-from .rules import NoType, rule
-from .sorts import Loc
+from .machinery.rules import NoType, rule
+from .machinery.sorts import Loc
 
 if TYPE_CHECKING:
     from .judgments import Calculus

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING
 
 from . import chor, redex
 from .binding import GLOBAL
-from .rules import rule
+from .machinery.rules import rule
 from .semantics import Blocked, Steps
 
 if TYPE_CHECKING:

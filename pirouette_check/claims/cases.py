@@ -5,12 +5,13 @@ from typing import Annotated, Any, Self, TypeVar, dataclass_transform, get_type_
 
 import attrs
 
-from ..calculus import binding, sorts
+from ..calculus import binding
 from ..calculus.chor import Delta, Gamma
-from ..calculus.forms import mentioned
-from ..calculus.guard import Guarded
 from ..calculus.language import Expr, LocalContext
-from ..calculus.sorts import CHOR, CONTROL, EXPR, LOC, LOCS, NUMBER, TERMS, TYPE, Loc, Sort, sort_of, sorts_of
+from ..calculus.machinery import sorts
+from ..calculus.machinery.forms import mentioned
+from ..calculus.machinery.guard import Guarded
+from ..calculus.machinery.sorts import CHOR, CONTROL, EXPR, LOC, LOCS, NUMBER, TERMS, TYPE, Loc, Sort, sort_of, sorts_of
 from ..languages.anatomy import anatomy
 from ..runtime.caching import per_class
 

@@ -9,7 +9,7 @@ import attrs
 from ..calculus import Calculus, Variant
 from ..calculus.chor import Chor
 from ..calculus.language import Language
-from ..calculus.sorts import Locs, sorts_of
+from ..calculus.machinery.sorts import Locs, sorts_of
 from ..runtime.errors import InputError
 from .cases import Case
 from .claim import Claim

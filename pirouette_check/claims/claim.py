@@ -11,10 +11,10 @@ import attrs
 
 from ..calculus import Calculus, Variant
 from ..calculus.ctrl import System
-from ..calculus.forms import Form, new_forms_in
-from ..calculus.guard import Guarded
 from ..calculus.language import TRAITS
-from ..calculus.rules import bit, form_bit
+from ..calculus.machinery.forms import Form, new_forms_in
+from ..calculus.machinery.guard import Guarded
+from ..calculus.machinery.rules import bit, form_bit
 from ..runtime.errors import InputError, OutOfFuel
 from .cases import Case
 from .conjectures import Conjecture

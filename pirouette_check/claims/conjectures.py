@@ -14,9 +14,9 @@ from typing import cast
 
 from ..calculus import Calculus
 from ..calculus.ctrl import System
-from ..calculus.forms import Form
-from ..calculus.guard import Guarded
-from ..calculus.rules import bit
+from ..calculus.machinery.forms import Form
+from ..calculus.machinery.guard import Guarded
+from ..calculus.machinery.rules import bit
 from ..languages.anatomy import anatomy
 from ..runtime.calls import PACKAGE, not_a_truth_value, watched
 from ..runtime.errors import Fault

@@ -11,8 +11,8 @@ from typing import Any
 import attrs
 
 from ..calculus import Calculus, Variant
-from ..calculus.guard import Guarded, guard
 from ..calculus.language import Language
+from ..calculus.machinery.guard import Guarded, guard
 from ..languages import BUILT_IN
 from ..languages.witnesses import WITNESSES
 from ..runtime.errors import InputError

@@ -12,9 +12,9 @@ import attrs
 from ..calculus import Calculus
 from ..calculus.binding import Term
 from ..calculus.chor import Chor
-from ..calculus.forms import malformed
-from ..calculus.guard import Guarded
 from ..calculus.language import Choices, NoTerm
+from ..calculus.machinery.forms import malformed
+from ..calculus.machinery.guard import Guarded
 from ..languages.sampling import asked_again, sampler
 from .cases import Case
 from .runs import Along

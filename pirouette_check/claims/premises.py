@@ -3,7 +3,7 @@
 from contextlib import suppress
 
 from ..calculus import Calculus, Variant
-from ..calculus.guard import Guarded
+from ..calculus.machinery.guard import Guarded
 from ..languages.sampling import Seeded
 from ..runtime.depth import deep_recursion
 from ..runtime.errors import Fault, OutOfFuel

@@ -12,9 +12,9 @@ from ..calculus import RULES, Calculus
 from ..calculus.binding import Term, nodes
 from ..calculus.chor import Chor
 from ..calculus.ctrl import System
-from ..calculus.forms import mentioned
 from ..calculus.label import offered
-from ..calculus.tracing import Call, Derivation, Traced, derivation, refusals
+from ..calculus.machinery.forms import mentioned
+from ..calculus.machinery.tracing import Call, Derivation, Traced, derivation, refusals
 from ..runtime.errors import Fault, OutOfFuel
 from ..syntax.printer import Printer, brief
 from .runs import Reached, State, successors

@@ -11,7 +11,7 @@ from ..calculus import Calculus
 from ..calculus.binding import Term, local_terms
 from ..calculus.chor import Chor
 from ..calculus.ctrl import System
-from ..calculus.guard import Guarded
+from ..calculus.machinery.guard import Guarded
 from ..runtime import reflection
 from ..runtime.caching import per_tree
 from ..runtime.errors import OutOfFuel

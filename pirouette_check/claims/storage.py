@@ -10,10 +10,10 @@ from functools import cached_property
 from typing import Any
 
 from ..calculus import Variant, ctrl
-from ..calculus.forms import GLOBAL, Form, is_new, malformed
-from ..calculus.guard import Guarded
-from ..calculus.sorts import CHOR, CONTROL, EXPR, LOC, LOCAL_TYPE, SIDE, TYPE, Sort, sorts_of
-from ..calculus.variants import forms_by_name
+from ..calculus.machinery.forms import GLOBAL, Form, is_new, malformed
+from ..calculus.machinery.guard import Guarded
+from ..calculus.machinery.sorts import CHOR, CONTROL, EXPR, LOC, LOCAL_TYPE, SIDE, TYPE, Sort, sorts_of
+from ..calculus.machinery.variants import forms_by_name
 from ..languages.anatomy import anatomy
 from ..runtime import reflection
 from ..runtime.errors import InputError, LanguageFault

@@ -7,11 +7,11 @@ from typing import Any
 
 from ..calculus import Calculus, binding
 from ..calculus.ctrl import System
-from ..calculus.forms import GLOBAL, LOCAL
-from ..calculus.guard import Guarded
 from ..calculus.label import Label
+from ..calculus.machinery.forms import GLOBAL, LOCAL
+from ..calculus.machinery.guard import Guarded
+from ..calculus.machinery.sorts import EXPR, LOCAL_TYPE, LOCS, NUMBER, SYSTEM, TERMS, Sort
 from ..calculus.redex import Redex
-from ..calculus.sorts import EXPR, LOCAL_TYPE, LOCS, NUMBER, SYSTEM, TERMS, Sort
 from ..runtime.errors import Fault
 from ..syntax.printer import Printer, free_names
 from .cases import CONTEXT, DELTA, GAMMA, GLOBAL_VAR, LOCAL_VAR, RUN, Case

@@ -1,7 +1,7 @@
 """Local languages: the five built-in ones, and the means to load, sample and take apart any other."""
 
 from ..calculus.language import TRAITS, Language
-from .functional import Functional, Unityped
+from .ml.functional import Functional, Unityped
 from .nat import Nat
 
 AUDITED = "miniml"  # the richest, on which questions about the rules themselves are put

@@ -6,8 +6,8 @@ from contextlib import suppress
 from functools import cache, cached_property, lru_cache
 from typing import NamedTuple
 
-from ..calculus.guard import Guarded
 from ..calculus.language import Choices, Expr, LocalContext, LocalType
+from ..calculus.machinery.guard import Guarded
 from ..runtime.errors import LanguageFault
 from ..runtime.reflection import ATOMS, kind, parts, tag
 from ..runtime.routes import Route, is_within

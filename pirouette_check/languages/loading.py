@@ -11,8 +11,8 @@ from pathlib import Path
 from typing import TypeVar, cast
 
 from ..calculus import Variant
-from ..calculus.guard import guard
 from ..calculus.language import TRAITS, Language
+from ..calculus.machinery.guard import guard
 from ..runtime.errors import InputError, LanguageFault
 from ..runtime.importing import import_file
 from . import BUILT_IN

@@ -9,8 +9,8 @@ from random import Random
 from typing import TYPE_CHECKING, ParamSpec, TypeVar
 
 from ..calculus.binding import indices
-from ..calculus.guard import Guarded
 from ..calculus.language import Choices, Expr, LocalContext, LocalType, NoTerm
+from ..calculus.machinery.guard import Guarded
 from ..runtime.calls import watched
 from ..runtime.depth import on_deep_stack
 from ..runtime.errors import LanguageFault

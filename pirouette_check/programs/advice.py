@@ -4,10 +4,10 @@ from collections.abc import Iterator
 
 from ..calculus import Calculus, binding, chor, ctrl
 from ..calculus.binding import GLOBAL, LOCAL, Term
-from ..calculus.forms import head
-from ..calculus.rules import Undefined
-from ..calculus.sorts import Loc
-from ..edits.routes import rewritten
+from ..calculus.machinery.forms import head
+from ..calculus.machinery.rules import Undefined
+from ..calculus.machinery.sorts import Loc
+from ..rewriting.routes import rewritten
 from ..syntax.printer import Printer, Scope, brief, is_naming
 from ..syntax.source import Problem, Source
 from .problems import scoped

@@ -6,12 +6,12 @@ from textwrap import indent
 import attrs
 
 from pirouette_properties.catalogue import CATALOGUE
-from pirouette_strategies.programs import whole
+from pirouette_strategies.families.programs import whole
 
 from ..calculus import Calculus, binding
 from ..calculus.chor import Chor, FunGlobal, FunLocal
 from ..calculus.ctrl import System
-from ..calculus.sorts import Loc, Locs
+from ..calculus.machinery.sorts import Loc, Locs
 from ..claims.cases import Case
 from ..claims.claim import Claim, Outcome
 from ..claims.counterexample import Question

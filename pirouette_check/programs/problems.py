@@ -6,7 +6,7 @@ from difflib import get_close_matches
 from ..calculus import Calculus
 from ..calculus.binding import GLOBAL, Hint, Variable, indices, local_terms, nodes
 from ..calculus.chor import AppGlobal, Chor, Done
-from ..calculus.rules import NoType
+from ..calculus.machinery.rules import NoType
 from ..syntax.lexemes import names_in
 from ..syntax.parser import written_term
 from ..syntax.printer import Printer, Scope, binder_names

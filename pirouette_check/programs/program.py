@@ -10,14 +10,14 @@ import attrs
 from ..calculus import Calculus, Variant
 from ..calculus.chor import Chor
 from ..calculus.ctrl import System
-from ..calculus.guard import guard
 from ..calculus.language import Language
-from ..calculus.rules import NoType, Undefined
-from ..calculus.sorts import Loc
+from ..calculus.machinery.guard import guard
+from ..calculus.machinery.rules import NoType, Undefined
+from ..calculus.machinery.sorts import Loc
 from ..claims.runs import Everywhere
-from ..edits.naming import Naming
 from ..languages import BUILT_IN
 from ..languages.loading import load_language, load_variant
+from ..rewriting.naming import Naming
 from ..runtime.depth import on_deep_stack
 from ..runtime.errors import InputError, OutOfFuel
 from ..runtime.memory import OutOfMemory, limited_memory

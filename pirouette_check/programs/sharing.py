@@ -5,7 +5,7 @@ from ..calculus.binding import GLOBAL, size
 from ..calculus.chor import Chor, Delta, Gamma, Type
 from ..calculus.ctrl import Control, System
 from ..calculus.judgments import EMPTY
-from ..calculus.rules import Rule
+from ..calculus.machinery.rules import Rule
 
 MOST_BLOCKED = 16  # a larger block set seldom recurs, and keeping them all takes cubic space
 MOST_REDUCT_NODES = 6_000_000  # that are remembered. Each of n steps may rebuild n nodes, in each of n states

@@ -9,7 +9,7 @@ import attrs
 from ..calculus import Calculus
 from ..calculus.chor import Chor
 from ..calculus.ctrl import System
-from ..calculus.sorts import Loc
+from ..calculus.machinery.sorts import Loc
 from ..claims.runs import Everywhere, Reached, finished, size_limit, successors, walk, weight
 from ..languages.sampling import Seeded
 from ..runtime.errors import OutOfFuel

@@ -7,7 +7,7 @@ from itertools import islice, product
 
 from ..calculus import Calculus, binding
 from ..calculus.language import Expr, LocalContext
-from ..calculus.sorts import EXPR, LOCAL_TYPE, TERMS, Sort, sort_of, sorts_of
+from ..calculus.machinery.sorts import EXPR, LOCAL_TYPE, TERMS, Sort, sort_of, sorts_of
 from ..claims.cases import CONTEXT, RUN, Case, Renaming, Substitution, narrowed
 from ..claims.catalogue import Catalogue
 from ..claims.claim import Claim, Outcome

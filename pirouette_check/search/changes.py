@@ -4,14 +4,14 @@ from collections.abc import Callable
 from contextlib import suppress
 
 from ..calculus import Calculus, Variant
-from ..calculus.guard import Guarded
+from ..calculus.machinery.guard import Guarded
 from ..claims.cases import Case
 from ..claims.families import Family
 from ..reports.report import Change, Changes
 from ..runtime.errors import LanguageFault
+from ..shrinking.shrinker import Shrinker
 from ..syntax.printer import Printer
 from .pool import Recipe, samples
-from .shrinking import Shrinker
 from .tasks import Profile
 
 MOST_BATCHES = 50

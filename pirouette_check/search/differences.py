@@ -1,9 +1,9 @@
 """Where a variant gives another answer than the repaired rules do."""
 
 from ..calculus import RULES, Calculus
-from ..calculus.forms import is_new
-from ..calculus.rules import FORMS, NoType, Rule, Undefined, bit, form_bit
-from ..calculus.signatures import judgment_name, judgment_of
+from ..calculus.machinery.forms import is_new
+from ..calculus.machinery.rules import FORMS, NoType, Rule, Undefined, bit, form_bit
+from ..calculus.machinery.signatures import judgment_name, judgment_of
 
 # In `K.used`
 CONSULTED = bit("a changed rule was tried")

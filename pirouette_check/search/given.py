@@ -10,9 +10,9 @@ import attrs
 from ..calculus import Calculus
 from ..calculus.chor import Chor
 from ..claims.families import Generation
-from ..edits.naming import Naming
-from ..edits.sites import Draft
 from ..languages.sampling import Seeded
+from ..rewriting.naming import Naming
+from ..rewriting.sites import Draft
 from ..runtime.depth import on_deep_stack
 from ..runtime.errors import Fault, InputError, OutOfFuel
 from ..syntax.parser import Reader

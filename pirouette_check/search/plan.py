@@ -8,7 +8,7 @@ from pathlib import Path
 import attrs
 
 from ..calculus import Calculus
-from ..calculus.guard import Guarded, guard
+from ..calculus.machinery.guard import Guarded, guard
 from ..claims import corpus
 from ..claims.catalogue import Catalogue
 from ..claims.claim import Claim

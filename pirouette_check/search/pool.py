@@ -12,13 +12,13 @@ from typing import NamedTuple
 
 from ..calculus import Calculus, Variant
 from ..calculus.chor import Chor
-from ..calculus.forms import malformed
-from ..calculus.guard import Guarded
 from ..calculus.language import Choices, NoTerm
+from ..calculus.machinery.forms import malformed
+from ..calculus.machinery.guard import Guarded
 from ..claims.families import Family, Feature, Generation, Sample, Subjects
 from ..claims.wording import with_its_terms
-from ..edits.sites import Draft
 from ..languages.sampling import Seeded, asked_again
+from ..rewriting.sites import Draft
 from ..runtime.errors import Fault, LanguageFault, OutOfFuel
 from .differences import ANSWERED, DIFFERED, Compared
 

@@ -7,7 +7,7 @@ from itertools import chain, islice
 import attrs
 
 from ..calculus import Calculus
-from ..calculus.sorts import SYSTEM
+from ..calculus.machinery.sorts import SYSTEM
 from ..claims import cases
 from ..claims.cases import Case
 from ..claims.claim import Claim
@@ -16,8 +16,8 @@ from ..claims.runs import Everywhere
 from ..reports.results import Result
 from ..runtime.errors import Fault, LanguageFault
 from ..runtime.watchdog import Hung
+from ..shrinking.shrinker import Shrinker
 from .blame import blame, with_the_repair
-from .shrinking import Shrinker
 from .tasks import Task
 
 SMALL = 12  # nodes. A counterexample that is larger, or has flaws, is worth another try

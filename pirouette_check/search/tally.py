@@ -3,9 +3,9 @@
 from collections import Counter
 from time import perf_counter
 
-from ..calculus.rules import bit, form_bit, named
-from ..calculus.signatures import judgment_name
-from ..calculus.sorts import CHOR, SYSTEM, TERMS
+from ..calculus.machinery.rules import bit, form_bit, named
+from ..calculus.machinery.signatures import judgment_name
+from ..calculus.machinery.sorts import CHOR, SYSTEM, TERMS
 from ..claims import cases
 from ..claims.claim import Outcome
 from ..claims.families import Sample

@@ -10,11 +10,11 @@ from lark import Token
 from ..calculus import Variant, chor
 from ..calculus.binding import GLOBAL, Hint, Space
 from ..calculus.chor import Chor, Type
-from ..calculus.forms import Form, malformed
-from ..calculus.guard import Guarded
 from ..calculus.language import Expr, LocalType
-from ..calculus.sorts import CHOR, EXPR, LOC, LOCAL_TYPE, LOCS, NUMBER, SIDE, TYPE, Sort
-from ..calculus.variants import forms_by_name
+from ..calculus.machinery.forms import Form, malformed
+from ..calculus.machinery.guard import Guarded
+from ..calculus.machinery.sorts import CHOR, EXPR, LOC, LOCAL_TYPE, LOCS, NUMBER, SIDE, TYPE, Sort
+from ..calculus.machinery.variants import forms_by_name
 from ..runtime.parsing import MAX_NESTING, Node, spread
 from . import slips
 from .grammar import TOO_DEEP, parser, syntax_tree

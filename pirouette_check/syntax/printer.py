@@ -10,11 +10,11 @@ from itertools import count
 from ..calculus import binding, chor, ctrl
 from ..calculus import label as labels
 from ..calculus.binding import GLOBAL, LOCAL, Hint, Space, Term
-from ..calculus.forms import Form, is_new
-from ..calculus.guard import Guarded, guard
 from ..calculus.language import Language, LocalType
+from ..calculus.machinery.forms import Form, is_new
+from ..calculus.machinery.guard import Guarded, guard
+from ..calculus.machinery.sorts import EXPR, LOCAL_TYPE, LOCS, TYPE
 from ..calculus.redex import Redex
-from ..calculus.sorts import EXPR, LOCAL_TYPE, LOCS, TYPE
 from ..runtime.calls import watched
 from ..runtime.errors import Fault
 from ..runtime.watchdog import Hung

@@ -1,0 +1,1 @@
+"""The ML family of built-in languages: stlc, unityped, miniml and coin."""

@@ -1,0 +1,164 @@
+"""The edits that make new local terms. They follow from the terms' own structure, and `type_of` judges them."""
+
+from collections.abc import Callable, Hashable
+from contextlib import suppress
+from typing import NamedTuple
+
+from pirouette_check.calculus.language import Choices, Expr, LocalContext, LocalType
+from pirouette_check.calculus.machinery.guard import Guarded
+from pirouette_check.languages.anatomy import Place, shape
+from pirouette_check.rewriting.local_types import Move, Occurrence, difference, occurrences, retyped
+from pirouette_check.runtime import reflection
+from pirouette_check.runtime.errors import LanguageFault
+from pirouette_check.runtime.routes import replaced
+
+from .local_stock import VARIABLES, Host, stock
+
+TRIES = 4  # of one kind of edit
+
+
+class LocalDraft(NamedTuple):
+    γ: LocalContext
+    e: Expr
+    suspect: Hashable = None  # where an edit might have spoilt its type and did not. It is worth putting to use
+
+
+class LocalEditor:
+    """Each edit gives a new term, which may be malformed."""
+
+    def __init__(self, lang: Guarded, choose: Choices, γ: LocalContext) -> None:
+        self.lang = lang
+        self.choose = choose
+        self.γ = γ
+        self.stock = stock(lang)
+        self.anatomy = self.stock.anatomy
+        self.suspect: Hashable = None
+
+    def _place(self, e: Expr) -> Place:
+        places = self.anatomy.subterms(e)
+        return self.choose.pick(places[1:] or places)
+
+    def _early(self, options: list[Expr], most: int) -> Expr:
+        return options[self.choose.below(1 + self.choose.below(min(len(options), most)))]
+
+    def _term(self, t: LocalType) -> Expr:
+        return self._early(self.anatomy.closed.get(t) or [self.anatomy.least(t)], 8)
+
+    def _plugged(self, host: Host, e: Expr) -> Expr:
+        """The host with e for its child, and with its other types moved as the child's was."""
+        t = self.lang.type_of(self.γ, e)
+        moves = []
+        if t is not None:
+            alike = shape(t) == shape(host.t)
+            new_parts = {place.route: place.content for place in self.anatomy.inside(t)}
+            old_parts = [place for place in self.anatomy.inside(host.t) if bool(place.route) == alike]
+            found = occurrences(self.anatomy, host.term)
+            for route, _, old in old_parts:
+                new = new_parts.get(route, old)
+                if new != old and self.anatomy.is_type(new):
+                    moves += [Move(occurrence, new, self._term(new)) for occurrence in found.get(old, ())]
+        if self.choose.chance(50):  # of two parts that were equal, either may be the one that the host returns
+            moves.reverse()
+        return retyped(self.anatomy, host.term, [Move(Occurrence(host.spot, True), t, e), *moves])
+
+    def _consumer(self, t: LocalType) -> Host:
+        return self.choose.pick(self.choose.pick(self.stock.consumers[shape(t)]))
+
+    def consume(self, e: Expr) -> Expr:
+        """A redex that takes the whole term apart, and so relies on its type."""
+        new = self._plugged(self._consumer(self.lang.type_of(self.γ, e)), e)
+        return new if self.lang.type_of(self.γ, new) is not None else self.atom(new)  # such as a label that it has
+
+    def use(self, e: Expr) -> Expr:
+        """A variable for a subterm, or a redex that takes a variable apart, as a function's own name must be."""
+        place = self._place(e)
+        new = self.lang.var(self.choose.below(VARIABLES + len(self.γ)))
+        if self.stock.consumers and self.choose.chance(30):
+            host = self.choose.pick(self.choose.pick(self.choose.pick(list(self.stock.consumers.values()))))
+            new = replaced(host.term, host.spot.route, new)
+        return replaced(e, place.route, new)
+
+    def atom(self, e: Expr) -> Expr:
+        """A label, a number or an operator gives way to another that was seen in such a place."""
+        atoms = self.stock.atoms_in(e)
+        place = self.choose.pick(atoms)
+        seen = [x for x in self.stock.atoms[self.stock.surroundings(e, place)] if x != place.content]
+        in_this_term = [other.content for other in atoms if other.content in seen]
+        return replaced(
+            e, place.route, self.choose.pick(in_this_term if in_this_term and self.choose.chance(60) else seen)
+        )
+
+    def sequence(self, e: Expr) -> Expr:
+        """An item is dropped, repeated or moved."""
+        place, first = self.choose.pick(self.anatomy.sequences(e))
+        items = list(reflection.parts(place.content))
+        i = first + self.choose.below(len(items) - first)
+        action = self.choose.pick(("drop", "repeat", "move"))
+        item = items[i] if action == "repeat" else items.pop(i)
+        if action != "drop":
+            items.insert(first + self.choose.below(len(items) - first + 1), item)
+        new = replaced(e, place.route, type(place.content)(items))
+        self.suspect = (place.slot, action)
+        return self.retype(new) if action == "repeat" and self.choose.chance(50) else new
+
+    def copy(self, e: Expr) -> Expr:
+        """A subterm gives way to one from this term or from another."""
+        source = self.choose.pick((e, self._term(self._early(self.anatomy.types, 30))))
+        return replaced(e, self._place(e).route, self.choose.pick(self.anatomy.subterms(source)).content)
+
+    def retype(self, e: Expr) -> Expr:
+        """Two types where there was one: a lenient rule shows when two that should be equal are not.
+
+        Often every occurrence of the type first moves to another, so that each rule meets each kind of type.
+        """
+        choose = self.choose
+        usual, found = choose.pick(list(occurrences(self.anatomy, e).items()))
+        odd = choose.pick(found)
+        rest = []
+        if self.stock.neighbours and choose.chance(65):
+            usual, other = choose.pick(choose.pick(self.stock.neighbours))
+            rest = [Move(occurrence, usual, self._term(usual)) for occurrence in found if choose.chance(88)]
+        else:
+            other = self._early(self.anatomy.types, 30)
+        new = retyped(self.anatomy, e, [Move(odd, other, self._term(other)), *rest])
+        t = self.lang.type_of(self.γ, new)
+        if other != usual and t is not None and t == self.lang.type_of(self.γ, retyped(self.anatomy, e, rest)):
+            self.suspect = (odd.place.slot, (difference(usual, other) or ())[:2])
+        return new
+
+
+Kind = Callable[[LocalEditor, Expr], Expr]
+# Each kind of edit, with its weight.
+LOCAL_EDITS: dict[Kind, int] = {
+    LocalEditor.retype: 12,
+    LocalEditor.use: 3,
+    LocalEditor.consume: 2,
+    LocalEditor.atom: 3,
+    LocalEditor.sequence: 3,
+    LocalEditor.copy: 1,
+}
+PUTTING_TO_USE = (LocalEditor.use, LocalEditor.use, LocalEditor.consume, LocalEditor.consume, LocalEditor.copy)
+
+
+def local_kind(choose: Choices) -> Kind:
+    return choose.pick([kind for kind, weight in LOCAL_EDITS.items() for _ in range(weight)])
+
+
+def locally_edited(
+    lang: Guarded, choose: Choices, draft: LocalDraft, kind: Kind, judged: bool = True
+) -> LocalDraft | None:
+    """The draft with one edit, which `type_of` accepts if it is `judged`. None if no try was accepted."""
+    editor = LocalEditor(lang, choose, draft.γ)
+    for _ in range(TRIES):
+        editor.suspect = None
+        with suppress(Exception):  # the edit may not apply, and a malformed one may trouble a constructor
+            e = kind(editor, draft.e)
+            if e != draft.e and not (judged and _is_refused(lang, draft.γ, e)):
+                return LocalDraft(draft.γ, e, editor.suspect)
+    return None
+
+
+def _is_refused(lang: Guarded, γ: LocalContext, e: Expr) -> bool:
+    with suppress(LanguageFault):  # a term that crashes the checker is kept, so that the laws count it and show it
+        return lang.type_of(γ, e) is None
+    return False

@@ -1,0 +1,113 @@
+"""What the edits of local terms draw on, gathered once from a language's own sample."""
+
+from collections import defaultdict
+from collections.abc import Hashable
+from contextlib import suppress
+from functools import cache
+from itertools import combinations
+from typing import NamedTuple
+
+from pirouette_check.calculus.language import Expr, LocalType
+from pirouette_check.calculus.machinery.guard import Guarded
+from pirouette_check.languages.anatomy import Place, anatomy, shape
+from pirouette_check.rewriting.local_types import difference
+from pirouette_check.runtime.reflection import ATOMS, parts
+from pirouette_check.runtime.routes import Route, at, is_within, replaced
+
+LARGEST = 10  # nodes of a term that is worth editing
+VARIABLES = 2  # that one form is taken to bind
+
+
+class Host(NamedTuple):
+    """A term with a child of type t, in whose place another can be put."""
+
+    term: Expr
+    spot: Place
+    t: LocalType
+
+
+class Stock:
+    """A constructor of the user's may refuse a part, and a correct checker a malformed term, with any exception."""
+
+    def __init__(self, lang: Guarded) -> None:
+        self.lang = lang
+        self.anatomy = anatomy(lang)
+        self.templates = self._templates()  # small, closed and well typed, by their outermost form
+        self.consumers = self._consumers()
+        self.neighbours = self._neighbours()
+        self.atoms = defaultdict[Hashable, dict[object, None]](dict)
+        for e in self.anatomy.roots:
+            for place in self.atoms_in(e):
+                self.atoms[self.surroundings(e, place)][place.content] = None
+
+    def atoms_in(self, e: Expr) -> list[Place]:
+        return [place for place in self.anatomy.inside(e) if place.route and isinstance(place.content, ATOMS)]
+
+    def surroundings(self, e: Expr, atom: Place) -> Hashable:
+        """Its slot and the atoms beside it, since what one may be can depend on another, as in Const("int", 3)."""
+        siblings = enumerate(parts(at(e, atom.route[:-1])))
+        beside = [repr(x) for i, x in siblings if i != atom.route[-1] and isinstance(x, ATOMS)]
+        return atom.slot, type(atom.content).__name__, tuple(beside)
+
+    def closed_type(self, e: Expr) -> LocalType | None:
+        return None if self.lang.free(e) else self.lang.type_of((), e)
+
+    def _as_redex(self, e: Expr) -> Expr:
+        """e with its closed parts cut down to small values, so that it is a redex if its form can be."""
+        cut: list[Route] = []
+        for route, _, part in self.anatomy.subterms(e)[1:]:
+            if any(is_within(route, outer) for outer in cut):
+                continue
+            least = self.anatomy.closed.get(self.closed_type(part))
+            if least and (self.anatomy.size(part) > LARGEST // 2 or not self.lang.is_value(part)):
+                e = replaced(e, route, least[0])
+                cut.append(route)
+        return e
+
+    def _templates(self) -> dict[str, list[Expr]]:
+        found = defaultdict[str, dict[Expr, None]](dict)
+        for e in (e for terms in self.anatomy.closed.values() for e in terms):
+            with suppress(Exception):
+                for template in (e, self._as_redex(e)):
+                    has_parts = sum(map(len, self.anatomy.places(template))) > 1
+                    if has_parts and self.anatomy.size(template) <= LARGEST and self.closed_type(template) is not None:
+                        found[self.lang.form_of(e)][template] = None
+        return {form: sorted(terms, key=self.anatomy.size) for form, terms in found.items()}
+
+    def _hosts(self, e: Expr) -> list[Host]:
+        with suppress(Exception):
+            typed = [(spot, self.closed_type(spot.content)) for spot in self.anatomy.children(e)]
+            return [Host(e, spot, t) for spot, t in typed if t is not None]
+        return []
+
+    def _consumers(self) -> dict[Hashable, list[list[Host]]]:
+        """For each type constructor, redices that take a value of it apart, grouped by form and by what they return.
+
+        Such a redex has a part of the value's type as its own, and often returns a variable that it binds.
+        """
+        lang = self.lang
+        found = defaultdict[Hashable, dict[Hashable, list[Host]]](dict)
+        for e, spot, t in (host for terms in self.templates.values() for term in terms for host in self._hosts(term)):
+            with suppress(Exception):
+                components = [place.content for place in self.anatomy.inside(t) if place.route]
+                if not (lang.is_value(spot.content) and lang.steps(e) and lang.type_of((), e) in components):
+                    continue
+                others = [child.route for child in self.anatomy.children(e) if child.route != spot.route]
+                uses = {(route, n): replaced(e, route, lang.var(n)) for route in others for n in range(VARIABLES)}
+                for use, term in [(None, e), *uses.items()]:
+                    if self.closed_type(term) is not None:
+                        found[shape(t)].setdefault((lang.form_of(e), use), []).append(Host(term, spot, t))
+        return {constructor: list(groups.values()) for constructor, groups in found.items()}
+
+    def _neighbours(self) -> list[list[tuple[LocalType, LocalType]]]:
+        """Pairs of inhabited types, grouped by the component that differs. A shallow group comes several times."""
+        groups = defaultdict[tuple[Hashable, bool], list[tuple[LocalType, LocalType]]](list)
+        for a, b in combinations(self.anatomy.types[:120], 2):
+            if (way := difference(a, b)) is not None:
+                group = groups[way[:2], len(way) > 2]
+                if len(group) < 60:
+                    group += [(a, b), (b, a)]
+        return [pairs for (_, deep), pairs in groups.items() for _ in range(1 if deep else 3)]
+
+
+stock = cache(Stock)

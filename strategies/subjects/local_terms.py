@@ -1,0 +1,72 @@
+"""A local term in a context, as a subject."""
+
+import attrs
+
+from pirouette_check.calculus.language import Choices, LocalContext, LocalType
+from pirouette_check.claims.families import Feature, Generation, Observation, Subjects
+from pirouette_check.languages.anatomy import anatomy, shape
+
+from ..edits.local_growing import PUTTING_TO_USE, LocalDraft, local_kind, locally_edited
+from ..edits.local_stock import stock
+from .editing import UNJUDGED
+
+TERM_SIZES = (1, 1, 2, 3, 3, 4, 5, 7, 9, 12)
+LARGE_SIZES = (20, 30, 45, 60)  # a wrong shift may show only beneath several binders
+LARGE = 15  # percent
+
+
+def local_type(generation: Generation, γ: LocalContext = ()) -> LocalType:
+    """Often that of a variable in scope, so that variables get used."""
+    choose = generation.choose
+    if γ and choose.chance(60):
+        return choose.pick(γ)
+    return generation.lang.bool_type if choose.chance(15) else generation.local.type(choose)
+
+
+def local_context(generation: Generation, least: int = 0, most: int = 4) -> LocalContext:
+    return tuple([local_type(generation) for _ in range(least + generation.choose.below(most - least + 1))])
+
+
+def local_size(choose: Choices) -> int:
+    return choose.pick(LARGE_SIZES if choose.chance(LARGE) else TERM_SIZES)
+
+
+def _fresh_local_term(generation: Generation) -> LocalDraft:
+    choose = generation.choose
+    γ = local_context(generation, 1) if choose.chance(50) else ()
+    return LocalDraft(γ, generation.local.term(choose, γ, local_type(generation, γ), local_size(choose)))
+
+
+def _edited_local_term(generation: Generation, draft: LocalDraft) -> list[LocalDraft]:
+    choose = generation.choose
+    lang = generation.lang
+    kinds = [local_kind(choose)]
+    if draft.suspect:
+        kinds = [choose.pick(PUTTING_TO_USE) for _ in range(choose.pick((1, 2, 2, 3)))]
+    elif choose.chance(25):
+        kinds += [choose.pick(PUTTING_TO_USE) for _ in range(choose.pick((1, 2)))]
+    templates = stock(lang).templates
+    if templates and not draft.suspect and choose.chance(65):  # every form alike, however rare the generator makes it
+        draft = LocalDraft((), choose.pick(choose.pick(list(templates.values()))))
+    start = draft
+    judged = not choose.chance(UNJUDGED // 2)
+    for kind in kinds:
+        draft = locally_edited(lang, choose, draft, kind, judged) or draft
+    return [] if draft is start else [draft]
+
+
+def _observed_local_term(generation: Generation, draft: LocalDraft) -> Observation:
+    lang = generation.lang
+    places = anatomy(lang).subterms(draft.e)
+    t = lang.type_of(draft.γ, draft.e)
+    if t is None:
+        return Observation([], len(places), 0)
+    if draft.suspect:  # a few for each place, since only some of them will get stuck or change type
+        return Observation([(draft.suspect, generation.choose.below(3))], len(places), 2, maybe_malformed=False)
+    found: list[Feature] = [(lang.form_of(draft.e), shape(t), bool(draft.γ))]
+    found += [(place.slot, lang.form_of(place.content)) for place in places[1:]]
+    return Observation(found, len(places), 3, maybe_malformed=False)
+
+
+LOCAL_TERMS = Subjects(_fresh_local_term, _edited_local_term, _observed_local_term, edits=6, local=True)
+GENERATED_TERMS = attrs.evolve(LOCAL_TERMS, edits=0)  # for families that make most of their parts themselves

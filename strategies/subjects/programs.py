@@ -1,0 +1,114 @@
+"""A program in its contexts, as a subject."""
+
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
+from typing import cast
+
+from pirouette_check.calculus import Calculus
+from pirouette_check.calculus.binding import GLOBAL, nodes
+from pirouette_check.calculus.chor import AppGlobal, Chor, FunGlobal, Var
+from pirouette_check.calculus.machinery.forms import fields_of, is_new, malformed, new_forms_in
+from pirouette_check.calculus.machinery.rules import form_bit
+from pirouette_check.calculus.machinery.sorts import TYPE
+from pirouette_check.claims.families import Generation, Observation, Subjects
+from pirouette_check.claims.runs import finished
+from pirouette_check.rewriting.announcing import announced
+from pirouette_check.rewriting.inhabitants import consumers
+from pirouette_check.rewriting.sites import Draft
+from pirouette_check.runtime.errors import Fault, OutOfFuel
+
+from ..edits.growing import consume, edited
+from ..fresh.neighbours import first_programs
+from ..fresh.well_typed import Choreographies
+from .editing import edited_drafts
+from .features import Behaviour, nesting, one_run, stepping
+
+
+def _fresh_program(generation: Generation) -> Draft:
+    choose = generation.choose
+    programs = Choreographies(generation, announce=choose.pick((100, 100, 100, 100, 100, 60, 0)))
+    Γ, Δ = programs.contexts() if choose.chance(10) else ({}, ())
+    return Draft(generation.K, {"C": programs.any(Γ, Δ)}, Γ, Δ)
+
+
+def _put_to_use(generation: Generation, draft: Draft) -> Draft:
+    """A function shows nothing of its body until it is called, so most are."""
+    K = generation.K
+    while (τ := K.type_of(draft.C, draft.Γ, draft.Δ)) and consumers(K, τ) and generation.choose.chance(75):
+        draft = edited(generation, draft, kind=consume) or draft
+    return draft
+
+
+def _edited_program(generation: Generation, draft: Draft) -> Iterator[Draft]:
+    """With the announcements that it needs, and often without them too: they block the steps beneath them."""
+    K = generation.K
+    for new in edited_drafts(generation, draft, lambda draft: K.type_of(draft.C, draft.Γ, draft.Δ)):
+        new = _put_to_use(generation, new)
+        C = announced(K, new.C)
+        if C is not new.C:
+            yield new.replaced(("C",), C)
+        if C is new.C or generation.choose.chance(60):
+            yield new
+
+
+def _put_to_every_judgment(generation: Generation, draft: Draft, run: Behaviour) -> None:
+    """So that a variant's difference shows, whichever judgment it is in. The claims will ask the same."""
+    K = generation.K
+    locs = sorted(K.locations(draft.C))
+    if Π := K.project_system(draft.C, locs):
+        finished(K, one_run(K, generation.choose, Π).states[-1])
+    for C in cast("list[Chor]", run.states[:12]):
+        K.type_of(C, draft.Γ, draft.Δ)
+        K.is_value(C)
+        K.weak_steps(C)
+        K.equiv_steps(C)
+        for R, C2 in K.steps(C):
+            K.system_label(R)
+            for l in locs:
+                if not K.project_redex(R, l) and (before := K.project(C, l)) and (after := K.project(C2, l)):
+                    K.less_nd(after, before)
+
+
+def _uses_a_function_argument(K: Calculus, C: Chor) -> bool:
+    functions = [node for node in nodes(C) if isinstance(node, FunGlobal)]
+    return any(fields_of(fun.param, TYPE) and K.free(fun.body).get(GLOBAL, 0) & 1 for fun in functions if fun.param)
+
+
+def _observed_program(generation: Generation, draft: Draft) -> Observation:
+    K = generation.K
+    C = draft.C
+    typed = K.type_of(C, draft.Γ, draft.Δ) is not None
+    projectable = bool(K.project_system(C, K.locations(C)))
+    run = one_run(K, generation.choose, C)
+    if K.variant:
+        for form in new_forms_in(C):
+            K.used |= (form_bit(form, "type") if typed else 0) | (form_bit(form, "project") if projectable else 0)
+        _put_to_every_judgment(generation, draft, run)
+    if not run.ended:
+        return Observation([type(C)], draft.size, 1)
+    found = [*nesting(K, C), *stepping(K, run)]
+    if not typed or K.free(C):
+        return Observation(found, draft.size, 2)
+    # Every claim can read a closed, well-typed, projectable program whose run ends, so those are edited most.
+    # Functions that take functions are few, and would be crowded out of a queue that they shared.
+    return Observation(found, draft.size, (7 if projectable else 3) + _uses_a_function_argument(K, C))
+
+
+def _passed(draft: Draft) -> Iterator[Draft]:
+    """A value of a new form as the argument of a function, with each of its parts in turn made a free variable."""
+    K = draft.K
+    if is_new(type(draft.C)) and K.is_value(draft.C) and (τ := K.type_of(draft.C)):
+        for site in draft.sites:
+            opened = draft.replaced(site.route, Var(site.depth(GLOBAL))) if site.node is not draft.C else draft
+            yield Draft(K, {"C": AppGlobal(FunGlobal(Var(0), τ, τ), opened.C)}, {}, (site.τ or τ,))
+
+
+def _first_programs(generation: Generation, own: Sequence[Chor], most: int) -> list[Draft]:
+    drafts = [Draft(generation.K, {"C": C}) for C in first_programs(generation, own, most) if not malformed(C)]
+    for draft in list(drafts):
+        with suppress(Fault, OutOfFuel):  # the claims that make the same call will report it
+            drafts += [call for call in _passed(draft) if not malformed(call.terms)]
+    return drafts
+
+
+PROGRAMS = Subjects(_fresh_program, _edited_program, _observed_program, edits=2, first=_first_programs, sparse=7)
