@@ -20,6 +20,9 @@ from ..runtime.memory import check_memory
 S = TypeVar("S")
 FUEL = 60  # steps in one run
 USUAL = 10  # steps; most runs end sooner, so only later ones are watched for growth and loops
+WEIGHED_EVERY = 4  # steps, since that walks the whole state
+ROOM = 1000  # nodes that a state may have, beyond four times those of the first
+ROOM_FOR_EACH_STEP = 150  # the same, where a claim about all the steps of a state may cost the cube of its size
 Steps = Sequence[tuple[Any, Any]]  # each a label and a state, of whichever transition system is being walked
 
 
@@ -101,7 +104,7 @@ def weight(lang: Guarded, state: object) -> int:
     return _weigher(lang)(state)
 
 
-def size_limit(lang: Guarded, start: object, room: int = 1000) -> int:
+def size_limit(lang: Guarded, start: object, room: int = ROOM) -> int:
     return room + 4 * weight(lang, start)
 
 
@@ -120,24 +123,23 @@ def visit(
 ) -> Iterator[Reached]:
     """The states of a run, whose numbers take turns to pick among the enabled steps. Raises OutOfFuel.
 
-    With `once`, a run is given up early if it only goes round states already seen, or keeps growing: a claim about
-    all the steps of a state may cost the cube of its size.
+    With `once`, a run is given up early if it only goes round states already seen, or keeps growing.
     """
     if isinstance(run, Everywhere):
         yield from _breadth_first(lang, start, run.follow or (lambda path: steps(path.state)), run)
         return
     numbers = cycle(run or [0])
     seen: set[object] = set()
-    repeats = 0
+    repeats = 0  # of states already seen, in a row
+    room = ROOM_FOR_EACH_STEP if once else ROOM
     for i, path in enumerate(walk(start, steps, lambda n: next(numbers) % n)):
         if i > USUAL:
             repeats = repeats + 1 if once and path.state in seen else 0
             seen.add(once and path.state)
-            if (
-                i == max(FUEL, len(run) + 1)
-                or repeats > len(run)
-                or (i % 4 == 0 and weight(lang, path.state) > size_limit(lang, start, 150 if once else 1000))
-            ):
+            is_too_long = i == max(FUEL, len(run) + 1)
+            goes_round = repeats > len(run)
+            is_too_large = i % WEIGHED_EVERY == 0 and weight(lang, path.state) > size_limit(lang, start, room)
+            if is_too_long or goes_round or is_too_large:
                 raise OutOfFuel(f"a run went on for more than {FUEL} steps, or grew too large")
         if not repeats:
             yield path

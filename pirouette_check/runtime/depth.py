@@ -71,18 +71,6 @@ def rare_collections() -> AbstractContextManager[None]:
     return _gc_thresholds.at_least((1_000_000, 50, 10))
 
 
-def in_one_block(f: Callable[[], T]) -> T:
-    """f(), with its frames in one block of memory.
-
-    CPython keeps frames in blocks of 16 KB, and asks the system for one each time that a recursion crosses an edge.
-    This function's own frame is so large that its block has room for thousands more.
-    """
-    return f()
-
-
-in_one_block.__code__ = in_one_block.__code__.replace(co_stacksize=1 << 16)
-
-
 def on_deep_stack(f: Callable[[], T], watch: bool = True) -> T:
     """f(), on a thread with a large stack. With `watch`, a user's code that hangs is given up on."""
     future: Future[T] = Future()

@@ -1,7 +1,9 @@
 """Stopping a call of a user's code that does not return. It needs Unix, and leaves SIGALRM to the user's own timeouts.
 
-A thread watches the calls, and has a signal raise Hung in the one that is overdue. A call in C that takes no notice of
-signals can only be ended with its process, which first writes down where it was.
+A thread times the calls, and escalates:
+1. When one is overdue, SIGVTALRM raises Hung in it.
+2. If C code holds the interpreter, so that the thread cannot even look, a processor-time timer sends SIGPROF.
+3. If Hung is never raised, the thread sends SIGPROF itself. That signal writes down the stack, and ends the process.
 """
 
 import faulthandler
@@ -12,7 +14,7 @@ import threading
 import traceback
 from collections import Counter
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import AbstractContextManager, contextmanager, nullcontext
 from math import inf
 
 from .calls import RUNNING, Call, called, innermost, places
@@ -47,70 +49,79 @@ def allow(seconds: float) -> float:
     return seconds
 
 
-def _overdue(thread: int, calls: list[Call], seconds: dict[int, float]) -> Fault | None:
-    """The very call that has hung twice is not waited for again, since every search may begin with it."""
-    for call in reversed(calls):
-        function, args = call
-        limit = time_limit * function.slowness
-        if seconds[id(call)] >= (POLL_INTERVAL if _hangs else limit):
-            text = called(function.name, args)
-            if seconds[id(call)] >= limit or _hangs[function.code, text] >= 2:
-                _hangs[function.code, text] += 1
-                where = innermost(places(traceback.walk_stack(sys._current_frames()[thread])))
-                fault: Fault = function.fault(f"{text} did not return in {limit:g} s, and was stopped{where}; {ADVICE}")
-                return fault
-    return None
+class _Watchdog:
+    """It is made on the main thread, which gets its signals, and watches the calls of the thread `watched`."""
+
+    def __init__(self, watched: int) -> None:
+        self.watched = watched
+        self.main = threading.get_ident()
+        self.done = threading.Event()
+        self.due: Fault | None = None  # that is yet to be raised
+        self.patience = min(2 * time_limit + 10, 1e6)  # seconds, before the process is ended
+        self.may_end_the_process = signal.getsignal(signal.SIGPROF) == signal.SIG_DFL  # or a profiler has that signal
+
+    @contextmanager
+    def on_duty(self) -> Iterator[None]:
+        thread = threading.Thread(target=self._watch, daemon=True)
+        with handling([signal.SIGVTALRM], self._stop_the_call):
+            if self.may_end_the_process:
+                faulthandler.register(signal.SIGPROF, last_words, chain=True)
+            self._end_the_process_in(self.patience)
+            outer_tick = signal.setitimer(signal.ITIMER_VIRTUAL, TICK, TICK)
+            thread.start()
+            try:
+                yield
+            finally:
+                self.done.set()
+                signal.setitimer(signal.ITIMER_VIRTUAL, *outer_tick)
+                thread.join()
+                self._end_the_process_in(0)
+
+    def _end_the_process_in(self, seconds: float) -> None:
+        """0 is never. The timer counts no time spent suspended."""
+        if self.may_end_the_process:
+            signal.setitimer(signal.ITIMER_PROF, seconds)
+
+    def _stop_the_call(self, *_: object) -> None:
+        if self.due and not self.done.is_set():
+            fault, self.due = self.due, None
+            raise Hung(fault)
+
+    def _watch(self) -> None:
+        seconds: dict[int, float] = {}  # that each call has taken
+        calls: list[Call] = []  # held until the next look, so that no new call takes an old one's address
+        ignored = 0.0
+        while not self.done.wait(POLL_INTERVAL):
+            self._end_the_process_in(self.patience)
+            ignored = ignored + POLL_INTERVAL if self.due else 0
+            if self.may_end_the_process and ignored > self.patience:
+                signal.pthread_kill(self.main, signal.SIGPROF)
+            calls = list(RUNNING[self.watched])
+            seconds = {id(call): seconds.get(id(call), -POLL_INTERVAL) + POLL_INTERVAL for call in calls}
+            if not self.due and (fault := self._overdue(calls, seconds)):
+                self.due = fault
+                seconds = {}
+                signal.pthread_kill(self.main, signal.SIGVTALRM)
+
+    def _overdue(self, calls: list[Call], seconds: dict[int, float]) -> Fault | None:
+        """The very call that has hung twice is not waited for again, since every search may begin with it."""
+        for call in reversed(calls):
+            function, args = call
+            limit = time_limit * function.slowness
+            if seconds[id(call)] >= (POLL_INTERVAL if _hangs else limit):
+                text = called(function.name, args)
+                if seconds[id(call)] >= limit or _hangs[function.code, text] >= 2:
+                    _hangs[function.code, text] += 1
+                    where = innermost(places(traceback.walk_stack(sys._current_frames()[self.watched])))
+                    return function.fault(f"{text} did not return in {limit:g} s, and was stopped{where}; {ADVICE}")
+        return None
 
 
-@contextmanager
-def watchdog(thread: threading.Thread | None = None) -> Iterator[None]:
+def watchdog(thread: threading.Thread | None = None) -> AbstractContextManager[None]:
     """Raise Hung here if one watched call lasts too long, on this thread or the given one."""
     if not (hasattr(signal, "pthread_kill") and on_main_thread()):
-        yield
-        return
-    here = threading.get_ident()
-    watched = (thread and thread.ident) or here
-    done = threading.Event()
-    faults: list[Fault] = []
-    patience = min(2 * time_limit + 10, 1e6)
-    may_end = signal.getsignal(signal.SIGPROF) == signal.SIG_DFL  # or a profiler has that signal
-
-    def watch() -> None:
-        seconds: dict[int, float] = {}
-        calls: list[Call] = []
-        ignored = 0.0
-        while not done.wait(POLL_INTERVAL):
-            ignored = ignored + POLL_INTERVAL if faults else 0
-            if may_end:  # this runs out only if the thread is locked out, and counts no time spent suspended
-                signal.setitimer(signal.ITIMER_PROF, patience)
-                if ignored > patience:
-                    signal.pthread_kill(here, signal.SIGPROF)
-            calls = list(RUNNING[watched])  # held until the next look, so that no new call takes an old one's address
-            seconds = {id(call): seconds.get(id(call), -POLL_INTERVAL) + POLL_INTERVAL for call in calls}
-            if not faults and (fault := _overdue(watched, calls, seconds)):
-                faults.append(fault)
-                seconds = {}
-                signal.pthread_kill(here, signal.SIGVTALRM)
-
-    def stop(*_: object) -> None:
-        if faults and not done.is_set():
-            raise Hung(faults.pop())
-
-    watcher = threading.Thread(target=watch, daemon=True)
-    with handling([signal.SIGVTALRM], stop):
-        if may_end:
-            faulthandler.register(signal.SIGPROF, last_words, chain=True)
-            signal.setitimer(signal.ITIMER_PROF, patience)
-        outer_tick = signal.setitimer(signal.ITIMER_VIRTUAL, TICK, TICK)
-        watcher.start()
-        try:
-            yield
-        finally:
-            done.set()
-            signal.setitimer(signal.ITIMER_VIRTUAL, *outer_tick)
-            watcher.join()
-            if may_end:
-                signal.setitimer(signal.ITIMER_PROF, 0)
+        return nullcontext()
+    return _Watchdog((thread and thread.ident) or threading.get_ident()).on_duty()
 
 
 def cause_of_death(words: str) -> str | None:

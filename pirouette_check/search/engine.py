@@ -11,7 +11,7 @@ from ..claims.families import Sample
 from ..claims.runs import Everywhere
 from ..reports.results import Result, Verdict
 from ..runtime.calls import described
-from ..runtime.depth import deep_recursion, in_one_block, rare_collections
+from ..runtime.depth import deep_recursion, rare_collections
 from ..runtime.errors import Fault, InputError, LanguageFault
 from ..runtime.signals import interrupts, raise_if_interrupted
 from ..runtime.watchdog import Hung, watchdog
@@ -37,7 +37,7 @@ class Search:
             return self._result("not-applicable", reason)
         try:
             with interrupts(), watchdog(), rare_collections(), deep_recursion():
-                return in_one_block(self._survey if self.claim.survey else self._search)
+                return self._survey() if self.claim.survey else self._search()
         except (Hung, Fault, InputError) as error:
             fault = error.fault if isinstance(error, Hung) else error
             where = f"in the language {self.question.lang.name}, " if isinstance(fault, LanguageFault) else ""
