@@ -4,7 +4,6 @@ import inspect
 import re
 from collections.abc import Callable, Iterable, Mapping
 from functools import cached_property, reduce
-from operator import or_
 from typing import Literal, NamedTuple, TypedDict, Unpack
 
 import attrs
@@ -14,14 +13,13 @@ from ..calculus.ctrl import System
 from ..calculus.language import TRAITS
 from ..calculus.machinery.forms import Form, new_forms_in
 from ..calculus.machinery.guard import Guarded
-from ..calculus.machinery.rules import bit, form_bit
 from ..runtime.errors import InputError, OutOfFuel
 from .cases import Case
 from .conjectures import Conjecture
 from .families import Family
 from .records import Uses
 from .runs import Along, State, visit
-from .statements import TRIAL, Refuted, Trial, Unmet
+from .statements import TRIAL, Conduct, Refuted, Trial, Unmet
 
 Statement = Callable[..., object]
 SOUND = ("preservation", "progress", "bool-inversion")
@@ -32,7 +30,19 @@ class Outcome(NamedTuple):
     reason: str = ""
     refutation: Refuted | None = None
     case: Case | None = None  # the case at the state that failed
-    used: int = 0  # `K.used`, over the states that met the premises
+    # The rest is gathered over the states that met the premises.
+    used: int = 0  # `K.used`
+    new_forms: frozenset[type[Form]] = frozenset()  # in the statement's arguments
+    conduct: frozenset[Conduct] = frozenset()
+
+    def joined(self, other: "Outcome") -> "Outcome":
+        """Of two states at which the claim held."""
+        used, new_forms, conduct = (
+            self.used | other.used,
+            self.new_forms | other.new_forms,
+            self.conduct | other.conduct,
+        )
+        return Outcome("held", "", None, None, used, new_forms, conduct)
 
     def __str__(self) -> str:
         return f"{self.kind}: {self.reason}" if self.reason else self.kind
@@ -46,12 +56,9 @@ class Survey(NamedTuple):
     forms: dict[str, Uses]
 
 
-CONCLUDED = bit("a conclusion")  # in an outcome's `used`, unless a conjecture held only by stating none
-
-
-def _new_forms(parts: Iterable[object]) -> int:
+def _new_forms(parts: Iterable[object]) -> frozenset[type[Form]]:
     terms = [t for x in parts for t in (x.values() if isinstance(x, System) else [x]) if isinstance(t, Form)]
-    return sum({form_bit(form) for t in terms for form in new_forms_in(t)})
+    return frozenset().union(*map(new_forms_in, terms))
 
 
 @attrs.frozen(eq=False, slots=False)
@@ -148,7 +155,7 @@ class Claim:
             return Outcome("out of fuel", str(why))
         if not (held := [outcome for outcome in outcomes if outcome.kind == "held"]):
             return outcomes[0]
-        return Outcome("held", used=reduce(or_, [outcome.used for outcome in held]))
+        return reduce(Outcome.joined, held)
 
     def premises_stated(self, K: Calculus, case: Case) -> tuple[list[str], bool]:
         """The premises that it names on this case, and whether it got past them all."""
@@ -166,13 +173,14 @@ class Claim:
 
     def _at(self, K: Calculus, case: Case, args: Mapping[str, object], trial: Trial) -> Outcome:
         token = TRIAL.set(trial)
-        K.used = _new_forms(args.values()) if K.variant and K.variant.new_forms else 0
+        K.used = 0
+        new_forms = _new_forms(args.values()) if K.variant and K.variant.new_forms else frozenset()
         try:
             if self.conjectured:
                 self._conjecture(K, args)
             else:
                 self.statement(K, **args)
-            outcome = Outcome("held", used=K.used if self.conjectured and not trial.concluded else K.used | CONCLUDED)
+            outcome = Outcome("held", "", None, None, K.used, new_forms, frozenset(trial.conduct))
         except Unmet as why:
             return Outcome("premise unmet", str(why))
         except OutOfFuel as why:
@@ -180,7 +188,7 @@ class Claim:
         except Refuted as refutation:
             failed = case.only(args)
             failed = failed.but(**{name: args[name] for name in failed.parts()})
-            outcome = Outcome("refuted", refutation.what, refutation.with_traceback(None), failed, K.used)
+            outcome = Outcome("refuted", refutation.what, refutation.with_traceback(None), failed, K.used, new_forms)
         finally:
             TRIAL.reset(token)
             if trial.ending:  # or it and its frames would hold each other until a collection

@@ -16,16 +16,12 @@ from ..calculus import Calculus
 from ..calculus.ctrl import System
 from ..calculus.machinery.forms import Form
 from ..calculus.machinery.guard import Guarded
-from ..calculus.machinery.rules import bit
 from ..languages.anatomy import anatomy
 from ..runtime.calls import PACKAGE, not_a_truth_value, watched
 from ..runtime.errors import Fault
 from ..runtime.reflection import tag
 from .statements import Refuted, Unmet, current_trial, expect
 
-# In `K.used`. A conjecture that does both can never be false.
-RETURNED_NONE = bit("a conjecture returned None")
-RETURNED_A_TERM = bit("a conjecture returned a term or a type")
 MESSAGE = "a message, which is always truthy; write expect(condition, message)"
 OPTIMIZED = "it has an `assert`, which `python -O` skips; run without -O, or use `expect`"
 
@@ -136,7 +132,8 @@ class Conjecture:
             raise Fault(f"in {self._name}, `{self._texts[0]}` cannot fail; write `assert condition, message`")
         trial = current_trial()
         trial.objection = partial(_objection, K.lang)
-        trial.concluded = self._asserts
+        if self._asserts:
+            trial.conduct.add("concluded")
         try:
             self._watched(K, args)
         except Exception:
@@ -159,8 +156,8 @@ class Conjecture:
         if what := MESSAGE if is_a_word else _objection(K.lang, answer):
             raise Fault(f"{self._name} returned {what}")
         if answer is None:
-            K.used |= RETURNED_NONE
+            current_trial().conduct.add("returned None")
         else:
             if isinstance(answer, Form | System) or (answer is not True and anatomy(K.lang).is_own(answer)):
-                K.used |= RETURNED_A_TERM
+                current_trial().conduct.add("returned a term")
             expect(answer, "it returned " + ("False" if answer is False else "a false value"))

@@ -13,13 +13,14 @@ from ..calculus import Calculus
 from ..calculus.binding import Term
 from ..calculus.chor import Chor
 from ..calculus.language import Choices, NoTerm
-from ..calculus.machinery.forms import malformed
+from ..calculus.machinery.forms import Form, malformed
 from ..calculus.machinery.guard import Guarded
 from ..languages.sampling import asked_again, sampler
 from .cases import Case
 from .runs import Along
 
 Feature = object  # anything hashable
+Accepted = frozenset[tuple[type[Form], str]]  # a new form, and "type" or "project" if a program that holds it did so
 S = TypeVar("S")
 T = TypeVar("T", bound=Term)
 
@@ -49,6 +50,7 @@ class Observation(NamedTuple):
     size: int
     weight: int  # how likely it is to be edited, beside subjects of other weights
     maybe_malformed: bool = True  # whether the local language may fairly raise on it, if it was edited
+    accepted: Accepted = frozenset()
 
 
 @attrs.frozen
@@ -70,7 +72,7 @@ class Sample(NamedTuple):
     case: Case
     maybe_malformed: bool = False
     traits: Mapping[str, bool] | None = None  # what `Family.traits` says of it, for some of the samples
-    observed: int = 0  # `K.used`, over all the subjects that it was made beside
+    accepted: Accepted = frozenset()  # in all the subjects that it was made beside
 
 
 @attrs.frozen(eq=False)

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterable, Iterator
 from contextvars import ContextVar
-from typing import NoReturn, TypeVar, cast, overload
+from typing import Literal, NoReturn, TypeVar, cast, overload
 
 import attrs
 
@@ -17,6 +17,7 @@ from .runs import Everywhere, Reached, successors, visit
 S = TypeVar("S", Chor, System)
 T = TypeVar("T")
 _ABSENT = object()
+Conduct = Literal["concluded", "returned None", "returned a term"]  # what a statement did, on a case that it held on
 
 
 class Unmet(Exception):
@@ -38,7 +39,7 @@ class Trial:
 
     without: str | None = None  # the premise that is being audited, which must fail while the others hold
     premises: list[str] = attrs.Factory(list)  # that were stated
-    concluded: bool = False  # whether a conclusion was stated
+    conduct: set[Conduct] = attrs.Factory(set)
     path: Reached | None = None  # where `along` has got to
     ending: Exception | None = None  # the first thing that should have ended the call
     objection: Callable[[object], str | None] = not_a_truth_value  # why something is no condition, if it is not
@@ -108,7 +109,7 @@ def assume(condition: object = _ABSENT, reason: str = "an assumption fails", *, 
 def expect(conclusion: object, what: str, **facts: object) -> None:
     """Refute the claim unless the conclusion is truthy. Facts are usually step, expected and found."""
     trial = current_trial()
-    trial.concluded = True
+    trial.conduct.add("concluded")
     if not _truth(trial, conclusion, "expect", what):
         end_trial(Refuted(what, facts, trial.path))
 

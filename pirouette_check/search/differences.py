@@ -1,14 +1,18 @@
 """Where a variant gives another answer than the repaired rules do."""
 
+from collections import defaultdict
+
 from ..calculus import RULES, Calculus
 from ..calculus.machinery.forms import is_new
-from ..calculus.machinery.rules import FORMS, NoType, Rule, Undefined, bit, form_bit
+from ..calculus.machinery.rules import FORMS, NoType, Rule, Undefined, new_bit
 from ..calculus.machinery.signatures import judgment_name, judgment_of
 
 # In `K.used`
-CONSULTED = bit("a changed rule was tried")
-ANSWERED = bit("a changed rule derived something")
-DIFFERED = bit("a changed rule gave another answer")
+CONSULTED = new_bit()  # a changed rule was tried
+ANSWERED = new_bit()  # a changed rule derived something
+DIFFERED = new_bit()  # a changed rule gave another answer
+TRIED_ON = defaultdict[str, int](new_bit)  # for each new form, by name: a rule was tried on it
+STEPPED = defaultdict[str, int](new_bit)  # likewise: a rule gave it a step
 
 
 def _usual(K: Calculus, name: str, args: tuple[object, ...]) -> object:
@@ -46,7 +50,7 @@ class Compared(Calculus):
             finally:  # a refusal is an answer too
                 K.used |= CONSULTED | ANSWERED if ours else CONSULTED
                 if is_new(form := type(args[0])):
-                    K.used |= form_bit(form) | (form_bit(form, "step") if ours and is_a_step else 0)
+                    K.used |= TRIED_ON[form.__name__] | (STEPPED[form.__name__] if ours and is_a_step else 0)
                 if not K.used & DIFFERED and _differs(K, name, args, ours or None):
                     K.used |= DIFFERED
 

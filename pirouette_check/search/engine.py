@@ -5,8 +5,7 @@ from itertools import chain, count
 from typing import cast
 
 from ..claims.cases import Case, term_size
-from ..claims.claim import CONCLUDED, Outcome, Survey
-from ..claims.conjectures import RETURNED_A_TERM, RETURNED_NONE
+from ..claims.claim import Outcome, Survey
 from ..claims.families import Sample
 from ..claims.runs import Everywhere
 from ..reports.results import Result, Verdict
@@ -100,14 +99,16 @@ class Search:
             return self._result("inconclusive", f"no counterexample was found in {tally.cases:,} cases")
         if self.question.premise:
             return self._result("no-counterexample", too_few=not self._has_enough())
-        if tally.used & RETURNED_NONE and tally.used & RETURNED_A_TERM:
+        if {"returned None", "returned a term"} <= tally.conduct:
             reason = "it returned a term or a type on some cases, and None, which concludes nothing, on others"
             return self._result("inconclusive", f"{reason}; write `return ... is not None`")
         if reason := tally.untested:
             return self._result("inconclusive", reason)
         if self._has_enough():
             silent = f"{self.claim.id} held, but no case reached a conclusion: an `expect`, `assert` or `return`"
-            return self._result("held", warnings=[] if tally.used & CONCLUDED else [silent])
+            return self._result(
+                "held", warnings=[] if "concluded" in tally.conduct or not self.claim.conjectured else [silent]
+            )
         discarded = "".join(f"; {n:,} discarded as: {why}" for why, n in tally.discards.most_common(2))
         return self._result(
             "inconclusive",

@@ -15,10 +15,11 @@ from ..calculus.chor import Chor
 from ..calculus.language import Choices, NoTerm
 from ..calculus.machinery.forms import malformed
 from ..calculus.machinery.guard import Guarded
-from ..claims.families import Family, Feature, Generation, Sample, Subjects
+from ..claims.families import Accepted, Family, Feature, Generation, Sample, Subjects
 from ..claims.wording import with_its_terms
 from ..languages.sampling import Seeded, asked_again
 from ..rewriting.sites import Draft
+from ..runtime.caching import Memo
 from ..runtime.errors import Fault, LanguageFault, OutOfFuel
 from .differences import ANSWERED, DIFFERED, Compared
 
@@ -75,14 +76,13 @@ class Batch:
         self.K = Compared(recipe.lang, recipe.variant)
         self.seed = seed
         self.subjects: list[Pooled] = []
-        self.shared = 0  # answers that were found in making them, and that any family may ask for
-        self.observed = 0  # `K.used`, over them all
+        self.shared: Memo = {}  # the answers found in making them. Each family's memo begins as a copy
+        self.accepted: Accepted = frozenset()
         self._samples: dict[tuple[Family, bool], list[Sample]] = {}  # of one family, whose clauses come in a row
 
     def samples(self, family: Family, sparse: bool = False) -> list[Sample]:
         if (family, sparse) not in self._samples:
-            while len(self.K.memo) > self.shared:  # what only the last family asked, which is the newest
-                self.K.memo.popitem()
+            self.K.memo = self.shared.copy()
             self._samples = {(family, sparse): list(self._built(family, sparse))}
         return self._samples[family, sparse]
 
@@ -95,7 +95,7 @@ class Batch:
                 if (case := family.build(generation, subject)) and not malformed(case.parts()):
                     described = family.traits and not generation.choose.below(DESCRIBED)
                     traits = family.traits(self.K, case) if family.traits and described else None
-                    yield Sample(self.K, case, generation.maybe_malformed, traits, self.observed)
+                    yield Sample(self.K, case, generation.maybe_malformed, traits, self.accepted)
             except (NoTerm, OutOfFuel):
                 pass
             except Fault as fault:
@@ -123,7 +123,7 @@ class Pool:
                 self._admit(batch, generation, subject, False)
         else:
             self._fill(batch, generation)
-        batch.shared = len(batch.K.memo)
+        batch.shared = batch.K.memo
         self.batches.append(batch)
 
     def _fill(self, batch: Batch, generation: Generation) -> None:
@@ -149,11 +149,11 @@ class Pool:
         K.used = 0
         maybe_malformed = True
         with suppress(Fault, OutOfFuel):  # the claims that make the same call will report it
-            features, size, weight, maybe_malformed = self.recipe.subjects.observed(generation, subject)
+            features, size, weight, maybe_malformed, accepted = self.recipe.subjects.observed(generation, subject)
+            batch.accepted |= accepted
             if features:  # most edits go to what came nearest to a variant's change
                 favour = 15 if K.used & DIFFERED else 3 if K.used & ANSWERED else 1
                 self._queues[weight * favour].offer(subject, size, features)
-        batch.observed |= K.used
         batch.subjects.append(Pooled(subject, edited and maybe_malformed, bool(K.used & DIFFERED)))
 
 
@@ -179,4 +179,4 @@ def samples(recipe: Recipe, family: Family, n: int, sparse: bool = False) -> Ite
         # Of a sparse batch, only the answers about the few subjects that are read are worth their memory.
         if n >= (3 * REMEMBERED if sparse and not is_new else REMEMBERED):
             batch.K.memo.clear()
-            batch.shared = 0
+            batch.shared.clear()

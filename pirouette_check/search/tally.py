@@ -3,16 +3,17 @@
 from collections import Counter
 from time import perf_counter
 
-from ..calculus.machinery.rules import bit, form_bit, named
+from ..calculus.machinery.rules import bit, named
 from ..calculus.machinery.signatures import judgment_name
 from ..calculus.machinery.sorts import CHOR, SYSTEM, TERMS
 from ..claims import cases
 from ..claims.claim import Outcome
-from ..claims.families import Sample
+from ..claims.families import Accepted, Sample
 from ..claims.records import Uses
+from ..claims.statements import Conduct
 from ..claims.wording import with_its_terms
 from ..runtime.errors import Fault, LanguageFault
-from .differences import DIFFERED, Compared
+from .differences import DIFFERED, STEPPED, TRIED_ON, Compared
 from .tasks import Task
 
 MOST_DISTINCT = 200_000  # remembered; past this the count stops, and memory with it
@@ -32,7 +33,8 @@ class Tally:
         self.discards = Counter[str]()
         self._sizes = Counter[int]()
         self._masks = Counter[int]()  # the useful cases that used each
-        self._observed = 0  # in the pool
+        self.conduct: set[Conduct] = set()  # on any useful case
+        self._accepted: Accepted = frozenset()  # in the pool
         self._crashes = 0  # of the language, on edited terms
         self._smallest_crash = ""
         self._described = 0
@@ -57,7 +59,7 @@ class Tally:
 
     def count(self, sample: Sample, outcome: Outcome) -> None:
         self.cases += 1
-        self._observed |= sample.observed
+        self._accepted |= sample.accepted
         if sample.traits:
             self._described += 1
             self._traits.update(sample.traits)
@@ -66,9 +68,11 @@ class Tally:
         elif outcome.kind == "out of fuel":
             self.out_of_fuel += 1
         else:
-            self._count_useful(sample.case, outcome.used)
+            self._count_useful(sample.case, outcome)
 
-    def _count_useful(self, case: cases.Case, used: int) -> None:
+    def _count_useful(self, case: cases.Case, outcome: Outcome) -> None:
+        used = outcome.used | sum({TRIED_ON[form.__name__] for form in outcome.new_forms})  # being there counts too
+        self.conduct |= outcome.conduct
         params = self.claim.params
         self.useful += 1
         self.used |= used
@@ -92,8 +96,8 @@ class Tally:
         forms = [form for form in self.new_forms if form.SORT == CHOR and not self.claim.family.subjects.local]
         asked = set(map(judgment_name, named(self.used)))
         for judgment, accepted in (("type", "well typed"), ("project", "projected")):
-            never = [form for form in forms if not self._observed & form_bit(form, judgment)]
-            is_absent = "C" in self.claim.params and not all(self.used & form_bit(form) for form in never)
+            never = [form for form in forms if (form, judgment) not in self._accepted]
+            is_absent = "C" in self.claim.params and not all(self.used & TRIED_ON[form.__name__] for form in never)
             if never and (judgment in asked or is_absent):
                 names = " and ".join(form.__name__ for form in never)
                 return f"{names} {'were' if never[1:] else 'was'} never {accepted}, so the claim was not tested there"
@@ -107,11 +111,12 @@ class Tally:
         return [f"{heading}: {self._crashes:,} under {self.claim.id}. The smallest: {self._smallest_crash}"]
 
     def fields(self) -> dict[str, object]:
+        names = [form.__name__ for form in self.new_forms]
         return {
             "cases": self.cases,
             "useful": self.useful,
             "distinct": self.useful if self.task.nodes else len(self.distinct),
-            "differing": self.variant and self._using(DIFFERED, *map(form_bit, self.new_forms)),
+            "differing": self.variant and self._using(DIFFERED, *[TRIED_ON[name] for name in names]),
             "out_of_fuel": self.out_of_fuel,
             "seconds": round(self.seconds, 4),
             "discards": dict(sorted(self.discards.items())),
@@ -119,7 +124,6 @@ class Tally:
             "rules": {name: self._using(bit(name)) for name in named(self.used)},
             "traits": {name: round(count / self._described, 3) for name, count in self._traits.items()},
             "new_forms": {
-                form.__name__: Uses(generated=self._using(form_bit(form)), stepped=self._using(form_bit(form, "step")))
-                for form in self.new_forms
+                name: Uses(generated=self._using(TRIED_ON[name]), stepped=self._using(STEPPED[name])) for name in names
             },
         }

@@ -2,13 +2,13 @@
 
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
+from itertools import product
 from typing import cast
 
 from pirouette_check.calculus import Calculus
 from pirouette_check.calculus.binding import GLOBAL, nodes
 from pirouette_check.calculus.chor import AppGlobal, Chor, FunGlobal, Var
 from pirouette_check.calculus.machinery.forms import fields_of, is_new, malformed, new_forms_in
-from pirouette_check.calculus.machinery.rules import form_bit
 from pirouette_check.calculus.machinery.sorts import TYPE
 from pirouette_check.claims.families import Generation, Observation, Subjects
 from pirouette_check.claims.runs import finished
@@ -80,18 +80,20 @@ def _observed_program(generation: Generation, draft: Draft) -> Observation:
     typed = K.type_of(C, draft.Γ, draft.Δ) is not None
     projectable = bool(K.project_system(C, K.locations(C)))
     run = one_run(K, generation.choose, C)
+    judgments = [judgment for judgment, accepts in (("type", typed), ("project", projectable)) if accepts]
+    accepted = frozenset(product(new_forms_in(C) if K.variant else (), judgments))
     if K.variant:
-        for form in new_forms_in(C):
-            K.used |= (form_bit(form, "type") if typed else 0) | (form_bit(form, "project") if projectable else 0)
         _put_to_every_judgment(generation, draft, run)
     if not run.ended:
-        return Observation([type(C)], draft.size, 1)
+        return Observation([type(C)], draft.size, 1, accepted=accepted)
     found = [*nesting(K, C), *stepping(K, run)]
     if not typed or K.free(C):
-        return Observation(found, draft.size, 2)
+        return Observation(found, draft.size, 2, accepted=accepted)
     # Every claim can read a closed, well-typed, projectable program whose run ends, so those are edited most.
     # Functions that take functions are few, and would be crowded out of a queue that they shared.
-    return Observation(found, draft.size, (7 if projectable else 3) + _uses_a_function_argument(K, C))
+    return Observation(
+        found, draft.size, (7 if projectable else 3) + _uses_a_function_argument(K, C), accepted=accepted
+    )
 
 
 def _passed(draft: Draft) -> Iterator[Draft]:

@@ -1,10 +1,9 @@
 """The register of the calculus's named rules, and the two ways in which a rule refuses."""
 
 from collections.abc import Callable, Mapping
+from itertools import count
 from types import MappingProxyType
 from typing import TYPE_CHECKING, Any, TypeVar
-
-from ...runtime.caching import per_class
 
 if TYPE_CHECKING:
     from ..chor import Chor
@@ -52,20 +51,20 @@ def rule(judgment: str, *forms: type, name: str = "") -> Callable[[F], F]:
     return register
 
 
-_BITS: dict[str, int] = {}
+_BITS: dict[str, int] = {}  # of the rules
+_POSITIONS = count()
+
+
+def new_bit() -> int:
+    """In the mask `K.used`. That holds what happened within the rules, since a remembered answer must replay it."""
+    return 1 << next(_POSITIONS)
 
 
 def bit(name: str) -> int:
-    """In the mask `K.used`: a rule's own, or that of anything else that is worth noting there."""
-    return _BITS.setdefault(name, 1 << len(_BITS))
-
-
-@per_class
-def form_bit(form: type, what: str = "") -> int:
-    """In the same mask: that a variant's new form occurred, or that it got an answer from a judgment."""
-    return bit(f"{form.__name__} {what}")
+    """That this rule derived something."""
+    return _BITS.get(name) or _BITS.setdefault(name, new_bit())
 
 
 def named(mask: int) -> list[str]:
     """The rules in a mask, in an order that is the same in every process."""
-    return sorted([name for name, own in _BITS.items() if mask & own and "." in name])
+    return sorted([name for name, own in _BITS.items() if mask & own])
