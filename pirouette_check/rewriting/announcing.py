@@ -11,7 +11,10 @@ from .routes import within
 
 
 def announced(K: Calculus, C: Chor, locs: Iterable[Loc] = ()) -> Chor:
-    """C, with the announcements that these locations need, or else its own. Any form of several subterms may branch."""
+    """C, with the announcements that these locations need, or else its own. Any form of several subterms may branch.
+
+    if A.e then B.1 else B.2  becomes  if A.e then A[L] ~> B; B.1 else A[R] ~> B; B.2
+    """
     lost = [l for l in locs or sorted(K.locations(C)) if not K.project(C, l)]
     if not lost:
         return C

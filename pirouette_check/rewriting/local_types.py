@@ -3,10 +3,22 @@
 from collections.abc import Hashable, Iterable
 from typing import NamedTuple
 
-from ..calculus.language import Expr, LocalType
+from ..calculus.language import Expr, LocalType, NoTerm
 from ..languages.anatomy import Anatomy, Place, shape
+from ..runtime.errors import LanguageFault, OutOfFuel
 from ..runtime.reflection import parts
 from ..runtime.routes import Route, is_within, replaced
+
+REFUSALS = (LanguageFault, NoTerm, OutOfFuel)  # how a correct language may answer a malformed term
+
+
+def with_part(e: Expr, route: Route, new: object) -> Expr:
+    """e with another part. The user's constructors and `__hash__` may refuse it with any exception."""
+    try:
+        hash(changed := replaced(e, route, new))
+    except Exception as error:
+        raise LanguageFault(f"a term could not be built: {type(error).__name__}") from None
+    return changed
 
 
 class Occurrence(NamedTuple):
@@ -41,7 +53,7 @@ def retyped(anatomy: Anatomy, e: Expr, moves: Iterable[Move]) -> Expr:
     done: list[Route] = []
     for (place, is_term), t, term in moves:
         if not any(is_within(place.route, outer) for outer in done) and (is_term or anatomy.admits(place.slot, t)):
-            e = replaced(e, place.route, term if is_term else t)
+            e = with_part(e, place.route, term if is_term else t)
             done.append(place.route)
     return e
 

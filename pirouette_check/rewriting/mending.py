@@ -14,7 +14,10 @@ from .simplest import closed, hoisted, leaf
 
 
 def mended(K: Calculus, C: Chor, Γ: Gamma, Δ: Delta) -> Chor:
-    """A well-typed term that keeps as much of C's shape as can be."""
+    """A well-typed term that keeps as much of C's shape as can be.
+
+    if A.1 then B.true else B.true  becomes  if A.true then B.true else B.true
+    """
     traced = Traced(K.lang, K.variant)
     for _ in range(2 * size(C)):
         for l in K.free(C).keys() - {GLOBAL}:  # a language may type a variable that is not in scope

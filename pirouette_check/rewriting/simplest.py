@@ -15,7 +15,10 @@ def leaf(K: Calculus, like: AnyTerm) -> AnyTerm:
 
 
 def hoisted(K: Calculus, t: AnyTerm, name: str) -> AnyTerm | None:
-    """A subterm in its parent's place, with something closed for the variables that the parent bound."""
+    """A subterm in its parent's place, with something closed for the variables that the parent bound.
+
+    A.1 ~> B.x; B.(x + 2)  becomes  B.(1 + 2)
+    """
     if not t.BINDS:
         return None
     if name not in t.BINDS:
@@ -30,7 +33,10 @@ def hoisted(K: Calculus, t: AnyTerm, name: str) -> AnyTerm | None:
 
 
 def closed(K: Calculus, t: AnyTerm, spaces: list[Space] | None = None, kept: int = 0) -> AnyTerm:
-    """t, with the simplest terms for its free variables, but for the first few of each space."""
+    """t, with the simplest terms for its free variables, but for the first few of each space.
+
+    A.y ~> B.x; X  becomes  A.true ~> B.x; A.true
+    """
     for space in list(K.free(t)) if spaces is None else spaces:
         for _ in range(K.free(t).get(space, 0).bit_length() - kept):  # not until none is left: a variant may leave some
             t = K.substitute(t, space, kept, leaf(K, t) if space == GLOBAL else K.lang.true)

@@ -49,7 +49,10 @@ def _leaves(K: Calculus, node: Term) -> list[Term]:
 
 
 def cuts(K: Calculus, site: Site, sites: list[Site]) -> Iterator[Edit]:
-    """Edits that remove nodes."""
+    """Edits that remove nodes.
+
+    if A.true then B.1 else B.2  becomes  B.1,  or  A.true
+    """
     node = site.node
     if not node.BINDS:
         return
@@ -80,7 +83,10 @@ def _with_local_term(name: str, e: Expr, old: Term) -> Term | None:
 
 
 def simplifications(K: Calculus, local: LocalCuts, site: Site) -> Iterator[Edit]:
-    """Edits that keep the nodes, but make what is in one simpler."""
+    """Edits that keep the nodes, but make what is in one simpler.
+
+    A.(1 + 2) ~> B.x; B.x  becomes  A.1 ~> B.x; B.x
+    """
     node = site.node
     for name in node.EXPRS:
         old = getattr(node, name)

@@ -1,7 +1,4 @@
-"""Smaller local terms and types, found by taking them apart and with no help from the language.
-
-A constructor of the user's may refuse a part, and the language a term, with any exception. That candidate is skipped.
-"""
+"""Smaller local terms and types, found by taking them apart and with no help from the language."""
 
 from collections import Counter
 from collections.abc import Callable, Iterator
@@ -11,9 +8,9 @@ from functools import partial
 from ..calculus.language import Expr, LocalType
 from ..calculus.machinery.guard import Guarded
 from ..languages.anatomy import anatomy
-from ..rewriting.local_types import Move, occurrences, retyped
+from ..rewriting.local_types import REFUSALS, Move, occurrences, retyped, with_part
 from ..runtime import reflection
-from ..runtime.routes import Route, replaced
+from ..runtime.routes import Route
 
 
 class LocalCuts:
@@ -31,9 +28,9 @@ class LocalCuts:
         """The simplest types, the parts of t, and t with one part made simple."""
         inner = [place for place in self.anatomy.inside(t) if place.route and self.anatomy.is_type(place.content)]
         found = [*self.simple_types, *(place.content for place in inner)]
-        with suppress(Exception):
-            found += [replaced(t, place.route, simple) for place in inner[:12] for simple in self.simple_types[:2]]
-        with suppress(Exception):
+        with suppress(*REFUSALS):
+            found += [with_part(t, place.route, simple) for place in inner[:12] for simple in self.simple_types[:2]]
+        with suppress(*REFUSALS):
             found += self._shortened(t)
         return [u for u in dict.fromkeys(found) if u != t and self.anatomy.type_size(u) <= self.anatomy.type_size(t)]
 
@@ -42,18 +39,18 @@ class LocalCuts:
         for place, first in self.anatomy.sequences(x):
             items = reflection.parts(place.content)
             for i in range(first, len(items)):
-                yield replaced(x, place.route, type(place.content)([*items[:i], *items[i + 1 :]]))
+                yield with_part(x, place.route, type(place.content)([*items[:i], *items[i + 1 :]]))
 
     def smaller(self, e: Expr) -> Iterator[Expr]:
         yield from self.simplest
         places = self.anatomy.subterms(e)[:80]
         yield from (place.content for place in places[1:])
         for place in places:
-            with suppress(Exception):
-                yield from [replaced(e, place.route, new) for new in self._in_place_of(place.content)]
-        with suppress(Exception):
+            with suppress(*REFUSALS):
+                yield from [with_part(e, place.route, new) for new in self._in_place_of(place.content)]
+        with suppress(*REFUSALS):
             yield from self._shortened(e)
-        with suppress(Exception):
+        with suppress(*REFUSALS):
             yield from self._with_smaller_types(e)
 
     def _with_smaller_types(self, e: Expr) -> Iterator[Expr]:
@@ -62,7 +59,7 @@ class LocalCuts:
             groups = [found, written, *([occurrence] for occurrence in found)] if len(found) > 1 else [found]
             for new in self.smaller_types(t):
                 for group in groups:
-                    with suppress(Exception):
+                    with suppress(*REFUSALS):
                         term = self.anatomy.least(new) if any(occurrence.is_term for occurrence in group) else None
                         yield retyped(self.anatomy, e, [Move(occurrence, new, term) for occurrence in group])
 
@@ -73,9 +70,9 @@ class LocalCuts:
             return next((place.content for place in self.anatomy.subterms(e) if place.route == route), e)
 
         def exchanged(old: Expr, new: Expr, e: Expr) -> Expr:
-            with suppress(Exception):
+            with suppress(*REFUSALS):
                 for route in [place.route for place in self.anatomy.subterms(e) if place.content == old]:
-                    e = replaced(e, route, new)
+                    e = with_part(e, route, new)
             return e
 
         places = [place for e in terms for place in self.anatomy.subterms(e)]
@@ -89,7 +86,7 @@ class LocalCuts:
     def _in_place_of(self, e: Expr) -> list[Expr]:
         inner = [place.content for place in self.anatomy.subterms(e)[1:20]]
         found = [*self.simplest[:2], *inner, *self.simplest[2:]]
-        with suppress(Exception):
+        with suppress(*REFUSALS):
             same_type = self.anatomy.closed.get(self.lang.type_of((), e), [])
             unevaluated = [other for other in same_type if not self.lang.is_value(other)]
             found = [*same_type[:1], *unevaluated[:1], *found, *self.lang.steps(e)]

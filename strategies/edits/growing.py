@@ -35,13 +35,19 @@ Kind = Callable[[Attempt], Draft | None]
 
 
 def graft(attempt: Attempt) -> Draft | None:
-    """A new node of any form, with the old one among its subterms."""
+    """A new node of any form, with the old one among its subterms.
+
+    B.1  becomes  A.true ~> B.x; B.1
+    """
     site = attempt.site
     return attempt.wrap(attempt.node(attempt.form, site.Γ, site.Δ, site.node, 1))
 
 
 def consume(attempt: Attempt) -> Draft | None:
-    """A new node round the whole, whose type is a part of the old type. So a function gets called, and runs."""
+    """A new node round the whole, whose type is a part of the old type. So a function gets called, and runs.
+
+    fun F(A.x) := B.1  becomes  (fun F(A.x) := B.1) @ A.true
+    """
     root = attempt.draft.sites[0]
     if not (root.τ and (found := consumers(attempt.K, root.τ))):
         return None
@@ -55,7 +61,10 @@ def _set(attempt: Attempt, name: str, value: object) -> Draft | None:
 
 
 def field(attempt: Attempt) -> Draft | None:
-    """Another value for one field, or for a location or a type throughout. A local term mostly keeps its type."""
+    """Another value for one field, or for a location or a type throughout. A local term mostly keeps its type.
+
+    A[L] ~> B; C.1  becomes  A[R] ~> B; C.1
+    """
     node = attempt.site.node
     if not (names := [name for name in node.FIELDS if name not in node.BINDS]):
         return None
@@ -74,7 +83,10 @@ def field(attempt: Attempt) -> Draft | None:
 
 
 def use_local(attempt: Attempt) -> Draft | None:
-    """A local variable that is in scope: for the node's own local term, or in a new node round it."""
+    """A local variable that is in scope: for the node's own local term, or in a new node round it.
+
+    A.1 ~> B.x; B.2  becomes  A.1 ~> B.x; B.x
+    """
     site = attempt.site
     choose = attempt.choose
     if not (spaces := [space for space in sorted(site.Γ) if site.Γ[space]]):
@@ -91,7 +103,10 @@ def use_local(attempt: Attempt) -> Draft | None:
 
 
 def use(attempt: Attempt) -> Draft | None:
-    """A choreography or control variable that is in scope, or a new node round one, which may be a call of it."""
+    """A choreography or control variable that is in scope, or a new node round one, which may be a call of it.
+
+    fun F(A.x) := B.1  becomes  fun F(A.x) := F @ A.x
+    """
     site = attempt.site
     choose = attempt.choose
     if not site.Δ:
@@ -130,7 +145,10 @@ def _branching(attempt: Attempt, other: Term) -> chor.If:
 
 
 def twin(attempt: Attempt) -> Draft | None:
-    """An `if` between the node and a variation of it, or itself, or any term of its type."""
+    """An `if` between the node and a variation of it, or itself, or any term of its type.
+
+    A[L] ~> B; B.1  becomes  if C.false then A[L] ~> B; B.1 else A[R] ~> B; B.1
+    """
     site = attempt.site
     if attempt.choose.chance(15):
         other: Term | None = attempt.small(site.Γ, site.Δ, site.τ)
@@ -150,7 +168,10 @@ def _action(attempt: Attempt, form: type[Term], locs: Sequence[Loc]) -> Callable
 
 
 def reorder(attempt: Attempt) -> Draft | None:
-    """Two new actions, in one order here and in the other at a counterpart, or in the other arm of a new `if`."""
+    """Two new actions, in one order here and in the other at a counterpart, or in the other arm of a new `if`.
+
+    A.1  becomes  if E.false then A[L] ~> B; C[L] ~> D; A.1 else C[L] ~> D; A[L] ~> B; A.1
+    """
     choose = attempt.choose
     forms = [form for form in attempt.K.forms[attempt.sort] if form.BINDS]
     form = choose.pick(forms)
@@ -173,7 +194,10 @@ def reorder(attempt: Attempt) -> Draft | None:
 
 
 def mistype(attempt: Attempt) -> Draft | None:
-    """A subterm gives way to one of a nearby type, and the whole keeps its type."""
+    """A subterm gives way to one of a nearby type, and the whole keeps its type.
+
+    if A.true then B.1 else B.2  becomes  if A.true then B.1 else C.2
+    """
     whole, *parts = attempt.draft.sites
     # A type that is made of types has many more ways to be wrong.
     sites = [site for site in parts if site.τ and (fields_of(site.τ, TYPE) or attempt.choose.chance(5))]
@@ -185,7 +209,10 @@ def mistype(attempt: Attempt) -> Draft | None:
 
 
 def misproject(attempt: Attempt) -> Draft | None:
-    """A variation takes the node's place, or stands beside it. A location sees it change, but not the whole."""
+    """A variation takes the node's place, or stands beside it. A location sees it change, but not the whole.
+
+    B.1  becomes  if A.false then B.1 else B.2
+    """
     K = attempt.K
     old = cast("chor.Chor", attempt.site.node)
     if not (other := cast("chor.Chor | None", _variation(attempt))):
@@ -199,7 +226,10 @@ def misproject(attempt: Attempt) -> Draft | None:
 
 
 def free(attempt: Attempt) -> Draft | None:
-    """A subterm or a local term becomes a new variable of the context."""
+    """A subterm or a local term becomes a new variable of the context.
+
+    A[L] ~> B; B.1  becomes  A[L] ~> B; X,  or  A[L] ~> B; B.y
+    """
     site = attempt.site
     draft = attempt.draft
     if site.node.EXPRS and attempt.choose.chance(60):

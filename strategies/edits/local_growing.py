@@ -1,19 +1,27 @@
 """The edits that make new local terms. They follow from the terms' own structure, and `type_of` judges them."""
 
-from collections.abc import Callable, Hashable
+from collections.abc import Callable, Hashable, Sequence
 from contextlib import suppress
-from typing import NamedTuple
+from typing import NamedTuple, TypeVar
 
 from pirouette_check.calculus.language import Choices, Expr, LocalContext, LocalType
 from pirouette_check.calculus.machinery.guard import Guarded
 from pirouette_check.languages.anatomy import Place, shape
-from pirouette_check.rewriting.local_types import Move, Occurrence, difference, occurrences, retyped
+from pirouette_check.rewriting.local_types import (
+    REFUSALS,
+    Move,
+    Occurrence,
+    difference,
+    occurrences,
+    retyped,
+    with_part,
+)
 from pirouette_check.runtime import reflection
 from pirouette_check.runtime.errors import LanguageFault
-from pirouette_check.runtime.routes import replaced
 
 from .local_stock import VARIABLES, Host, stock
 
+T = TypeVar("T")
 TRIES = 4  # of one kind of edit
 
 
@@ -24,7 +32,7 @@ class LocalDraft(NamedTuple):
 
 
 class LocalEditor:
-    """Each edit gives a new term, which may be malformed."""
+    """Each edit gives a new term, which may be malformed, or None where it does not apply."""
 
     def __init__(self, lang: Guarded, choose: Choices, γ: LocalContext) -> None:
         self.lang = lang
@@ -33,6 +41,9 @@ class LocalEditor:
         self.stock = stock(lang)
         self.anatomy = self.stock.anatomy
         self.suspect: Hashable = None
+
+    def _any(self, options: Sequence[T]) -> T | None:
+        return self.choose.pick(options or [None])
 
     def _place(self, e: Expr) -> Place:
         places = self.anatomy.subterms(e)
@@ -61,58 +72,80 @@ class LocalEditor:
             moves.reverse()
         return retyped(self.anatomy, host.term, [Move(Occurrence(host.spot, True), t, e), *moves])
 
-    def _consumer(self, t: LocalType) -> Host:
-        return self.choose.pick(self.choose.pick(self.stock.consumers[shape(t)]))
+    def consume(self, e: Expr) -> Expr | None:
+        """A redex that takes the whole term apart, and so relies on its type.
 
-    def consume(self, e: Expr) -> Expr:
-        """A redex that takes the whole term apart, and so relies on its type."""
-        new = self._plugged(self._consumer(self.lang.type_of(self.γ, e)), e)
+        (1, true)  becomes  fst (1, true)
+        """
+        if not (groups := self.stock.consumers.get(shape(self.lang.type_of(self.γ, e)))):
+            return None
+        new = self._plugged(self.choose.pick(self.choose.pick(groups)), e)
         return new if self.lang.type_of(self.γ, new) is not None else self.atom(new)  # such as a label that it has
 
     def use(self, e: Expr) -> Expr:
-        """A variable for a subterm, or a redex that takes a variable apart, as a function's own name must be."""
+        """A variable for a subterm, or a redex that takes a variable apart, as a function's own name must be.
+
+        fun x => 1  becomes  fun x => x,  or  fun x => fst x
+        """
         place = self._place(e)
         new = self.lang.var(self.choose.below(VARIABLES + len(self.γ)))
         if self.stock.consumers and self.choose.chance(30):
             host = self.choose.pick(self.choose.pick(self.choose.pick(list(self.stock.consumers.values()))))
-            new = replaced(host.term, host.spot.route, new)
-        return replaced(e, place.route, new)
+            new = with_part(host.term, host.spot.route, new)
+        return with_part(e, place.route, new)
 
-    def atom(self, e: Expr) -> Expr:
-        """A label, a number or an operator gives way to another that was seen in such a place."""
+    def atom(self, e: Expr) -> Expr | None:
+        """A label, a number or an operator gives way to another that was seen in such a place.
+
+        {a = 1, b = 2}  becomes  {a = 1, a = 2}
+        """
         atoms = self.stock.atoms_in(e)
-        place = self.choose.pick(atoms)
+        if not (place := self._any(atoms)):
+            return None
         seen = [x for x in self.stock.atoms[self.stock.surroundings(e, place)] if x != place.content]
         in_this_term = [other.content for other in atoms if other.content in seen]
-        return replaced(
-            e, place.route, self.choose.pick(in_this_term if in_this_term and self.choose.chance(60) else seen)
-        )
+        new = self._any([[x] for x in (in_this_term if in_this_term and self.choose.chance(60) else seen)])
+        return with_part(e, place.route, new[0]) if new else None  # in a list, since None is an atom too
 
-    def sequence(self, e: Expr) -> Expr:
-        """An item is dropped, repeated or moved."""
-        place, first = self.choose.pick(self.anatomy.sequences(e))
+    def sequence(self, e: Expr) -> Expr | None:
+        """An item is dropped, repeated or moved.
+
+        case v of [a => 1, b => 2]  becomes  case v of [a => 1]
+        """
+        if not (found := self._any(self.anatomy.sequences(e))):
+            return None
+        place, first = found
         items = list(reflection.parts(place.content))
         i = first + self.choose.below(len(items) - first)
         action = self.choose.pick(("drop", "repeat", "move"))
+        if i == len(items):
+            return None
         item = items[i] if action == "repeat" else items.pop(i)
         if action != "drop":
             items.insert(first + self.choose.below(len(items) - first + 1), item)
-        new = replaced(e, place.route, type(place.content)(items))
+        new = with_part(e, place.route, type(place.content)(items))
         self.suspect = (place.slot, action)
         return self.retype(new) if action == "repeat" and self.choose.chance(50) else new
 
     def copy(self, e: Expr) -> Expr:
-        """A subterm gives way to one from this term or from another."""
-        source = self.choose.pick((e, self._term(self._early(self.anatomy.types, 30))))
-        return replaced(e, self._place(e).route, self.choose.pick(self.anatomy.subterms(source)).content)
+        """A subterm gives way to one from this term or from another.
 
-    def retype(self, e: Expr) -> Expr:
+        (1, true)  becomes  (true, true)
+        """
+        source = self.choose.pick((e, self._term(self._early(self.anatomy.types, 30))))
+        return with_part(e, self._place(e).route, self.choose.pick(self.anatomy.subterms(source)).content)
+
+    def retype(self, e: Expr) -> Expr | None:
         """Two types where there was one: a lenient rule shows when two that should be equal are not.
 
         Often every occurrence of the type first moves to another, so that each rule meets each kind of type.
+
+        (fun (x : int) => x) 1  becomes  (fun (x : int) => x) true
         """
         choose = self.choose
-        usual, found = choose.pick(list(occurrences(self.anatomy, e).items()))
+        if not (picked := self._any(list(occurrences(self.anatomy, e).items()))):
+            return None
+        usual, found = picked
         odd = choose.pick(found)
         rest = []
         if self.stock.neighbours and choose.chance(65):
@@ -127,7 +160,7 @@ class LocalEditor:
         return new
 
 
-Kind = Callable[[LocalEditor, Expr], Expr]
+Kind = Callable[[LocalEditor, Expr], Expr | None]
 # Each kind of edit, with its weight.
 LOCAL_EDITS: dict[Kind, int] = {
     LocalEditor.retype: 12,
@@ -151,9 +184,9 @@ def locally_edited(
     editor = LocalEditor(lang, choose, draft.γ)
     for _ in range(TRIES):
         editor.suspect = None
-        with suppress(Exception):  # the edit may not apply, and a malformed one may trouble a constructor
+        with suppress(*REFUSALS):
             e = kind(editor, draft.e)
-            if e != draft.e and not (judged and _is_refused(lang, draft.γ, e)):
+            if e is not None and e != draft.e and not (judged and _is_refused(lang, draft.γ, e)):
                 return LocalDraft(draft.γ, e, editor.suspect)
     return None
 

@@ -10,9 +10,9 @@ from typing import NamedTuple
 from pirouette_check.calculus.language import Expr, LocalType
 from pirouette_check.calculus.machinery.guard import Guarded
 from pirouette_check.languages.anatomy import Place, anatomy, shape
-from pirouette_check.rewriting.local_types import difference
+from pirouette_check.rewriting.local_types import REFUSALS, difference, with_part
 from pirouette_check.runtime.reflection import ATOMS, parts
-from pirouette_check.runtime.routes import Route, at, is_within, replaced
+from pirouette_check.runtime.routes import Route, at, is_within
 
 LARGEST = 10  # nodes of a term that is worth editing
 VARIABLES = 2  # that one form is taken to bind
@@ -27,8 +27,6 @@ class Host(NamedTuple):
 
 
 class Stock:
-    """A constructor of the user's may refuse a part, and a correct checker a malformed term, with any exception."""
-
     def __init__(self, lang: Guarded) -> None:
         self.lang = lang
         self.anatomy = anatomy(lang)
@@ -60,14 +58,14 @@ class Stock:
                 continue
             least = self.anatomy.closed.get(self.closed_type(part))
             if least and (self.anatomy.size(part) > LARGEST // 2 or not self.lang.is_value(part)):
-                e = replaced(e, route, least[0])
+                e = with_part(e, route, least[0])
                 cut.append(route)
         return e
 
     def _templates(self) -> dict[str, list[Expr]]:
         found = defaultdict[str, dict[Expr, None]](dict)
         for e in (e for terms in self.anatomy.closed.values() for e in terms):
-            with suppress(Exception):
+            with suppress(*REFUSALS):
                 for template in (e, self._as_redex(e)):
                     has_parts = sum(map(len, self.anatomy.places(template))) > 1
                     if has_parts and self.anatomy.size(template) <= LARGEST and self.closed_type(template) is not None:
@@ -75,7 +73,7 @@ class Stock:
         return {form: sorted(terms, key=self.anatomy.size) for form, terms in found.items()}
 
     def _hosts(self, e: Expr) -> list[Host]:
-        with suppress(Exception):
+        with suppress(*REFUSALS):
             typed = [(spot, self.closed_type(spot.content)) for spot in self.anatomy.children(e)]
             return [Host(e, spot, t) for spot, t in typed if t is not None]
         return []
@@ -88,12 +86,12 @@ class Stock:
         lang = self.lang
         found = defaultdict[Hashable, dict[Hashable, list[Host]]](dict)
         for e, spot, t in (host for terms in self.templates.values() for term in terms for host in self._hosts(term)):
-            with suppress(Exception):
+            with suppress(*REFUSALS):
                 components = [place.content for place in self.anatomy.inside(t) if place.route]
                 if not (lang.is_value(spot.content) and lang.steps(e) and lang.type_of((), e) in components):
                     continue
                 others = [child.route for child in self.anatomy.children(e) if child.route != spot.route]
-                uses = {(route, n): replaced(e, route, lang.var(n)) for route in others for n in range(VARIABLES)}
+                uses = {(route, n): with_part(e, route, lang.var(n)) for route in others for n in range(VARIABLES)}
                 for use, term in [(None, e), *uses.items()]:
                     if self.closed_type(term) is not None:
                         found[shape(t)].setdefault((lang.form_of(e), use), []).append(Host(term, spot, t))
