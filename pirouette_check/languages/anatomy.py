@@ -1,8 +1,18 @@
-"""Where the subterms, types, labels and sequences lie inside a language's terms, as learnt from a sample of them."""
+"""Where the subterms, types, labels and sequences lie inside a language's terms, as learnt from a sample of them.
+
+A slot is one field of one kind of node, and each gets one role. If the sample has terms such as
+
+    ("call", ("lam", ("fn", "int", "int"), ("var", 0)), (("const", "int", 3), ("var", 1)))
+
+then the first slot of "call" holds a TERM, and its second a SEQUENCE, whose items hold TERMs. The first slot of "lam"
+holds ANY_TYPE, or SOME_TYPES if it was only ever seen to hold function types. The first of "const" is OPAQUE. The slots
+that hold 0, 1 and 3 have no role: they are labels or numbers.
+"""
 
 from collections import defaultdict
 from collections.abc import Hashable, Iterable, Iterator
 from contextlib import suppress
+from enum import Enum, auto
 from functools import cache, cached_property, lru_cache
 from typing import NamedTuple
 
@@ -14,9 +24,21 @@ from ..runtime.routes import Route, is_within
 from .sampling import Seeded, asked_again, sampler
 
 SPECIMENS = 400
+MOSTLY = 0.9  # of what a slot held must look like types. Not all, since a term may happen to look like one
 ITEM = -1  # in the place of a field's number: any item of a sequence
 Slot = tuple[Hashable, int]  # a kind of node, or the slot that holds a bare tuple; and one of its fields
 ROOT: Slot = (None, 0)
+
+
+class Role(Enum):
+    TERM = auto()
+    SEQUENCE = auto()  # of any number of items
+    ANY_TYPE = auto()  # an annotation
+    SOME_TYPES = auto()  # an annotation that only ever held, say, a sum. The language may rely on that
+    OPAQUE = auto()  # it names a base type, but in a leaf, where it is no annotation
+
+
+ANNOTATIONS = (Role.ANY_TYPE, Role.SOME_TYPES)
 
 
 class Place(NamedTuple):
@@ -62,7 +84,7 @@ class Anatomy:
         self.seen_types = list(dict.fromkeys(types))
         self.term_kinds = {kind(e) for e in self.roots if not isinstance(e, ATOMS)} - {tuple}
         self._whole_types = set(map(shape, self.seen_types))
-        self._sequences: set[Slot] = set()
+        self._roles: dict[Slot, Role] = {}
         self._find_sequences()
         self._classify()
         self.places = lru_cache(maxsize=1 << 12)(self._places)
@@ -77,7 +99,7 @@ class Anatomy:
 
     def fields(self, x: object, outer: Slot) -> Iterator[tuple[int, Slot, object]]:
         """The parts of x, without its tag."""
-        if outer in self._sequences:
+        if self._roles.get(outer) is Role.SEQUENCE:
             return ((i, (outer, ITEM), part) for i, part in enumerate(parts(x)))
         # An item such as ("a", e) is a label and a term, though it looks like a node with a tag.
         labelled = outer[1] == ITEM and type(x) is tuple and not (kind(x) in self.term_kinds or self.is_type(x))
@@ -99,14 +121,15 @@ class Anatomy:
 
     def _gather(self, found: Places, x: object, route: Route, outer: Slot) -> None:
         for i, slot, part in self.fields(x, outer):
-            if part is None or slot in self._opaque:
+            role = self._roles.get(slot)
+            if part is None or role is Role.OPAQUE:
                 continue
             place = Place((*route, i), slot, part)
-            if slot in self._annotations:
+            if role in ANNOTATIONS:
                 found.annotations.append(place)
                 continue
             compound = not isinstance(part, ATOMS)
-            if slot in self._term_slots or (compound and slot not in self._sequences and kind(part) in self.term_kinds):
+            if role is Role.TERM or (compound and role is None and kind(part) in self.term_kinds):
                 found.terms.append(place)
             if compound:
                 self._gather(found, part, place.route, slot)
@@ -126,7 +149,7 @@ class Anatomy:
 
     def sequences(self, e: Expr) -> list[tuple[Place, int]]:
         """The parts of e that can have more or fewer items, each with the position of its first."""
-        found = [(place, 0) for place in self.inside(e) if place.slot in self._sequences]
+        found = [(place, 0) for place in self.inside(e) if self._roles.get(place.slot) is Role.SEQUENCE]
         return found + [(place, 1) for place in self.subterms(e) if kind(place.content) in self._variadic]
 
     # Learning
@@ -151,38 +174,40 @@ class Anatomy:
             for slot, contents in self._held([*self.roots, *self.seen_types]).items():
                 plain = all(type(x) in (tuple, list) for x in contents)
                 if plain and any(map(is_bare, contents)) and len({len(parts(x)) for x in contents}) > 1:
-                    self._sequences.add(slot)
+                    self._roles[slot] = Role.SEQUENCE
 
     def _classify(self) -> None:
         """A field is judged by all that it was seen to hold, since terms and types may share tags."""
         type_shapes = {shape(place.content) for t in self.seen_types for place in self.inside(t)}
-        held = {slot: found for slot, found in self._held(self.roots).items() if slot not in self._sequences}
+        held = {slot: found for slot, found in self._held(self.roots).items() if slot not in self._roles}
 
         def looks_like_a_type(x: object, slot: Slot) -> bool:
             return shape(x) in type_shapes if isinstance(x, ATOMS) else self.is_type(x) and self._no_term_in(x, slot)
 
-        typelike = {
+        self._types_held = {
             slot: set(map(shape, found))
             for slot, found in held.items()
-            if sum(looks_like_a_type(x, slot) for x in found) > 0.9 * len(found)
+            if sum(looks_like_a_type(x, slot) for x in found) > MOSTLY * len(found)
             or all(shape(place.content) in type_shapes for x in found for place in self.inside(x, (), slot))
         }
-        self._term_slots = {s for s in held.keys() - typelike if any(kind(x) in self.term_kinds for x in held[s])}
-        compound = {s for s in typelike if any(not isinstance(x, ATOMS) for x in held[s])}
-        # A leaf whose field only ever names a base type, as in Const("int", 3), is no annotation.
-        branching = {node for node, _ in self._term_slots}
-        self._annotations = {s: found for s, found in typelike.items() if s in compound or s[0] in branching}
-        self._free_slots = {s for s in compound if len(typelike[s]) > 1}
-        self.has_annotations = bool(self._annotations)
-        self._opaque = typelike.keys() - self._annotations
+        for slot in held.keys() - self._types_held:
+            if any(kind(x) in self.term_kinds for x in held[slot]):
+                self._roles[slot] = Role.TERM
+        with_subterms = {node for (node, _), role in self._roles.items() if role is Role.TERM}
+        for slot, shapes in self._types_held.items():
+            if any(not isinstance(x, ATOMS) for x in held[slot]):
+                self._roles[slot] = Role.ANY_TYPE if len(shapes) > 1 else Role.SOME_TYPES
+            else:
+                self._roles[slot] = Role.SOME_TYPES if slot[0] in with_subterms else Role.OPAQUE
+        self.has_annotations = any(role in ANNOTATIONS for role in self._roles.values())
 
     def _no_term_in(self, x: object, slot: Slot) -> bool:
         inner = (place.content for place in self.inside(x, (), slot))
         return not any(kind(part) in self.term_kinds and not self.is_type(part) for part in inner)
 
     def admits(self, slot: Slot, t: LocalType) -> bool:
-        """Whether this annotation can be t. One that only ever held, say, a sum may rely on that."""
-        return slot in self._free_slots or slot not in self._annotations or shape(t) in self._annotations[slot]
+        """Whether this annotation can be t."""
+        return self._roles.get(slot) is not Role.SOME_TYPES or shape(t) in self._types_held[slot]
 
     def is_type(self, x: object) -> bool:
         """Whether a part of a type is itself one, and not, say, the name of a record's field."""
