@@ -104,7 +104,7 @@ MOVED = {
     "pirouette_strategies.programs": ["pirouette_strategies.families.programs"],
     "pirouette_strategies.related": ["pirouette_strategies.families.related"],
     "pirouette_strategies.small": ["pirouette_strategies.fresh.small_trees", "pirouette_strategies.fresh.neighbours"],
-    "pirouette_strategies.traits": ["pirouette_strategies.families.traits"],
+    "pirouette_strategies.traits": ["pirouette_strategies.families.qualities"],
     "pirouette_strategies.type_directed": ["pirouette_strategies.fresh.type_directed"],
     "pirouette_strategies.weights": ["pirouette_strategies.fresh.weights"],
     "pirouette_strategies.well_typed": ["pirouette_strategies.fresh.well_typed"],

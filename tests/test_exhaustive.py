@@ -13,15 +13,15 @@ from pirouette_check.search.engine import Search
 from pirouette_check.search.tasks import Task
 from pirouette_check.terms import chor
 from pirouette_properties.catalogue import CATALOGUE
-from pirouette_strategies.fresh.exhaustive import Enumerator, pool
+from pirouette_strategies.fresh.exhaustive import Enumerator, closed_terms
 
 K = Calculus(load_language("miniml"))
-EXPRS, TYPES = (*pool(K.lang), K.lang.var(0)), [chor.At(l, "bool") for l in "ABC"]
+EXPRS, TYPES = (*closed_terms(K.lang), K.lang.var(0)), [chor.At(l, "bool") for l in "ABC"]
 
 
 @cache
 def every_tree(size):
-    """All syntax over the pool, with no thought for scope or types."""
+    """All syntax over the closed terms, with no thought for scope or types."""
     if size == 1:
         return [chor.Var(n) for n in range(4)] + [chor.Done(l, e) for l, e in product("ABC", EXPRS)]
     found = []

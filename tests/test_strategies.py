@@ -128,4 +128,4 @@ def test_even_a_quick_run_exercises_every_rule():
 def test_a_case_with_a_system_is_described_by_its_program():
     family = FAMILIES["projected-systems"]
     K, case, *_ = family.make(guard(BUILT_IN["nat"]), Seeded(0))
-    assert "steps in both arms" in family.traits(K, case)
+    assert "steps in both arms" in family.qualities(K, case)

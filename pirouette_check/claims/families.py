@@ -71,7 +71,7 @@ class Sample(NamedTuple):
     K: Calculus  # to check it with, which may know much about it already
     case: Case
     maybe_malformed: bool = False
-    traits: Mapping[str, bool] | None = None  # what `Family.traits` says of it, for some of the samples
+    qualities: Mapping[str, bool] | None = None  # what `Family.qualities` says of it, for some of the samples
     accepted: Accepted = frozenset()  # in all the subjects that it was made beside
 
 
@@ -83,7 +83,7 @@ class Family:
     build: Callable[[Generation, Any], Case | None]  # None for a subject that is not of this family
     effort: float = 1  # times the profile's number of batches
     along: tuple[Along, ...] = ()  # a conjecture follows the first of these whose parts it reads
-    traits: Callable[[Calculus, Case], Mapping[str, bool]] | None = None  # how deep a case is
+    qualities: Callable[[Calculus, Case], Mapping[str, bool]] | None = None  # how deep a case is
 
     def fresh_case(self, generation: Generation) -> Case:
         def attempt() -> Case:

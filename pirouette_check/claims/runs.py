@@ -20,7 +20,7 @@ from ..runtime.memory import check_memory
 S = TypeVar("S")
 FUEL = 60  # steps in one run
 USUAL = 10  # steps; most runs end sooner, so only later ones are watched for growth and loops
-WEIGHED_EVERY = 4  # steps, since that walks the whole state
+MEASURED_EVERY = 4  # steps, since that walks the whole state
 ROOM = 1000  # nodes that a state may have, beyond four times those of the first
 ROOM_FOR_EACH_STEP = 150  # the same, where a claim about all the steps of a state may cost the cube of its size
 Steps = Sequence[tuple[Any, Any]]  # each a label and a state, of whichever transition system is being walked
@@ -84,8 +84,8 @@ def finished(K: Calculus, state: Chor | System) -> bool:
 
 
 @cache
-def _weigher(lang: Guarded) -> Callable[[object], int]:
-    local = lru_cache(maxsize=1 << 12)(lambda e: reflection.weight(e, {}))
+def _measurer(lang: Guarded) -> Callable[[object], int]:
+    local = lru_cache(maxsize=1 << 12)(lambda e: reflection.bulk(e, {}))
 
     @per_tree
     def term(t: Term) -> int:
@@ -99,13 +99,13 @@ def _weigher(lang: Guarded) -> Callable[[object], int]:
     return state
 
 
-def weight(lang: Guarded, state: object) -> int:
-    """The nodes of a state, local ones included. A system weighs as much as its heaviest program."""
-    return _weigher(lang)(state)
+def bulk(lang: Guarded, state: object) -> int:
+    """The nodes of a state, local ones included. A system has the bulk of its largest program."""
+    return _measurer(lang)(state)
 
 
 def size_limit(lang: Guarded, start: object, room: int = ROOM) -> int:
-    return room + 4 * weight(lang, start)
+    return room + 4 * bulk(lang, start)
 
 
 def walk(start: S, steps: Callable[[S], Steps], below: Callable[[int], int]) -> Iterator[Reached]:
@@ -138,7 +138,7 @@ def visit(
             seen.add(once and path.state)
             is_too_long = i == max(FUEL, len(run) + 1)
             goes_round = repeats > len(run)
-            is_too_large = i % WEIGHED_EVERY == 0 and weight(lang, path.state) > size_limit(lang, start, room)
+            is_too_large = i % MEASURED_EVERY == 0 and bulk(lang, path.state) > size_limit(lang, start, room)
             if is_too_long or goes_round or is_too_large:
                 raise OutOfFuel(f"a run went on for more than {FUEL} steps, or grew too large")
         if not repeats:
@@ -161,7 +161,7 @@ def _breadth_first(
         for choice, (label, state) in enumerate(steps(path)):
             if state in seen or (limits.known and state in limits.known):
                 continue
-            if (nodes := weight(lang, state)) > max_size:
+            if (nodes := bulk(lang, state)) > max_size:
                 stopped = stopped or f"a term grew past {max_size:,} nodes (--max-size)"
             elif len(seen) >= limits.max_states:
                 stopped = f"there are more than {limits.max_states:,} states (--max-states)"

@@ -19,7 +19,7 @@ from ..claims.runs import Everywhere, finished
 from ..runtime.errors import OutOfFuel
 from ..syntax.printer import Printer
 from ..syntax.source import Problem
-from .exploration import Explored, Progress, survey
+from .exploration import Explored, Progress, explore_each
 from .reduction import Reduction
 from .traces import Trace, traced
 
@@ -163,7 +163,7 @@ def analyse(
 ) -> Analysis:
     """What is `known` without running the program, and what comes of running it."""
     Π = K.project_system(C, known.locations)
-    (states, *systems), reduced = survey(K, [C] if Π is None else [C, Π], limits, reduced, progress)
+    (states, *systems), reduced = explore_each(K, [C] if Π is None else [C, Π], limits, reduced, progress)
     system = systems[0] if systems else Explored([], "")
     dead = next((path for path in system.paths if _is_deadlocked(K, path.state)), None)
     undecided = Π is None or system.stopped

@@ -40,7 +40,7 @@ def explore(
     return Explored(paths, "")
 
 
-def survey(
+def explore_each(
     K: Calculus, starts: list[Chor | System], limits: Everywhere, reduced: bool, progress: Progress | None
 ) -> tuple[list[Explored], bool]:
     """The search from each start, and whether it is reduced: on request, or where all the states would not fit."""

@@ -10,7 +10,7 @@ from ..calculus import Calculus
 from ..calculus.chor import Chor
 from ..calculus.ctrl import System
 from ..calculus.machinery.sorts import Loc
-from ..claims.runs import Everywhere, Reached, finished, size_limit, successors, walk, weight
+from ..claims.runs import Everywhere, Reached, bulk, finished, size_limit, successors, walk
 from ..languages.sampling import Seeded
 from ..runtime.errors import OutOfFuel
 from ..syntax import diagrams
@@ -52,7 +52,7 @@ def _run(K: Calculus, start: Chor | System, seed: int, max_steps: int) -> tuple[
         for taken, path in enumerate(walk(start, partial(successors, K), Seeded(seed).below)):
             if taken > max_steps:
                 return last, "step limit"
-            if weight(K.lang, path.state) > limit:
+            if bulk(K.lang, path.state) > limit:
                 return last, "size limit"
             if finished(K, (last := path).state):
                 return last, "value"

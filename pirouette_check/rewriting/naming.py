@@ -5,7 +5,7 @@ from ..calculus.binding import local_terms
 from ..calculus.chor import AppGlobal, Chor, Delta, Gamma, Type
 from ..calculus.machinery.guard import Guarded
 from ..runtime.errors import OutOfFuel
-from ..runtime.reflection import weight
+from ..runtime.reflection import bulk
 from ..syntax.printer import is_naming
 from .routes import within
 
@@ -21,7 +21,7 @@ class Naming(Calculus):
 
     def infer(self, C: Chor, Γ: Gamma, Δ: Delta) -> Type:
         for e in local_terms(C):  # a pair of pairs of ... is small to hold, but too large to print or to compare
-            if weight(self.lang.type_of(Γ.get(C.local_space(), ()), e), {}) > LARGEST_TYPE:
+            if bulk(self.lang.type_of(Γ.get(C.local_space(), ()), e), {}) > LARGEST_TYPE:
                 raise OutOfFuel(f"a local type has more than {LARGEST_TYPE:,} nodes, which is the limit")
         if not (isinstance(C, AppGlobal) and is_naming(C)):
             return super().infer(C, Γ, Δ)

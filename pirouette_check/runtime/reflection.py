@@ -107,7 +107,7 @@ def is_renaming(a: object, b: object) -> bool:
     return kind(a) == kind(b) and len(parts(a)) == len(parts(b)) and all(map(is_renaming, parts(a), parts(b)))
 
 
-def weight(x: object, known: dict[int, int]) -> int:
+def bulk(x: object, known: dict[int, int]) -> int:
     """Roughly the work of walking x, found without walking a shared part twice."""
     if isinstance(x, int):
         return x.bit_length() // 64
@@ -116,5 +116,5 @@ def weight(x: object, known: dict[int, int]) -> int:
     if isinstance(x, ATOMS):
         return 0
     if id(x) not in known:
-        known[id(x)] = 1 + sum([weight(part, known) for part in parts(x)])
+        known[id(x)] = 1 + sum([bulk(part, known) for part in parts(x)])
     return known[id(x)]

@@ -29,7 +29,7 @@ FRESH_EDITED = 15  # percent of edits start from one of those, whatever it did
 OWN_EDITED = 25  # percent of edits start from one of the user's own programs, if there are any
 LIFETIME = 500  # batches, after which a long search begins a new pool
 REMEMBERED = 60  # batches whose calculus keeps its answers for the next claim. Later ones would fill the memory
-DESCRIBED = 10  # one subject in so many has the traits of its case worked out
+DESCRIBED = 10  # one subject in so many has the qualities of its case worked out
 
 
 class Recipe(NamedTuple):
@@ -93,9 +93,9 @@ class Batch:
                 continue
             try:
                 if (case := family.build(generation, subject)) and not malformed(case.parts()):
-                    described = family.traits and not generation.choose.below(DESCRIBED)
-                    traits = family.traits(self.K, case) if family.traits and described else None
-                    yield Sample(self.K, case, generation.maybe_malformed, traits, self.accepted)
+                    described = family.qualities and not generation.choose.below(DESCRIBED)
+                    qualities = family.qualities(self.K, case) if family.qualities and described else None
+                    yield Sample(self.K, case, generation.maybe_malformed, qualities, self.accepted)
             except (NoTerm, OutOfFuel):
                 pass
             except Fault as fault:

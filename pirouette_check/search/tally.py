@@ -38,7 +38,7 @@ class Tally:
         self._crashes = 0  # of the language, on edited terms
         self._smallest_crash = ""
         self._described = 0
-        self._traits = Counter[str]()
+        self._qualities = Counter[str]()
         self._start = perf_counter()
 
     def check(self, sample: Sample) -> Outcome:
@@ -60,9 +60,9 @@ class Tally:
     def count(self, sample: Sample, outcome: Outcome) -> None:
         self.cases += 1
         self._accepted |= sample.accepted
-        if sample.traits:
+        if sample.qualities:
             self._described += 1
-            self._traits.update(sample.traits)
+            self._qualities.update(sample.qualities)
         if outcome.kind == "premise unmet":
             self.discards[outcome.reason] += 1
         elif outcome.kind == "out of fuel":
@@ -122,7 +122,7 @@ class Tally:
             "discards": dict(sorted(self.discards.items())),
             "sizes": dict(sorted(self._sizes.items())),
             "rules": {name: self._using(bit(name)) for name in named(self.used)},
-            "traits": {name: round(count / self._described, 3) for name, count in self._traits.items()},
+            "traits": {name: round(count / self._described, 3) for name, count in self._qualities.items()},
             "new_forms": {
                 name: Uses(generated=self._using(TRIED_ON[name]), stepped=self._using(STEPPED[name])) for name in names
             },

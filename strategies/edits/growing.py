@@ -138,10 +138,10 @@ def _branching(attempt: Attempt, other: Term) -> chor.If:
     lang = attempt.K.lang
     outsiders = [l for l in attempt.locs if l not in mentioned(site.node)]
     l = choose.pick(outsiders if outsiders and choose.chance(75) else attempt.locs)
-    guard, then, orelse = choose.pick([(lang.false, site.node, other), (lang.true, other, site.node)])
+    condition, then, orelse = choose.pick([(lang.false, site.node, other), (lang.true, other, site.node)])
     if choose.chance(30):
-        guard = attempt.expr(site.Γ, l, lang.bool_type)
-    return chor.If(l, guard, cast("chor.Chor", then), cast("chor.Chor", orelse))
+        condition = attempt.expr(site.Γ, l, lang.bool_type)
+    return chor.If(l, condition, cast("chor.Chor", then), cast("chor.Chor", orelse))
 
 
 def twin(attempt: Attempt) -> Draft | None:

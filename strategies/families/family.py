@@ -8,7 +8,7 @@ from pirouette_check.claims.cases import Case, Run
 from pirouette_check.claims.families import Family, Generation, Subjects
 from pirouette_check.claims.runs import Along
 
-from .traits import traits
+from .qualities import qualities
 
 S = TypeVar("S")
 FAMILIES: dict[str, Family] = {}
@@ -28,7 +28,7 @@ def family(
         name = build.__name__.replace("_", "-")
         returned = get_type_hints(build)["return"]
         cases, *_ = get_args(returned) or [returned]
-        FAMILIES[name] = Family(name, cases, subjects, build, effort, along, None if subjects.local else traits)
+        FAMILIES[name] = Family(name, cases, subjects, build, effort, along, None if subjects.local else qualities)
         return FAMILIES[name]
 
     return register

@@ -28,6 +28,14 @@ from .family import family, run
 MOST_KNOWN = 30_000  # states that an exhaustive search remembers; forgetting costs only time
 OUTSIDER = "Z"  # a location that no choreography names
 
+# Percentages
+ALL_LOCATIONS = 85  # of cases have 𝔏 = LN(C)
+BLOCKED = 20  # begin with a block set that may not be empty
+UNANNOUNCED = 40  # of the family `unannounced` lose their announcements
+TWO_MADE_ONE = 8  # of those have two locations made one
+OWN_INSTANCE = 15  # of substitutions branch between a term and its instance
+ONLY_SWAPPED = 63  # of partners are made by swaps alone, with no edit
+
 EACH_STATE = Along(("C",), lambda K, case, C: [(R, State((C2,))) for R, C2 in K.steps(C)])
 EACH_PAIR = Along(("C1", "C2"), lambda K, case, C1, C2: in_step(K.steps(C1), K.steps(C2), K.equivalent))
 
@@ -102,8 +110,8 @@ def running(generation: Generation, C: Chor) -> Parts:
     def some() -> Locs:
         return frozenset([l for l in sorted(named) or LOCATIONS[:1] if choose.chance(40)])
 
-    locs = named if choose.chance(85 if named else 30) else choose.pick([some(), named | {OUTSIDER}])
-    return {"C": C, "B": some() if choose.chance(20) else frozenset(), "locs": locs, "run": run(choose)}
+    locs = named if choose.chance(ALL_LOCATIONS if named else 30) else choose.pick([some(), named | {OUTSIDER}])
+    return {"C": C, "B": some() if choose.chance(BLOCKED) else frozenset(), "locs": locs, "run": run(choose)}
 
 
 def _projects(K: Calculus, C: Chor) -> bool:
@@ -158,8 +166,8 @@ def unannounced(generation: Generation, draft: Draft) -> Running:
     In a few, two locations are made one, which tries each condition that locations differ.
     """
     choose = generation.choose
-    C = _without_announcements(draft.C) if choose.chance(40) else draft.C
-    if choose.chance(8):
+    C = _without_announcements(draft.C) if choose.chance(UNANNOUNCED) else draft.C
+    if choose.chance(TWO_MADE_ONE):
         generation.maybe_malformed = True
         C = relocated(CHOR, C, {"B": "A"})
     return Running(**running(generation, C))
@@ -229,7 +237,7 @@ def substitutions(generation: Generation, draft: Draft) -> Substitutions:
     """Open choreographies and substitutions. Some branch between a term and its own instance, as erratum S4 needs."""
     choose = generation.choose
     found = _with_substitutions(generation, *_opened(generation, draft, choose.pick((1, 2, 3))))
-    if not choose.chance(15):
+    if not choose.chance(OWN_INSTANCE):
         return found
     space, n, new = choose.pick([(GLOBAL, found.X, found.C2), (found.l, found.x, found.e)])
     C = chor.If(choose.pick(LOCATIONS[:3]), generation.lang.true, found.C, generation.K.replace(found.C, space, n, new))
@@ -248,7 +256,7 @@ def _partner(generation: Generation, draft: Draft, C: Chor) -> Any:
     K = generation.K
     choose = generation.choose
     other = reordered(K, choose, C)
-    if choose.chance(63):
+    if choose.chance(ONLY_SWAPPED):
         return other
     kind = growing.field if choose.chance(70) else None
     return altered(generation, draft.replaced(("C",), other), lambda new: K.equivalent(C, new["C"]), kind)["C"]

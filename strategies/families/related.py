@@ -24,6 +24,12 @@ from ..subjects.programs import PROGRAMS
 from .family import family, run
 from .programs import EACH_STATE, OUTSIDER, Running, running
 
+# Percentages
+UNEDITED = 75  # of related programs are as the paper's rules relate them
+OWN_INSTANCE = 8  # of mergeables are a program and its instance
+EXTRA_LOCATION = 6  # of upper systems have one more location
+UNRELATED = 15  # of systems are no projection
+
 
 @case
 class Two(Case):
@@ -113,7 +119,7 @@ def _controls(generation: Generation) -> Controls:
 
 
 def _perhaps_edited(generation: Generation, E: Control, related: Callable[[Control], object]) -> Any:
-    if generation.choose.chance(75):
+    if generation.choose.chance(UNEDITED):
         return E
     return altered(generation, control_draft(generation, {"E": E}), lambda new: related(new["E"]))["E"]
 
@@ -139,7 +145,7 @@ def mergeables(generation: Generation, draft: Draft) -> Three:
     E1, E2 = choose.pick([pair(draft), pair(draft)[::-1]])
     E3 = _perhaps_edited(generation, controls.below(K.merged(E1, E2) or E2), lambda E: K.merged(E2, E))
     found = _three(controls, E1, E2, E3)
-    if choose.chance(8):
+    if choose.chance(OWN_INSTANCE):
         space, n, new = choose.pick([(GLOBAL, found.X, found.E), (LOCAL, found.x, found.e)])
         return found.but(E2=K.replace(E1, space, n, new))
     return found
@@ -199,7 +205,7 @@ def _around(generation: Generation, Π: System, pruned: int) -> tuple[System, Sy
     Π1 = System({l: controls.below(E) for l, E in Π.items()}) if choose.chance(pruned) else Π
     in_functions = choose.chance(10)
     Π2 = System({l: controls.above(E, in_functions) for l, E in Π.items()})
-    if choose.chance(6):  # erratum S6
+    if choose.chance(EXTRA_LOCATION):  # erratum S6
         return Π1, Π2.updated({OUTSIDER: controls.small()})
     if Π2 and choose.chance(20):
         return Π1, altered(generation, control_draft(generation, Π2), partial(generation.K.system_less_nd, Π1))
@@ -212,7 +218,7 @@ def systems(generation: Generation, draft: Draft) -> Systems:
     K = generation.K
     choose = generation.choose
     Π = System({l: E for l in sorted(K.locations(draft.C)) if (E := K.project(draft.C, l))})
-    if choose.chance(15):
+    if choose.chance(UNRELATED):
         Π = _controls(generation).unrelated_system()
     elif Π and choose.chance(20):
         Π = altered(generation, control_draft(generation, Π), bool)

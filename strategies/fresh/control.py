@@ -79,7 +79,7 @@ class Controls:
             case "two branches":
                 return ctrl.AllowLR(l, sub(first), sub(second))
             case "if":
-                return ctrl.If(self.programs.guard({l: γ}, l), sub(first), sub(second))
+                return ctrl.If(self.programs.condition({l: γ}, l), sub(first), sub(second))
             case "let":
                 return ctrl.LetRet(sub(first), sub(second, extended))
         return ctrl.AppGlobal(callee(second, False), sub(first))

@@ -23,7 +23,7 @@ Found = Iterable[tuple[Any, int]]  # each tree, and how many locations are in us
 
 
 @cache
-def pool(lang: Guarded) -> tuple[Expr, Expr]:
+def closed_terms(lang: Guarded) -> tuple[Expr, Expr]:
     """The closed terms. `false` stands for itself if the generator offers no term that steps to it."""
     body = anatomy(lang)
     reducible = [e for e in body.closed.get(lang.bool_type, ()) if lang.false in lang.steps(e)]
@@ -34,7 +34,7 @@ def few_values(lang: Guarded, node: Term, name: str, locs: Sequence[Loc], scope:
     """What a field other than a subterm may hold. The only local type is the Boolean one."""
     sort = node.SORTS[name]
     if sort == EXPR:
-        return (*pool(lang), lang.var(0)) if node.local_space() in scope else pool(lang)
+        return (*closed_terms(lang), lang.var(0)) if node.local_space() in scope else closed_terms(lang)
     if sort == LOCS:
         return [frozenset(some) for count in range(4) for some in combinations(locs, count)]
     values = {LOC: locs, SIDE: "LR", LOCAL_TYPE: [lang.bool_type], TYPE: [At(l, lang.bool_type) for l in locs]}

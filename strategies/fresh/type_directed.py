@@ -95,7 +95,7 @@ class TypeDirected:
             return self.lang.var(self.choose.pick([n for n, bound in enumerate(γ) if bound == t]))
         return self.generation.local.term(self.choose, γ, t, self.choose.pick(self.weights.local_sizes))
 
-    def guard(self, Γ: Gamma, l: Loc) -> Expr:
+    def condition(self, Γ: Gamma, l: Loc) -> Expr:
         return self.expr(Γ, l, self.lang.bool_type)
 
     # Terms
@@ -219,7 +219,7 @@ class TypeDirected:
             body = self.term(goal.under(l, t, side))
             return Frame(lambda C: chor.DefLocal(l, C, body), goal.at(At(l, t), left))
         if way == "arm":
-            e = self.guard(Γ, l)
+            e = self.condition(Γ, l)
             other = self.term(goal.at(τ, side))
             if self.choose.below(2):
                 return Frame(lambda C: self.branch(l, e, C, other), goal.at(τ, left))
@@ -236,7 +236,7 @@ class TypeDirected:
     def conditional(self, goal: Goal) -> Chor:
         l = self._actor(goal.Γ)
         then, orelse = self.arms(l, goal.at(goal.τ, (goal.size - 1) // 2))
-        return self.branch(l, self.guard(goal.Γ, l), then, orelse)
+        return self.branch(l, self.condition(goal.Γ, l), then, orelse)
 
     def arms(self, l: Loc, goal: Goal) -> Sequence[Chor]:
         """Two branches, which often begin alike."""

@@ -35,13 +35,13 @@ class Choreographies(TypeDirected):
         receiver = self.other(sender)
         first = self.term(goal.at(goal.τ, goal.size // 4))
         second = chor.Sync(receiver, "L", sender, first) if choose.chance(55) else first
-        e = self.guard(goal.Γ, sender)
+        e = self.condition(goal.Γ, sender)
 
         def arm(kind: str, l1: Loc, l2: Loc, rest: Chor) -> Chor:
             if kind == "message":
                 return chor.Send(l1, e if l1 == sender else self.lang.true, l2, self.K.shift(rest, l2))
             if kind == "test":
-                return chor.If(l1, self.guard({}, l1), chor.Sync(l1, "L", l2, rest), chor.Sync(l1, "R", l2, rest))
+                return chor.If(l1, self.condition({}, l1), chor.Sync(l1, "L", l2, rest), chor.Sync(l1, "R", l2, rest))
             return chor.Sync(l1, kind, l2, rest)
 
         kinds = ["message"] if choose.chance(15) else ["L", "R", "test"]
@@ -51,7 +51,7 @@ class Choreographies(TypeDirected):
             pair = choose.pick([pair, pair, pair, (third, receiver), (third, receiver), (sender, third)])
         l = choose.pick([l for l in self.locs if l not in (receiver, pair[1])])
         arms = arm(choose.pick(kinds), sender, receiver, first), arm(choose.pick(kinds), *pair, second)
-        C = chor.If(l, choose.pick((self.lang.true, self.lang.false, self.guard(goal.Γ, l))), *arms)
+        C = chor.If(l, choose.pick((self.lang.true, self.lang.false, self.condition(goal.Γ, l))), *arms)
         if choose.chance(self.announce):
             # As the calculus under test requires, since a needless announcement would hide a lenient merge.
             with suppress(Fault, OutOfFuel):  # the claims that make the same call will report it

@@ -13,11 +13,11 @@ from pirouette_check.calculus.language import Choices
 from pirouette_check.calculus.machinery.forms import Form, unwrapped
 from pirouette_check.calculus.machinery.rules import named
 from pirouette_check.claims.families import Feature
-from pirouette_check.claims.runs import successors, walk, weight
+from pirouette_check.claims.runs import bulk, successors, walk
 from pirouette_check.runtime.trees import values
 
 STEPS = 24  # of one run
-HEAVIEST = 300  # nodes of a state
+LARGEST = 300  # nodes of a state
 
 
 class Behaviour(NamedTuple):
@@ -31,7 +31,7 @@ class Behaviour(NamedTuple):
 def one_run(K: Calculus, choose: Choices, start: Chor | System) -> Behaviour:
     run = Behaviour([], [], False)
     for i, (state, label, _, _) in enumerate(walk(start, partial(successors, K), choose.below)):
-        if i > STEPS or [state] == run.states[-1:] or (i % 8 == 7 and weight(K.lang, state) > HEAVIEST):
+        if i > STEPS or [state] == run.states[-1:] or (i % 8 == 7 and bulk(K.lang, state) > LARGEST):
             return run
         run.states.append(state)
         if isinstance(label, Form):

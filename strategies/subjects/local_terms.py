@@ -15,6 +15,11 @@ LARGE_SIZES = (20, 30, 45, 60)  # a wrong shift may show only beneath several bi
 LARGE = 15  # percent
 
 
+# Percentages
+FROM_A_TEMPLATE = 65  # of edits start from a small term of any form
+THEN_PUT_TO_USE = 25  # are followed by edits that rely on the term's type
+
+
 def local_type(generation: Generation, γ: LocalContext = ()) -> LocalType:
     """Often that of a variable in scope, so that variables get used."""
     choose = generation.choose
@@ -43,10 +48,12 @@ def _edited_local_term(generation: Generation, draft: LocalDraft) -> list[LocalD
     kinds = [local_kind(choose)]
     if draft.suspect:
         kinds = [choose.pick(PUTTING_TO_USE) for _ in range(choose.pick((1, 2, 2, 3)))]
-    elif choose.chance(25):
+    elif choose.chance(THEN_PUT_TO_USE):
         kinds += [choose.pick(PUTTING_TO_USE) for _ in range(choose.pick((1, 2)))]
     templates = stock(lang).templates
-    if templates and not draft.suspect and choose.chance(65):  # every form alike, however rare the generator makes it
+    if (
+        templates and not draft.suspect and choose.chance(FROM_A_TEMPLATE)
+    ):  # every form alike, however rare the generator makes it
         draft = LocalDraft((), choose.pick(choose.pick(list(templates.values()))))
     start = draft
     judged = not choose.chance(UNJUDGED // 2)

@@ -18,6 +18,10 @@ from ..fresh.small_trees import first_pairs
 from .editing import edited_drafts
 from .features import nesting
 
+# Percentages
+IN_FUNCTIONS = 15  # of fresh pairs differ inside functions too, where the paper's rules do not look
+ORDERED = 35  # have the whole program as their second
+
 
 def control_draft(generation: Generation, terms: Terms) -> Draft:
     """Its contexts have room for the free variables."""
@@ -34,8 +38,8 @@ def _fresh_pair(generation: Generation) -> Draft:
     choose = generation.choose
     controls = Controls(generation, LOCATIONS[: choose.pick((2, 2, 3))])
     E = controls.any()
-    in_functions = choose.chance(15)
-    E2 = E if choose.chance(35) else controls.below(E, in_functions)
+    in_functions = choose.chance(IN_FUNCTIONS)
+    E2 = E if choose.chance(ORDERED) else controls.below(E, in_functions)
     return control_draft(generation, {"E1": controls.below(E, in_functions), "E2": E2})
 
 

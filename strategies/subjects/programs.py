@@ -23,18 +23,23 @@ from ..fresh.well_typed import Choreographies
 from .editing import edited_drafts
 from .features import Behaviour, nesting, one_run, stepping
 
+# Percentages
+OPEN = 10  # of fresh programs have contexts
+CALLED = 75  # of edited functions are called
+ALSO_UNANNOUNCED = 60  # of edited programs that need announcements are also kept without them
+
 
 def _fresh_program(generation: Generation) -> Draft:
     choose = generation.choose
     programs = Choreographies(generation, announce=choose.pick((100, 100, 100, 100, 100, 60, 0)))
-    Γ, Δ = programs.contexts() if choose.chance(10) else ({}, ())
+    Γ, Δ = programs.contexts() if choose.chance(OPEN) else ({}, ())
     return Draft(generation.K, {"C": programs.any(Γ, Δ)}, Γ, Δ)
 
 
 def _put_to_use(generation: Generation, draft: Draft) -> Draft:
     """A function shows nothing of its body until it is called, so most are."""
     K = generation.K
-    while (τ := K.type_of(draft.C, draft.Γ, draft.Δ)) and consumers(K, τ) and generation.choose.chance(75):
+    while (τ := K.type_of(draft.C, draft.Γ, draft.Δ)) and consumers(K, τ) and generation.choose.chance(CALLED):
         draft = edited(generation, draft, kind=consume) or draft
     return draft
 
@@ -47,7 +52,7 @@ def _edited_program(generation: Generation, draft: Draft) -> Iterator[Draft]:
         C = announced(K, new.C)
         if C is not new.C:
             yield new.replaced(("C",), C)
-        if C is new.C or generation.choose.chance(60):
+        if C is new.C or generation.choose.chance(ALSO_UNANNOUNCED):
             yield new
 
 

@@ -41,7 +41,7 @@ def _callee(C: object, R: Form) -> Term | None:
     return getattr(C, "fun", None) if isinstance(R, redex.AppLocal | redex.AppGlobal) else None
 
 
-def traits(K: Calculus, case: Case) -> dict[str, bool]:
+def qualities(K: Calculus, case: Case) -> dict[str, bool]:
     """Of the case's first choreography, or else of its first term. Only a choreography is run."""
     t = case.parts().get("C1") or case.parts().get("C") or next(iter(case.leaves(*TERMS)), None)
     if t is None:
