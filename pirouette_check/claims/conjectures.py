@@ -1,74 +1,49 @@
 """Calling a user's conjecture, which may state its conclusion with `expect`, `assert` or `return`."""
 
-import ast
-import inspect
 import linecache
 import sys
 import traceback
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import contextmanager, nullcontext
 from functools import partial
-from textwrap import dedent
-from types import FrameType, FunctionType, TracebackType
+from types import FrameType, TracebackType
 from typing import cast
 
 from ..calculus import Calculus
 from ..calculus.ctrl import System
-from ..calculus.machinery.forms import Form
+from ..calculus.machinery.forms import Form, mentioned
 from ..calculus.machinery.guard import Guarded
 from ..languages.anatomy import anatomy
 from ..runtime.calls import PACKAGE, not_a_truth_value, watched
 from ..runtime.errors import Fault
 from ..runtime.reflection import tag
+from .assertions import assertions_of
 from .statements import Refuted, Unmet, current_trial, expect
 
 MESSAGE = "a message, which is always truthy; write expect(condition, message)"
 OPTIMIZED = "it has an `assert`, which `python -O` skips; run without -O, or use `expect`"
 
 
-def _helpers(statement: object) -> list[FunctionType]:
-    """The statement, and the user's functions that it names, directly or not."""
-    found: list[FunctionType] = []
-    pending = [statement]
-    while pending:
-        f = pending.pop()
-        f = getattr(f, "func", getattr(f, "__func__", f))  # a partial, or a method
-        if not isinstance(f, FunctionType) or f in found or f.__code__.co_filename.startswith(PACKAGE):
-            continue
-        found.append(f)
-        scope = {**f.__globals__, **inspect.getclosurevars(f).nonlocals}
-        for node in ast.walk(_syntax(f)):
-            if isinstance(node, ast.Name):
-                pending.append(scope.get(node.id))
-            elif isinstance(node, ast.Attribute) and isinstance(node.value, ast.Name):
-                pending.append(inspect.getattr_static(scope.get(node.value.id), node.attr, None))
-        pending.append(getattr(f, "__wrapped__", None))
-    return found
-
-
-def _syntax(f: FunctionType) -> ast.AST:
-    try:
-        return ast.parse(dedent(inspect.getsource(f.__code__)))
-    except (OSError, SyntaxError):  # it was typed at a prompt, or is a lambda within a longer line
-        return ast.Module([], [])
-
-
-def _has_assert(syntax: ast.AST) -> bool:
-    return any(isinstance(node, ast.Assert) for node in ast.walk(syntax))
-
-
-def _asserts_a_text(node: ast.AST) -> bool:
-    """As `assert (condition, "message")` and `assert "message", condition` do."""
-    match node:
-        case ast.Assert(ast.Tuple([_, *_]) | ast.Constant(str()) | ast.JoinedStr()):
-            return True
-    return False
-
-
-def _objection(lang: Guarded, answer: object) -> str | None:
-    """A string or a tuple is a fair condition where it may be a local type or term, or a sequence of them."""
+def _is_a_message(lang: Guarded, args: Mapping[str, object], text: str) -> bool:
+    """Any string is one, unless it is empty, a side, a location of the case, or may be a local term or type."""
     known = anatomy(lang)
-    if type(answer) is str and " " in answer and not any(" " in t for t in known.seen_types if isinstance(t, str)):
+    if text in ("", "L", "R") or known.is_own(text) or any(type(t) is str and " " in t for t in known.seen_types):
+        return False
+    return text not in {l for part in args.values() for l in _locations(part)}
+
+
+def _locations(part: object) -> Iterable[object]:
+    if isinstance(part, Form):
+        return mentioned(part)
+    if isinstance(part, Mapping):
+        return [*part, *(l for inner in part.values() for l in _locations(inner))]
+    return part if isinstance(part, frozenset) else [part]
+
+
+def _objection(lang: Guarded, args: Mapping[str, object], answer: object) -> str | None:
+    """Why this is no condition. A tuple is a fair one where it may be a local type or term, or a sequence of them."""
+    known = anatomy(lang)
+    if type(answer) is str and _is_a_message(lang, args, answer):
         return MESSAGE
     bare = type(answer) is tuple and not (tag(answer) and known.is_own(answer)) and not all(map(known.is_own, answer))
     if bare and any(isinstance(item, bool | list | set | None) for item in cast("tuple[object, ...]", answer)):
@@ -118,21 +93,16 @@ class Conjecture:
         self._name = f"the conjecture {id}"
         self._statement = statement
         self._watched = watched(self._name, self._judged, None, (Unmet, Refuted), Fault, slowness=2)
-        syntax = [(f.__code__.co_filename, _syntax(f)) for f in _helpers(statement)]
-        self._texts = [ast.unparse(node) for _, tree in syntax for node in ast.walk(tree) if _asserts_a_text(node)]
-        self._asserts = any(_has_assert(tree) for _, tree in syntax)
-        # Tracing is slow, so it is kept for a conjecture that has both an `assert` and a way to swallow one.
-        handles = any(isinstance(node, ast.Try | ast.With) for _, tree in syntax for node in ast.walk(tree))
-        self._traced = {file for file, tree in syntax if handles and _has_assert(tree)}
+        self._assertions = assertions_of(statement)
 
     def __call__(self, K: Calculus, args: Mapping[str, object]) -> None:
-        if self._asserts and sys.flags.optimize:
+        if self._assertions.exist and sys.flags.optimize:
             raise Fault(f"{self._name} cannot be tested: {OPTIMIZED}")
-        if self._texts:
-            raise Fault(f"in {self._name}, `{self._texts[0]}` cannot fail; write `assert condition, message`")
+        if texts := self._assertions.always_true:
+            raise Fault(f"in {self._name}, `{texts[0]}` cannot fail; write `assert condition, message`")
         trial = current_trial()
-        trial.objection = partial(_objection, K.lang)
-        if self._asserts:
+        trial.objection = partial(_objection, K.lang, args)
+        if self._assertions.exist:
             trial.conduct.add("concluded")
         try:
             self._watched(K, args)
@@ -145,15 +115,15 @@ class Conjecture:
             raise trial.ending
 
     def _judged(self, K: Calculus, args: Mapping[str, object]) -> None:
+        files = self._assertions.swallowed_in  # tracing is slow, so it is kept for these
         try:
-            with _noting_assertions(self._traced) if self._traced else nullcontext():
+            with _noting_assertions(files) if files else nullcontext():
                 answer = self._statement(K, **{name: _own(part) for name, part in args.items()})
         except AssertionError as error:
             raise _refutation(error, error.__traceback__) or error from None
         except getattr(getattr(sys.modules.get("pytest"), "fail", None), "Exception", ()) as failure:
             raise Refuted(str(failure) or "it called pytest.fail", {}, current_trial().path) from None
-        is_a_word = type(answer) is str and answer.isidentifier() and not anatomy(K.lang).is_own(answer)
-        if what := MESSAGE if is_a_word else _objection(K.lang, answer):
+        if what := current_trial().objection(answer):
             raise Fault(f"{self._name} returned {what}")
         if answer is None:
             current_trial().conduct.add("returned None")
