@@ -1,13 +1,16 @@
 """A search as a default run makes it, which stops at the first failure."""
 
+import attrs
+
 from pirouette_check.calculus import Variant
 from pirouette_check.calculus.machinery.guard import guard
 from pirouette_check.claims.claim import Claim
 from pirouette_check.claims.counterexample import Question
 from pirouette_check.languages import BUILT_IN
 from pirouette_check.reports.results import Result
+from pirouette_check.search.budgets import PROFILES
 from pirouette_check.search.engine import Search
-from pirouette_check.search.tasks import PROFILES, Task
+from pirouette_check.search.kinds import task_for
 from pirouette_properties.catalogue import CATALOGUE
 
 
@@ -27,5 +30,5 @@ def search(
 ) -> Result:
     claim = CATALOGUE.claims[claim] if isinstance(claim, str) else CATALOGUE.adopt(claim)
     question = Question(claim, guard(language), None, variant)
-    task = Task(CATALOGUE, question, PROFILES[profile], seed, seconds=seconds)
+    task = attrs.evolve(task_for(CATALOGUE, question, PROFILES[profile], seed), seconds=seconds)
     return Unshrunk(task).run()

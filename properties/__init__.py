@@ -12,7 +12,7 @@ from pirouette_check.languages.loading import load_language, load_variant
 from pirouette_check.reports.results import Result
 from pirouette_check.runtime import watchdog
 from pirouette_check.runtime.errors import InputError
-from pirouette_check.search.tasks import Task, profile_named
+from pirouette_check.search.budgets import profile_named
 from pirouette_check.syntax.source import Source
 from pirouette_properties.catalogue import CATALOGUE
 
@@ -37,6 +37,7 @@ def search(
     """Search for a counterexample to a conjecture, or to the clause or law with this id. `programs` are .chor texts."""
     from pirouette_check.search.engine import Search
     from pirouette_check.search.given import with_programs
+    from pirouette_check.search.kinds import task_for
 
     if isinstance(claim, str) and claim not in CATALOGUE.claims:
         raise InputError(f"there is no clause or law {claim!r}; they are {', '.join(CATALOGUE.claims)}")
@@ -49,7 +50,7 @@ def search(
     usual = watchdog.time_limit
     try:
         watchdog.allow(usual if call_timeout is None else call_timeout)
-        (task,) = with_programs([Task(CATALOGUE, question, profile_named(profile), seed)], sources)
+        (task,) = with_programs([task_for(CATALOGUE, question, profile_named(profile), seed)], sources)
         result = Search(task).run()
     finally:
         watchdog.allow(usual)

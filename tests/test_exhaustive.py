@@ -10,7 +10,7 @@ from pirouette_check.calculus.machinery.sorts import CHOR
 from pirouette_check.claims.counterexample import Question
 from pirouette_check.rewriting.locations import relocated
 from pirouette_check.search.engine import Search
-from pirouette_check.search.tasks import Task
+from pirouette_check.search.kinds import ExhaustiveTask
 from pirouette_check.terms import chor
 from pirouette_properties.catalogue import CATALOGUE
 from pirouette_strategies.fresh.exhaustive import Enumerator, closed_terms
@@ -58,7 +58,7 @@ def test_global_calls_begin_at_four_nodes_and_agree_with_brute_force():
 @pytest.mark.parametrize(("mutant", "claim"), [("deflocal-any-block", "T9"), ("internal-bare-iota", "T12")])
 def test_exhaustive_search_finds_a_bug(mutant, claim):
     result = Search(
-        Task(CATALOGUE, Question(CATALOGUE.claims[claim], K.lang, None, MUTANTS[mutant].variant()), nodes=4)
+        ExhaustiveTask(CATALOGUE, Question(CATALOGUE.claims[claim], K.lang, None, MUTANTS[mutant].variant()), nodes=4)
     ).run()
     assert result.verdict == "refuted" and result.counterexample.size <= 4
 

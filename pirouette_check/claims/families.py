@@ -73,6 +73,7 @@ class Sample(NamedTuple):
     maybe_malformed: bool = False
     qualities: Mapping[str, bool] | None = None  # what `Family.qualities` says of it, for some of the samples
     accepted: Accepted = frozenset()  # in all the subjects that it was made beside
+    saved: bool = False  # whether it is an earlier counterexample
 
 
 @attrs.frozen(eq=False)

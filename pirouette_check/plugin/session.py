@@ -20,9 +20,10 @@ from ..runtime.depth import deep_recursion, rare_collections
 from ..runtime.errors import Fault, InputError
 from ..runtime.signals import interrupts, raise_if_interrupted, was_interrupted
 from ..runtime.watchdog import Hung, allow, watchdog
+from ..search.budgets import profile_named
 from ..search.changes import changes
 from ..search.plan import Plan
-from ..search.tasks import Task, profile_named
+from ..search.tasks import Task
 from ..syntax.encoding import encodable
 from . import budget, deaths, items, settings
 from .items import FOLDER, Properties, Property

@@ -113,7 +113,9 @@ class _Watchdog:
                 if seconds[id(call)] >= limit or _hangs[function.code, text] >= 2:
                     _hangs[function.code, text] += 1
                     where = innermost(places(traceback.walk_stack(sys._current_frames()[self.watched])))
-                    return function.fault(f"{text} did not return in {limit:g} s, and was stopped{where}; {ADVICE}")
+                    what = f"{text} did not return in {limit:g} s, and was stopped{where}; {ADVICE}"
+                    fault: Fault = function.fault(what)
+                    return fault
         return None
 
 

@@ -11,8 +11,8 @@ from ..reports.report import Change, Changes
 from ..runtime.errors import LanguageFault
 from ..shrinking.shrinker import Shrinker
 from ..syntax.printer import Printer
+from .budgets import Profile
 from .pool import Recipe, samples
-from .tasks import Profile
 
 MOST_BATCHES = 50
 ACCEPTING = {"type", "project", "merge", "binding"}  # the judgments that decide what is accepted

@@ -20,7 +20,9 @@ from ..reports.report import Specs
 from ..runtime import watchdog
 from ..runtime.errors import InputError
 from . import given
-from .tasks import Task, profile_named
+from .budgets import profile_named
+from .kinds import ExhaustiveTask, task_for
+from .tasks import Task
 
 
 @attrs.frozen
@@ -77,7 +79,7 @@ class Plan:
         self.warnings += self.variant.warnings if self.variant else ()
         self.tasks: list[Task] = []
         for question in [*questions, *self._errata(), *self._premises()]:
-            task = Task(catalogue, question, profile_named(options.profile), options.seed)
+            task = task_for(catalogue, question, profile_named(options.profile), options.seed)
             self.tasks += self._shards(attrs.evolve(task, saved=tuple(saved.get(question.name, ()))))
         self._check_only()
         self._check_options_are_used()
@@ -96,11 +98,13 @@ class Plan:
         if not task.open_ended:
             return [task]
         options = self.options
-        bounds: list[int | None] = [None]
-        if options.exhaustive and task.question.claim.about_programs:
-            bounds.append(options.exhaustive)
+        tasks = [task]
+        if options.exhaustive and task.claim.about_programs:
+            tasks.append(
+                ExhaustiveTask(self.catalogue, task.question, task.profile, task.seed, nodes=options.exhaustive)
+            )
         shards = [options.shard] if options.shard else range(1, options.shards + 1)
-        return [attrs.evolve(task, shard=k, shards=options.shards, nodes=nodes) for nodes in bounds for k in shards]
+        return [attrs.evolve(each, shard=k, shards=options.shards) for each in tasks for k in shards]
 
     def _selected(self, id: str, usual: bool) -> bool:
         return any(_within(id, prefix) for prefix in self._only_claims) if self.options.only else usual

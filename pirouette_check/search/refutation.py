@@ -4,10 +4,7 @@ from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from itertools import chain, islice
 
-import attrs
-
 from ..calculus import Calculus
-from ..calculus.machinery.sorts import SYSTEM
 from ..claims import cases
 from ..claims.cases import Case
 from ..claims.claim import Claim
@@ -17,7 +14,7 @@ from ..reports.results import Result
 from ..runtime.errors import Fault, LanguageFault
 from ..runtime.watchdog import Hung
 from ..shrinking.shrinker import Shrinker
-from .blame import blame, with_the_repair
+from .blame import blame
 from .tasks import Task
 
 SMALL = 12  # nodes. A counterexample that is larger, or has flaws, is worth another try
@@ -33,7 +30,7 @@ class Refutation:
         self.K = Calculus(task.question.lang, task.question.rules)
 
     def _failing(self, case: Case) -> Case | None:
-        """The case at the state that fails. An erratum's must be one that its repair puts right."""
+        """The case at the state that fails. None if there is none that the task accepts."""
         if len(self.K.memo) > 20_000:  # candidates share subterms, but not for long
             self.K.memo.clear()
         outcome = self.claim.check(self.K, case)
@@ -43,13 +40,7 @@ class Refutation:
         if isinstance(failed.parts().get("run"), Everywhere):  # in place of every interleaving, the one that failed
             path = outcome.refutation.path
             failed = failed.but(run=tuple(step.choice for step in path.steps()) if path else ())
-        if erratum := self.question.erratum:
-            if not all(failed.of_sort(SYSTEM).values()):  # a system with no location would persuade nobody
-                return None
-            # The repair of a misstated claim may be a premise that rules the case out.
-            accepted = ("held",) if erratum.variant else ("held", "premise unmet")
-            return failed if with_the_repair(self.question, self.task.catalogue, failed).kind in accepted else None
-        return failed
+        return failed if self.task.accepts(failed) else None
 
     def _smallest_failure(self, candidates: Iterable[Case]) -> Case | None:
         found: list[Case] = []
@@ -69,7 +60,11 @@ class Refutation:
         shrinker = Shrinker(self.K, self._failing)
 
         def rank(case: Case) -> tuple[bool, int, int]:
-            return self._size(case) > SMALL, shrinker.rank(case).flaws if self.question.erratum else 0, self._size(case)
+            return (
+                self._size(case) > SMALL,
+                shrinker.rank(case).flaws if self.task.WANTS_NO_FLAWS else 0,
+                self._size(case),
+            )
 
         found: list[Case] = []
         more = chain([first], more)
@@ -84,21 +79,17 @@ class Refutation:
 
     def fields(self, case: Case) -> dict[str, object]:
         """What a result says of this counterexample."""
-        question = self.question
-        catalogue = self.task.catalogue
-        found: dict[str, object] = {"counterexample": question.record(case, self.claim.check(self.K, case))}
-        if question.erratum:
-            repaired = with_the_repair(question, catalogue, case)
-            excluded = f"the repaired claim rules it out ({repaired.reason})"
-            found["reason"] = "the repair holds on it" if repaired.kind == "held" else excluded
-        elif not (question.premise or self.claim.is_law or self.claim.conjectured):
-            with suppress(LanguageFault, Hung):
-                if blamed := blame(self.K, self.claim, case, catalogue.laws):
-                    found["blame"] = self._row_for(*blamed)
+        found: dict[str, object] = {
+            "counterexample": self.question.record(case, self.claim.check(self.K, case)),
+            "reason": self.task.remark(case),
+        }
+        with suppress(LanguageFault, Hung):
+            if self.task.suspects and (blamed := blame(self.K, self.claim, case, self.task.suspects)):
+                found["blame"] = self._row_for(*blamed)
         return found
 
     def _row_for(self, law: Claim, case: Case) -> Result:
-        task = attrs.evolve(self.task, question=Question(law, self.question.lang), nodes=None, shard=1, shards=1)
+        task = Task(self.task.catalogue, Question(law, self.question.lang), self.task.profile, self.task.seed)
         refutation = Refutation(task)
         fields = refutation.fields(refutation.smallest(case, iter(())) or case)
         fields |= {"verdict": "refuted", "finished": True, "cases": 1, "useful": 1, "distinct": 1}

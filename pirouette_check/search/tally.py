@@ -8,28 +8,32 @@ from ..calculus.machinery.signatures import judgment_name
 from ..calculus.machinery.sorts import CHOR, SYSTEM, TERMS
 from ..claims import cases
 from ..claims.claim import Outcome
+from ..claims.counterexample import Question
 from ..claims.families import Accepted, Sample
 from ..claims.records import Uses
 from ..claims.statements import Conduct
 from ..claims.wording import with_its_terms
 from ..runtime.errors import Fault, LanguageFault
 from .differences import DIFFERED, STEPPED, TRIED_ON, Compared
-from .tasks import Task
 
 MOST_DISTINCT = 200_000  # remembered; past this the count stops, and memory with it
 
 
 class Tally:
-    def __init__(self, task: Task) -> None:
-        self.task = task
-        self.claim = task.question.claim
-        self.variant = task.question.variant
+    """With `all_distinct`, no case is given twice, so none need be remembered."""
+
+    def __init__(self, question: Question, all_distinct: bool = False) -> None:
+        self.lang = question.lang
+        self.claim = question.claim
+        self.variant = question.variant
+        self._all_distinct = all_distinct
+        self.kept: list[cases.Case] = []  # for a claim about them all together
         self.new_forms = [form for form in self.variant.new_forms if form.SORT in TERMS] if self.variant else []
         self.cases = 0
         self.useful = 0
         self.out_of_fuel = 0
         self.used = 0  # on any useful case
-        self.distinct: set[int] = set()
+        self._hashes: set[int] = set()
         self.discards = Counter[str]()
         self._sizes = Counter[int]()
         self._masks = Counter[int]()  # the useful cases that used each
@@ -54,10 +58,9 @@ class Tally:
             self._crashes += 1
             self._smallest_crash = min(self._smallest_crash or str(fault), str(fault), key=len)
             outcome = Outcome("premise unmet", "the language raised an exception on an edited term")
-        self.count(sample, outcome)
-        return outcome
+        return self.count(sample, outcome)
 
-    def count(self, sample: Sample, outcome: Outcome) -> None:
+    def count(self, sample: Sample, outcome: Outcome) -> Outcome:
         self.cases += 1
         self._accepted |= sample.accepted
         if sample.qualities:
@@ -69,6 +72,7 @@ class Tally:
             self.out_of_fuel += 1
         else:
             self._count_useful(sample.case, outcome)
+        return outcome
 
     def _count_useful(self, case: cases.Case, outcome: Outcome) -> None:
         used = outcome.used | sum({TRIED_ON[form.__name__] for form in outcome.new_forms})  # being there counts too
@@ -77,9 +81,13 @@ class Tally:
         self.useful += 1
         self.used |= used
         self._masks[used] += 1
-        self._sizes[cases.size(self.task.question.lang, case, params)] += 1
-        if not self.task.nodes and len(self.distinct) < MOST_DISTINCT:
-            self.distinct.add(hash(cases.identity(case, params)))
+        self._sizes[cases.size(self.lang, case, params)] += 1
+        if not self._all_distinct and len(self._hashes) < MOST_DISTINCT:
+            self._hashes.add(hash(cases.identity(case, params)))
+
+    @property
+    def distinct(self) -> int:
+        return self.useful if self._all_distinct else len(self._hashes)
 
     @property
     def seconds(self) -> float:
@@ -115,7 +123,8 @@ class Tally:
         return {
             "cases": self.cases,
             "useful": self.useful,
-            "distinct": self.useful if self.task.nodes else len(self.distinct),
+            "distinct": self.distinct,
+            "warnings": self.warnings,
             "differing": self.variant and self._using(DIFFERED, *[TRIED_ON[name] for name in names]),
             "out_of_fuel": self.out_of_fuel,
             "seconds": round(self.seconds, 4),

@@ -1,49 +1,30 @@
-"""What to search, and how hard."""
+"""One search to make. `Task` is that of a theorem or a law, and kinds.py says how each other kind differs from it."""
 
+from collections.abc import Iterator, Sequence
+from itertools import count
 from math import ceil
-from typing import NamedTuple
+from typing import ClassVar
 
 import attrs
 
 from ..calculus.chor import Chor
 from ..claims.cases import Case
 from ..claims.catalogue import Catalogue, Home
+from ..claims.claim import Claim, Outcome
 from ..claims.counterexample import Question
+from ..claims.families import Sample
+from ..claims.runs import Everywhere
 from ..languages import AUDITED, BUILT_IN
-from ..reports.results import UNFINISHED, Result
-from ..runtime.errors import InputError
+from ..reports.results import UNFINISHED, Result, Verdict
+from . import pool
+from .budgets import PATIENCE, PROFILES, REPEAT, Budget, Profile, profile_named
+from .differences import CONSULTED, Compared
 from .pool import Recipe
+from .tally import Tally
 
+__all__ = ["PROFILES", "Task", "profile_named"]  # the first and the last were released here
 
-class Profile(NamedTuple):
-    batches: int
-    thorough: int  # batches for a conjecture, or for a claim in which a variant's rule has a say
-    small_trees: int  # at most. It bounds all that a search begins with
-    useful: int  # cases that a claim needs, to hold
-    distinct: int
-
-
-PROFILES = {
-    "quick": Profile(6, 18, 400, 25, 12),
-    "default": Profile(42, 190, 4_000, 200, 100),
-    "deep": Profile(500, 1_500, 40_000, 2_000, 500),
-}
-
-
-class Budget(NamedTuple):
-    """How hard one search tries, in batches."""
-
-    usual: int
-    in_question: int  # if a variant's rule has a say in the claim. Those beyond the usual are sparse
-    most: int  # while it has too few useful cases, or too few distinct ones
-    useful: int
-    distinct: int
-
-
-def profile_named(name: str) -> Profile:
-    if name not in PROFILES:
-        raise InputError(f"there is no profile {name!r}; the profiles are {', '.join(PROFILES)}")
-    return PROFILES[name]
+OWN_STATES = 1000  # of each of a user's programs are visited, before any run is left to chance
 
 
 @attrs.frozen
@@ -54,28 +35,39 @@ class Task:
     seed: int = 0
     shard: int = 1
     shards: int = 1
-    nodes: int | None = None  # search exhaustively, up to this size
     seconds: float | None = None  # search for this long, whatever the profile's number of cases
     saved: tuple[Case, ...] = ()  # earlier counterexamples, to try first
     programs: tuple[Chor, ...] = ()  # the user's own, if the claim is about programs
 
-    def unfinished(self) -> Result:
-        question = self.question
-        return Result(
-            id=question.erratum.id if question.erratum else None,
-            claim=question.claim.id,
-            premise=question.premise,
-            unstated=question.claim.without if question.erratum else None,
-            language=question.lang.name,
-            family=question.claim.family.name,
-            verdict="inconclusive",
-            reason=UNFINISHED,
-            finished=False,
-            seed=self.seed,
-            shard=self.shard,
-            shards=self.shards,
-            nodes=self.nodes,
-        )
+    ON_FAILURE: ClassVar[Verdict] = "refuted"
+    IS_SHARED_OUT: ClassVar[bool] = True  # whether it takes a share of the budget and of the shards
+    WANTS_NO_FLAWS: ClassVar[bool] = False  # whether to try again for a counterexample that is closed and well typed
+
+    @property
+    def claim(self) -> Claim:
+        return self.question.claim
+
+    @property
+    def home(self) -> Home:
+        return self.catalogue.home(self.claim.id)
+
+    @property
+    def name(self) -> str:
+        return self.question.name + self._bound + (f"-{self.shard}of{self.shards}" if self.shards > 1 else "")
+
+    @property
+    def _bound(self) -> str:
+        return ""
+
+    @property
+    def open_ended(self) -> bool:
+        return self.IS_SHARED_OUT and not self.question.inapplicable
+
+    @property
+    def takes_programs(self) -> bool:
+        return self.open_ended and self.claim.family.subjects is self.catalogue.programs.subjects
+
+    # Its budget
 
     @property
     def is_a_repeat(self) -> bool:
@@ -84,27 +76,30 @@ class Task:
         So the full effort goes to the rules over one language, and to whatever is the user's own.
         """
         question = self.question
-        if question.claim.family.subjects.local:
+        if self.claim.family.subjects.local:
             return question.lang.raw in BUILT_IN.values()
         return question.lang.name != AUDITED and not question.variant
 
     @property
+    def _thorough(self) -> int:
+        variant = self.question.variant
+        small_trees = self.profile.batches // 2 if variant and variant.new_forms else 0  # they take about that long
+        return self.profile.thorough - small_trees
+
+    @property
+    def _usual(self) -> float:
+        return self.profile.batches * (1 / REPEAT if self.is_a_repeat else self.claim.family.effort)
+
+    @property
     def budget(self) -> Budget:
-        claim = self.question.claim
-        batches, thorough, _, useful, distinct = self.profile
-        if self.question.variant and self.question.variant.new_forms:  # the small trees take about that long
-            thorough -= batches // 2
-        usual = claim.family.effort * batches
-        if self.question.erratum:
-            usual = 20 * batches
-        elif self.question.premise:
-            return Budget(ceil(batches / 5 if self.is_a_repeat else min(usual, batches)), 0, 2 * batches, 50, 0)
-        elif claim.conjectured:
-            usual = max(usual, thorough)
-        elif self.is_a_repeat:
-            usual = batches / 8
-        # A small language may have only two values, and no more distinct cases of some laws.
-        return Budget(ceil(usual), thorough, 20 * batches, useful, 2 if claim.is_law else distinct)
+        profile = self.profile
+        distinct = 2 if self.claim.is_law else profile.distinct  # a small language may have only two values
+        return Budget(ceil(self._usual), self._thorough, PATIENCE * profile.batches, profile.useful, distinct)
+
+    def has_enough(self, tally: Tally) -> bool:
+        return tally.useful >= self.budget.useful and tally.distinct >= self.budget.distinct
+
+    # Its cases
 
     @property
     def recipe(self) -> Recipe:
@@ -112,25 +107,73 @@ class Task:
         question = self.question
         seed = f"{self.seed} {question.lang.name} {self.shard}"
         small_trees = 0 if self.is_a_repeat else self.profile.small_trees
-        return Recipe(question.claim.family.subjects, question.lang, question.rules, seed, self.programs, small_trees)
+        return Recipe(self.claim.family.subjects, question.lang, question.rules, seed, self.programs, small_trees)
+
+    def samples(self, tally: Tally) -> Iterator[Sample]:
+        K = Compared(self.question.lang, self.question.rules)
+        yield from (Sample(K, case, saved=True) for case in self.saved)
+        for C in self.programs if self.claim.about_programs else ():
+            yield Sample(K, self.catalogue.whole(C, K.locations(C), Everywhere(OWN_STATES)))
+        budget = self.budget
+        for n in count():
+            if self.seconds is not None or n < budget.usual or (n < budget.most and not self.has_enough(tally)):
+                yield from pool.samples(self.recipe, self.claim.family, n)
+            elif n < budget.in_question and tally.used & CONSULTED:
+                yield from pool.samples(self.recipe, self.claim.family, n, sparse=True)
+            else:
+                return
+
+    def tally(self) -> Tally:
+        return Tally(self.question)
+
+    def check(self, tally: Tally, sample: Sample) -> Outcome:
+        return tally.check(sample)
+
+    # The failures that it accepts
+
+    def accepts(self, failed: Case) -> bool:
+        return True
+
+    def remark(self, counterexample: Case) -> str:
+        return ""
 
     @property
-    def open_ended(self) -> bool:
-        """Whether it takes a share of the budget and of the shards. A search for an expected failure does not."""
-        question = self.question
-        return not (question.erratum or question.premise or question.claim.survey or question.inapplicable)
+    def suspects(self) -> Sequence[Claim]:
+        """The laws that may be to blame for a failure."""
+        return () if self.claim.is_law else self.catalogue.laws
 
-    @property
-    def takes_programs(self) -> bool:
-        question = self.question
-        return self.open_ended and not self.nodes and question.claim.family.subjects is self.catalogue.programs.subjects
+    # Its verdict, if no case fails
 
-    @property
-    def home(self) -> Home:
-        return self.catalogue.home((self.question.erratum or self.question.claim).id)
+    def conclusion(self, tally: Tally) -> Result:
+        if reason := tally.untested:
+            return self.result(tally, "inconclusive", reason)
+        if self.has_enough(tally):
+            return self.result(tally, "held")
+        discarded = "".join(f"; {n:,} discarded as: {why}" for why, n in tally.discards.most_common(2))
+        return self.result(
+            tally,
+            "inconclusive",
+            f"only {tally.useful:,} of {tally.cases:,} cases were useful and {tally.distinct:,} distinct, "
+            f"where {self.budget.useful} and {self.budget.distinct} are needed{discarded}; "
+            f"{tally.out_of_fuel:,} ran out of fuel",
+        )
 
-    @property
-    def name(self) -> str:
-        bound = f"-upto{self.nodes}" if self.nodes else ""
-        shard = f"-{self.shard}of{self.shards}" if self.shards > 1 else ""
-        return self.question.name + bound + shard
+    def out_of_time(self, tally: Tally, last: Case) -> Result:
+        return self.conclusion(tally)
+
+    def unfinished(self) -> Result:
+        return Result(
+            claim=self.claim.id,
+            language=self.question.lang.name,
+            family=self.claim.family.name,
+            verdict="inconclusive",
+            reason=UNFINISHED,
+            finished=False,
+            seed=self.seed,
+            shard=self.shard,
+            shards=self.shards,
+        )
+
+    def result(self, tally: Tally, verdict: Verdict, reason: str = "", **fields: object) -> Result:
+        found = tally.fields() | {"verdict": verdict, "reason": reason, "finished": True}
+        return self.unfinished().model_copy(update=found | fields)
