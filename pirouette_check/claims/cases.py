@@ -1,7 +1,7 @@
 """A case: values for the parameters of a statement."""
 
 from collections.abc import Iterable, Iterator, Mapping
-from typing import Annotated, Any, Self, TypeVar, dataclass_transform, get_type_hints
+from typing import Annotated, Self, TypeVar, dataclass_transform, get_type_hints
 
 import attrs
 
@@ -11,7 +11,21 @@ from ..calculus.language import Expr, LocalContext
 from ..calculus.machinery import sorts
 from ..calculus.machinery.forms import mentioned
 from ..calculus.machinery.guard import Guarded
-from ..calculus.machinery.sorts import CHOR, CONTROL, EXPR, LOC, LOCS, NUMBER, TERMS, TYPE, Loc, Sort, sort_of, sorts_of
+from ..calculus.machinery.sorts import (
+    CHOR,
+    CONTROL,
+    EXPR,
+    LOC,
+    LOCS,
+    NUMBER,
+    TERMS,
+    TYPE,
+    Loc,
+    Sort,
+    Value,
+    sort_of,
+    sorts_of,
+)
 from ..languages.anatomy import anatomy
 from ..runtime.caching import per_class
 
@@ -32,7 +46,7 @@ LOCAL_VAR = sort_of(LocalVar)
 GLOBAL_VAR = sort_of(GlobalVar)
 NUMBERS = (NUMBER, LOCAL_VAR, GLOBAL_VAR)
 
-Parts = dict[str, Any]  # each has the type that its class of cases gives it
+Parts = dict[str, Value]  # each has the type that its class of cases gives it
 
 
 @dataclass_transform(kw_only_default=True, frozen_default=True)
@@ -47,13 +61,13 @@ class Case:
     def parts(self) -> Parts:
         return vars(self)
 
-    def sorted_parts(self) -> Iterator[tuple[str, Sort, Any]]:
+    def sorted_parts(self) -> Iterator[tuple[str, Sort, Value]]:
         return ((name, sort, vars(self)[name]) for name, sort in sorts_of(type(self)).items())
 
     def of_sort(self, *wanted: Sort) -> Parts:
         return {name: value for name, sort, value in self.sorted_parts() if sort in wanted and value is not None}
 
-    def leaves(self, *wanted: Sort, names: tuple[str, ...] | None = None) -> list[Any]:
+    def leaves(self, *wanted: Sort, names: tuple[str, ...] | None = None) -> list[Value]:
         """Everything of these sorts, in containers too: in all the parts, or in those named."""
         found = []
         parts = vars(self)

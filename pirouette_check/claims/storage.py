@@ -7,12 +7,11 @@ import sys
 from contextlib import suppress
 from enum import Enum
 from functools import cached_property
-from typing import Any
 
 from ..calculus import Variant, ctrl
 from ..calculus.machinery.forms import GLOBAL, Form, is_new, malformed
 from ..calculus.machinery.guard import Guarded
-from ..calculus.machinery.sorts import CHOR, CONTROL, EXPR, LOC, LOCAL_TYPE, SIDE, TYPE, Sort, sorts_of
+from ..calculus.machinery.sorts import CHOR, CONTROL, EXPR, LOC, LOCAL_TYPE, SIDE, TYPE, Sort, Value, sorts_of
 from ..calculus.machinery.variants import forms_by_name
 from ..languages.anatomy import anatomy
 from ..runtime import reflection
@@ -50,7 +49,7 @@ class Storage:
             return self.lang.text(x)
         return self.lang.show_type(x) if sort == LOCAL_TYPE else Printer(self.lang, readable=True).show(x)
 
-    def _dump(self, sort: Sort, x: Any) -> object:
+    def _dump(self, sort: Sort, x: Value) -> object:
         if sort.item and isinstance(x, dict):
             return {l: self._dump(sort.item, part) for l, part in x.items()}
         if sort.item:
@@ -76,7 +75,7 @@ class Storage:
         )
         return reader.choreography_type() if sort == TYPE else reader.choreography()
 
-    def _load(self, sort: Sort, x: object) -> Any:
+    def _load(self, sort: Sort, x: object) -> Value:
         match x:
             case list() if sort.item and sort.name in ("list", "run", "set"):
                 items = [self._load(sort.item, part) for part in x]

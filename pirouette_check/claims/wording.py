@@ -3,14 +3,13 @@
 from collections.abc import Iterator, Mapping
 from functools import partial
 from textwrap import indent
-from typing import Any
 
 from ..calculus import Calculus, binding
 from ..calculus.ctrl import System
 from ..calculus.label import Label
 from ..calculus.machinery.forms import GLOBAL, LOCAL
 from ..calculus.machinery.guard import Guarded
-from ..calculus.machinery.sorts import EXPR, LOCAL_TYPE, LOCS, NUMBER, SYSTEM, TERMS, Sort
+from ..calculus.machinery.sorts import EXPR, LOCAL_TYPE, LOCS, NUMBER, SYSTEM, TERMS, Sort, Value
 from ..calculus.redex import Redex
 from ..runtime.errors import Fault
 from ..syntax.printer import Printer, free_names
@@ -22,7 +21,7 @@ from .runs import Reached, State
 MOST_STEPS_EXPLAINED = 20  # the last of a run
 
 
-def _part(printer: Printer, sort: Sort, x: Any) -> str:
+def _part(printer: Printer, sort: Sort, x: Value) -> str:
     lang = printer.lang
     if sort == GAMMA:
         return ", ".join(f"{l}.y{n} : {lang.show_type(t)}" for l in x for n, t in enumerate(x[l]))

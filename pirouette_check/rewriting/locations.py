@@ -1,16 +1,16 @@
 """Finding and exchanging the values of one sort, such as locations, throughout a term or a type."""
 
 from collections.abc import Callable, Mapping
-from typing import Any, TypeVar
+from typing import TypeVar
 
 from ..calculus.machinery.forms import Form
-from ..calculus.machinery.sorts import LOC, Loc, Sort
+from ..calculus.machinery.sorts import LOC, Loc, Sort, Value
 
 T = TypeVar("T")
 LOCATIONS = ("A", "B", "C", "D", "E", "F")  # those that generated and edited terms may name
 
 
-def exchanged(sort: Sort, x: Any, wanted: Sort, f: Callable[[Any], object]) -> Any:
+def exchanged(sort: Sort, x: Value, wanted: Sort, f: Callable[[Value], object]) -> Value:
     """x, which is of the given sort, with f applied to every value of the wanted sort in it."""
     if x is None:
         return x

@@ -2,7 +2,6 @@
 
 from collections.abc import Callable, Iterator
 from functools import partial
-from typing import Any
 
 from ..calculus import Calculus, binding
 from ..calculus.binding import Term, local_terms
@@ -10,7 +9,7 @@ from ..calculus.chor import Chor
 from ..calculus.ctrl import System
 from ..calculus.language import Expr
 from ..calculus.machinery.forms import head, own_locations
-from ..calculus.machinery.sorts import CHOR, EXPR, LOCAL_TYPE, LOCS, SYSTEM, TERMS, Loc, Sort
+from ..calculus.machinery.sorts import CHOR, EXPR, LOCAL_TYPE, LOCS, SYSTEM, TERMS, Loc, Sort, Value
 from ..claims.cases import CONTEXT, GAMMA, LOCAL_VAR, NUMBERS, RUN, Case, locations
 from ..rewriting.announcing import announced
 from ..rewriting.locations import exchanged, relocated
@@ -28,7 +27,7 @@ def _in_every_term(case: Case, f: Callable[[Term], Term]) -> Case:
     return case.but(**terms, **systems)
 
 
-def _exchanged(case: Case, wanted: Sort, f: Callable[[Any], object]) -> Case:
+def _exchanged(case: Case, wanted: Sort, f: Callable[[Value], object]) -> Case:
     return case.but(**{name: exchanged(sort, x, wanted, f) for name, sort, x in case.sorted_parts()})
 
 
@@ -57,7 +56,7 @@ class Candidates:
         parts = [self._with_a_smaller_part(case, *part) for part in case.sorted_parts()]
         return [*cutting, *parts, self._with_fewer_locations(case), self._with_alike_local_terms(case), *simplifying]
 
-    def _with_a_smaller_part(self, case: Case, name: str, sort: Sort, value: Any) -> Iterator[Case]:
+    def _with_a_smaller_part(self, case: Case, name: str, sort: Sort, value: Value) -> Iterator[Case]:
         yield from (case.but(**{name: smaller}) for smaller in self._smaller_part(sort, value))
         if sort == CHOR:
             yield from (self._reprojected(case.but(**{name: C})) for _, C in self.K.steps(value))
@@ -116,7 +115,7 @@ class Candidates:
         indices = {part: x - 1 for part, x in case.of_sort(LOCAL_VAR).items() if x > n}
         return case.but(**{name: γ[:n] + γ[n + 1 :]}, **exprs, **indices)
 
-    def _smaller_part(self, sort: Sort, value: Any) -> Iterator[object]:
+    def _smaller_part(self, sort: Sort, value: Value) -> Iterator[object]:
         """For any part but a term or a system."""
         if sort in NUMBERS:
             yield from range(min(value, 3))

@@ -7,14 +7,14 @@ knowledge of either.
 from collections import defaultdict
 from collections.abc import Callable, Sequence
 from contextlib import suppress
-from typing import Any, cast
+from typing import cast
 
 from pirouette_check.calculus import Calculus, chor, ctrl
 from pirouette_check.calculus.binding import GLOBAL, Space, Term, Variable
 from pirouette_check.calculus.chor import Delta, Gamma, Type
 from pirouette_check.calculus.language import Choices, Expr, LocalType, NoTerm
-from pirouette_check.calculus.machinery.forms import Form, fields_of, is_new, own_locations
-from pirouette_check.calculus.machinery.sorts import CHOR, EXPR, LOC, LOCAL_TYPE, LOCS, SIDE, TYPE, Loc, Sort
+from pirouette_check.calculus.machinery.forms import Form, FormClass, fields_of, is_new, own_locations
+from pirouette_check.calculus.machinery.sorts import CHOR, EXPR, LOC, LOCAL_TYPE, LOCS, SIDE, TYPE, Loc, Sort, Value
 from pirouette_check.languages.sampling import sampler
 from pirouette_check.rewriting.inhabitants import inhabitant
 from pirouette_check.rewriting.sites import Site, under
@@ -27,13 +27,13 @@ VARIABLE = 50  # of leaves, where one is in scope
 SAME_PLACE = 7  # of nodes may name one location twice
 
 
-def pick_form(K: Calculus, choose: Choices, sort: Sort) -> Any:
+def pick_form(K: Calculus, choose: Choices, sort: Sort) -> FormClass:
     """A form that has subterms, or a new one."""
     new = list(filter(is_new, K.forms[sort])) if K.variant and choose.chance(NEW_FORM) else []
     return choose.pick(new or [form for form in K.forms[sort] if form.BINDS or is_new(form)])
 
 
-def _parts(τ: Type) -> list[tuple[Sort, Any]]:
+def _parts(τ: Type) -> list[tuple[Sort, Value]]:
     return [(sort, getattr(τ, name)) for name, sort in τ.SORTS.items()]
 
 
@@ -46,7 +46,7 @@ class Builder:
         self.locs = locs
         self.site = site
         self.sort = site.node.SORT
-        self.met: defaultdict[Sort, list[Any]] = defaultdict(list)
+        self.met: defaultdict[Sort, list[Value]] = defaultdict(list)
         if site.τ:
             self.meet(site.τ)
             self.met[TYPE].append(site.τ)  # twice: most nodes have, or give, the type of what they hold
@@ -63,7 +63,7 @@ class Builder:
 
     # Fields
 
-    def value(self, sort: Sort) -> Any:
+    def value(self, sort: Sort) -> Value:
         """For any field but a subterm or a local term."""
         met = self.met[sort]
         if met and self.choose.chance(MET_BEFORE):
@@ -86,10 +86,10 @@ class Builder:
             return self.made_of([], choose.pick(self.K.forms[TYPE]) if nested else self._flat_form())
         return choose.below(3)
 
-    def _flat_form(self) -> Any:
+    def _flat_form(self) -> FormClass:
         return self.choose.pick([form for form in self.K.forms[TYPE] if TYPE not in form.SORTS.values()])
 
-    def made_of(self, parts: list[tuple[Sort, Any]], form: type[Form]) -> Type:
+    def made_of(self, parts: list[tuple[Sort, Value]], form: type[Form]) -> Type:
         """A type of this form, which uses up the parts in their order. They are split or joined to fit its fields."""
         fields = []
         for sort in form.SORTS.values():
@@ -103,7 +103,7 @@ class Builder:
                 fields.append(self.value(sort))
         return cast("Type", form(*fields))
 
-    def another(self, sort: Sort, old: object) -> Any:
+    def another(self, sort: Sort, old: object) -> Value:
         """A value that is not the old one, but is near it."""
         if isinstance(old, Type):
             return self.nearby(old)

@@ -6,20 +6,19 @@ It lists the well-scoped trees from the declarations of the forms, and the calcu
 from collections.abc import Iterable, Iterator, Sequence
 from functools import cache
 from itertools import combinations
-from typing import Any
 
 from pirouette_check.calculus import Calculus
 from pirouette_check.calculus.binding import GLOBAL, Space, Term, Variable
 from pirouette_check.calculus.chor import At, Chor
 from pirouette_check.calculus.language import Expr
-from pirouette_check.calculus.machinery.forms import malformed
+from pirouette_check.calculus.machinery.forms import FormClass, malformed
 from pirouette_check.calculus.machinery.guard import Guarded
-from pirouette_check.calculus.machinery.sorts import CHOR, EXPR, LOC, LOCAL_TYPE, LOCS, SIDE, TYPE, Loc
+from pirouette_check.calculus.machinery.sorts import CHOR, EXPR, LOC, LOCAL_TYPE, LOCS, SIDE, TYPE, Loc, Value
 from pirouette_check.languages.anatomy import anatomy
 
 LOCATIONS = ("A", "B", "C")
 Scope = tuple[Space, ...]  # the space of each variable that is bound
-Found = Iterable[tuple[Any, int]]  # each tree, and how many locations are in use after it
+Found = Iterable[tuple[Value, int]]  # each tree, and how many locations are in use after it
 
 
 @cache
@@ -41,7 +40,7 @@ def few_values(lang: Guarded, node: Term, name: str, locs: Sequence[Loc], scope:
     return values.get(sort, range(scope.count(GLOBAL) if isinstance(node, Variable) else 3))
 
 
-def blank(form: Any) -> tuple[Term, list[str]]:
+def blank(form: FormClass) -> tuple[Term, list[str]]:
     """A node with nothing in it, and its fields in an order in which each can be filled."""
     names = sorted(form.FIELDS, key=lambda name: (name in form.BINDS, name not in form.LOCATED))
     return form(*[None for _ in names]), names

@@ -8,7 +8,7 @@ from typing import Any, NamedTuple, TypeVar
 from pirouette_check.calculus import Calculus
 from pirouette_check.calculus.binding import GLOBAL, Term, Variable
 from pirouette_check.calculus.language import Choices
-from pirouette_check.calculus.machinery.forms import is_new, own_locations
+from pirouette_check.calculus.machinery.forms import FormClass, is_new, own_locations
 from pirouette_check.calculus.machinery.sorts import CONTROL, LOCS, Loc, Sort
 from pirouette_check.claims.families import Generation
 from pirouette_check.rewriting.locations import LOCATIONS
@@ -24,13 +24,13 @@ ALIKE = 75  # percent of nodes take their fields from the last node of their for
 class Outline(NamedTuple):
     """A tree of forms, without their fields. None stands for any of the paper's leaves."""
 
-    form: Any
+    form: FormClass
     subtrees: tuple["Outline", ...]
     has_a_new_form: bool
 
 
 @cache
-def _outlines(forms: tuple[Any, ...], nodes: int) -> list[Outline]:
+def _outlines(forms: tuple[FormClass, ...], nodes: int) -> list[Outline]:
     found = [Outline(None, (), False)] if nodes == 1 else []
     for form in forms:
         for sizes in product(range(1, nodes), repeat=len(form.BINDS)):

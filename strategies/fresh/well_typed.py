@@ -1,12 +1,11 @@
 """Choreographies that are well typed by construction, among them some shapes that do not arise by chance."""
 
 from contextlib import suppress
-from typing import Any
 
 from pirouette_check.calculus import chor
 from pirouette_check.calculus.chor import At, Chor
 from pirouette_check.calculus.machinery.forms import mentioned
-from pirouette_check.calculus.machinery.sorts import CHOR, TYPE, Loc, Sort
+from pirouette_check.calculus.machinery.sorts import CHOR, TYPE, Loc, Sort, Value
 from pirouette_check.claims.cases import DELTA, GAMMA
 from pirouette_check.rewriting.announcing import announced
 from pirouette_check.rewriting.locations import relocated
@@ -66,7 +65,7 @@ class Choreographies(TypeDirected):
         others = sorted([l for l in self.locs if l != τ.l], key=lambda _: choose.below(100))
         moves = dict(zip("ABC", [τ.l, *others], strict=False))
 
-        def ours(sort: Sort, x: object) -> Any:
+        def ours(sort: Sort, x: object) -> Value:
             return relocated(sort, translated(self.lang, τ.t, lambda: self.expr({}, τ.l, τ.t), sort, x), moves)
 
         C: Chor = ours(CHOR, whole.node)

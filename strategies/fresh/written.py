@@ -5,12 +5,11 @@
 
 from collections.abc import Callable
 from functools import cache
-from typing import Any
 
 from pirouette_check.calculus import Calculus
 from pirouette_check.calculus.language import Expr, LocalType
 from pirouette_check.calculus.machinery.guard import Guarded
-from pirouette_check.calculus.machinery.sorts import EXPR, LOCAL_TYPE, Sort
+from pirouette_check.calculus.machinery.sorts import EXPR, LOCAL_TYPE, Sort, Value
 from pirouette_check.languages.witnesses import Negation, Term
 from pirouette_check.rewriting.locations import exchanged
 from pirouette_check.rewriting.sites import Site, sites
@@ -65,7 +64,7 @@ def read(text: str) -> list[Site]:
     return sites(WRITTEN, Reader(WRITTEN.lang, Source("a written program", text)).choreography(), {}, ())
 
 
-def translated(lang: Guarded, t: LocalType, any_term: Callable[[], Expr], sort: Sort, x: object) -> Any:
+def translated(lang: Guarded, t: LocalType, any_term: Callable[[], Expr], sort: Sort, x: object) -> Value:
     """x in another language, with t for `int`."""
 
     def local_term(e: Term) -> Expr:

@@ -7,7 +7,7 @@ import inspect
 import sys
 from collections.abc import Callable, Mapping, Sequence
 from operator import methodcaller
-from typing import ClassVar, Literal, TypeVar, dataclass_transform
+from typing import Any, ClassVar, Literal, TypeVar, dataclass_transform
 
 import attrs
 
@@ -40,6 +40,7 @@ class Form(Tree):
 
 
 F = TypeVar("F", bound=Form)
+FormClass = Any  # a form that is chosen as the program runs, and so whose fields mypy cannot know
 DECLARED: list[type[Form]] = []
 _CONDITIONAL: list[type[Form]] = []  # those with a method `well_formed`
 

@@ -3,10 +3,9 @@
 from collections import defaultdict
 from collections.abc import Callable
 from functools import lru_cache
-from typing import Any
 
 from .defaults import default_rules
-from .forms import DECLARED, is_new
+from .forms import DECLARED, FormClass, is_new
 from .rules import FORMS, RULES, Forms, Rule, bit
 from .signatures import JUDGMENTS, checked, judgment_name, judgment_of
 from .sorts import TYPE, Sort
@@ -31,7 +30,7 @@ class Rulebook:
                     name = f"{judgment}.{form.__name__} (by default)"
                     self._enter(name, checked(name, rule), forms)
         self.swapping = {pair[0] for pair in self.tables["swap"] if isinstance(pair, tuple)}
-        self.forms: defaultdict[Sort, list[Any]] = defaultdict(list)  # the paper's, and then the variant's
+        self.forms: defaultdict[Sort, list[FormClass]] = defaultdict(list)  # the paper's, and then the variant's
         new = (
             [form for form in variant.visible_forms if form in variant.new_forms or form.SORT == TYPE]
             if variant

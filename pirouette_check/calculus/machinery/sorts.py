@@ -10,6 +10,7 @@ from ..language import Expr, LocalType
 Loc = Annotated[str, "location"]
 Locs = frozenset[Loc]
 Side = Annotated[str, "side"]  # "L" or "R"
+Value = Any  # what a field or a part holds. Its Sort says which type that is
 
 
 class Sort(NamedTuple):
@@ -61,7 +62,7 @@ def sorts_of(cls: type) -> dict[str, Sort]:
     return {name: sort_of(hints[name]) for name in getattr(cls, "FIELDS", hints)}
 
 
-def leaves(sort: Sort, value: Any) -> Iterator[tuple[Sort, Any]]:
+def leaves(sort: Sort, value: Value) -> Iterator[tuple[Sort, Value]]:
     """The value itself, or all that it contains."""
     if sort.item is None:
         yield sort, value
