@@ -1,5 +1,6 @@
 """Drawing reports/benchmark.md from the rows."""
 
+import ast
 import os
 import platform
 import re
@@ -10,8 +11,8 @@ from pathlib import Path
 import jinja2
 
 from benchmarks import rows
-from benchmarks.mutants import SURVIVORS
 from pirouette_check.reports.report import versions
+from planted.mutants import SURVIVORS
 
 
 def machine() -> str:
@@ -22,11 +23,15 @@ def machine() -> str:
 
 
 def tokens() -> int:
-    """The names, operators and numbers of the source."""
+    """The names, operators and numbers of the source, outside its import statements."""
     count = 0
     for path in (path for folder in rows.SOURCE for path in (rows.ROOT / folder).rglob("*.py")):
+        imports = [
+            node for node in ast.walk(ast.parse(path.read_bytes())) if isinstance(node, ast.Import | ast.ImportFrom)
+        ]
+        skipped = {line for node in imports for line in range(node.lineno, node.end_lineno + 1)}
         with path.open("rb") as file:
-            kinds = [token.type for token in tokenize.tokenize(file.readline)]
+            kinds = [token.type for token in tokenize.tokenize(file.readline) if token.start[0] not in skipped]
         count += sum(kind in (tokenize.NAME, tokenize.OP, tokenize.NUMBER) for kind in kinds)
     return count
 

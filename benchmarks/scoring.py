@@ -5,10 +5,10 @@ from multiprocessing import get_context
 from time import process_time
 
 from benchmarks import rows
-from benchmarks.faults import FAULTS
 from pirouette_check.calculus.machinery.guard import guard
 from pirouette_check.languages import AUDITED, BUILT_IN
 from pirouette_check.languages.anatomy import anatomy
+from planted.catalogue import FAULTS
 
 
 def _searched(job: tuple[int, int]) -> dict[str, object]:

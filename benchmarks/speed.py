@@ -5,7 +5,7 @@ import subprocess
 from pathlib import Path
 
 from benchmarks import rows
-from benchmarks.searching import search
+from planted.searching import search
 
 MODEL = Path(__file__).with_name("pirouette.rkt")
 PROPERTIES = {"T1": "preservation", "T9": "completeness", "T12": "deadlock-freedom"}

@@ -10,8 +10,11 @@ from typing import NamedTuple
 
 from hypothesis import HealthCheck, settings
 
-from pirouette_check import Program
+from pirouette_check import Program, Variant, variant
+from pirouette_check.calculus.chor import Chor
 from pirouette_check.cli import main
+from pirouette_check.languages.loading import load_object
+from pirouette_check.terms import form
 
 ROOT = Path(__file__).parent.parent
 COMMAND = [sys.executable, "-m", "pirouette_check"]
@@ -103,3 +106,16 @@ def starter(folder, *edits, name="mine", source="pirouette_check/languages/start
         text = text.replace(old, new)
     (folder / f"{name}.py").write_text(text, "utf-8")
     return f"{folder / name}.py:LANGUAGE"
+
+
+def loaded(folder, spec):
+    return load_object(f"{folder}/{spec}", object)
+
+
+def boxes(name):
+    Box = form(body=[])(type("Box", (Chor,), {"__annotations__": {"body": Chor}}))
+    return Variant.of(
+        name,
+        variant(f"type.{name}", on=Box)(lambda K, C, Γ, Δ: K.infer(C.body, Γ, Δ)),
+        variant(f"project.{name}", on=Box)(lambda K, C, l: K.epp(C.body, l)),
+    )

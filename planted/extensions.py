@@ -1,0 +1,134 @@
+"""Bugs planted in variants that add forms. Each is one edit to the text of the variant's file."""
+
+from functools import cache
+from pathlib import Path
+from tempfile import TemporaryDirectory
+from typing import NamedTuple
+
+from pirouette_check import Variant
+from pirouette_check.languages.loading import load_object
+
+ROOT = Path(__file__).parent.parent
+FILES = {name: ROOT / f"examples/{name}.py" for name in ("pairs", "multicast")}
+FILES["decisions"] = ROOT / "planted/decisions.py"
+TWO_STEPS = "B.(1 + 1) ~> C.x; D.(1 + 1)"
+
+
+class Bug(NamedTuple):
+    claim: str  # one that it breaks
+    old: str
+    new: str
+    witness: str = ""  # a program on which it does
+
+
+BUGS = {
+    "pairs": {
+        "Snd has the left type": Bug("T1", "τ.left if isinstance(C, Fst) else τ.right", "τ.left"),
+        "a pair's right half is not typed": Bug(
+            "T1",
+            "K.infer(C.right, Γ, Δ))",
+            "K.type_of(C.right, Γ, Δ) or K.infer(C.left, Γ, Δ))",
+        ),
+        "one value makes a pair a value": Bug("T1", "K.is_value(t.left) and K.is_value(t.right)", "K.is_value(t.left)"),
+        "the right half ignores the block set": Bug("T9", "K.steps(C.right, B)", "K.steps(C.right)"),
+        "a half is taken under any block set": Bug("T9", "if not B and isinstance", "if isinstance"),
+        "a half is taken too soon": Bug(
+            "T9", "isinstance(C.pair, Pair) and K.is_value(C.pair)", "isinstance(C.pair, Pair)"
+        ),
+        "a location takes a half too soon": Bug("T11", "Both) and K.is_value(E.pair)", "Both)"),
+        "a location takes a half alone": Bug("T9", "[(label.IOTA_SYNC, E.pair.left", "[(label.IOTA, E.pair.left"),
+        "a location steps its halves in order": Bug(
+            "T9",
+            "in K.control_steps(E.right, v)]",
+            "in K.control_steps(E.right, v) if K.is_value(E.left)]",
+        ),
+        "a location gives both halves one label": Bug(
+            "T8",
+            "(label.Arg(l), E.but(right=right))",
+            "(label.Fun(l), E.but(right=right))",
+        ),
+    },
+    "multicast": {
+        "the sender may receive": Bug("T2", "    if C.sender in C.receivers:\n", "    if False:\n"),
+        "one receiver is typed": Bug(
+            "T1",
+            "    for l in C.receivers:\n        Γ",
+            "    for l in sorted(C.receivers)[:1]:\n        Γ",
+        ),
+        "two receivers get the value": Bug(
+            "T1",
+            "    for l in C.receivers:\n        body",
+            "    for l in sorted(C.receivers)[:2]:\n        body",
+        ),
+        "a blocked receiver is delivered to": Bug("T9", "C.sender in B or C.receivers & B or", "C.sender in B or"),
+        "only all blocked receivers stop it": Bug("T9", "C.receivers & B or", "(C.receivers and C.receivers <= B) or"),
+        "the receivers can be overtaken": Bug("T9", "B | {C.sender} | C.receivers", "B | {C.sender}"),
+        "an unevaluated term is sent": Bug("T9", " or not K.lang.is_value(C.e):", ":"),
+        "the system waits for one receiver": Bug(
+            "T11",
+            "receivers = sorted(offer.receivers)",
+            "receivers = sorted(offer.receivers)[:1]",
+        ),
+        "any sender's offer is received": Bug("T11", "K.merge_labels(sent, got) == L", "K.merge_labels(sent, got)"),
+        "wrappers need not match": Bug(
+            "T11", "K.merge_labels(sent, got) == L", "label.core(got) == label.Recv(sender, offer.v)"
+        ),
+    },
+    # Written before the small programs that a search begins with, and not searched until those were finished.
+    "decisions": {
+        "the decider may listen": Bug(
+            "T2", "    if C.l in C.listeners:\n", "    if False:\n", "Decide{A, A.true, {A}, A.true, A.true}"
+        ),
+        "the second arm is not typed": Bug(
+            "T1", "C.e, C.then, C.orelse), Γ", "C.e, C.then, C.then), Γ", "Decide{A, A.false, {}, A.true, B.true}"
+        ),
+        "a blocked listener is told": Bug(
+            "T9", " or C.listeners & B or", " or", "B[L] ~> C; Decide{A, A.true, {B}, A.true, A.true}"
+        ),
+        "only the first listener cannot be overtaken": Bug(
+            "T9",
+            "B | {C.l} | C.listeners",
+            "B | {C.l, *sorted(C.listeners)[:1]}",
+            "Decide{A, A.true, {B, C}, C.(1 + 1), C.(1 + 1)}",
+        ),
+        "the arms may take different steps": Bug(
+            "T9", " in both if R1 == R2]", " in both]", f"Decide{{A, A.true, {{}}, {TWO_STEPS}, {TWO_STEPS}}}"
+        ),
+        "a third listener is an onlooker": Bug(
+            "T12",
+            "orelse) if l in C.listeners else",
+            "orelse) if l in sorted(C.listeners)[:2] else",
+            "Decide{A, A.true, {B, C, D}, A.true, A.true}",
+        ),
+        "an onlooker follows the first arm": Bug(
+            "T9", "else K.merge(then, orelse)", "else then", "Decide{A, A.false, {}, B.true, B.false}"
+        ),
+        "a listener who is not ready is left behind": Bug(
+            "T11",
+            "                for programs in",
+            "                ways = {m: found for m, found in ways.items() if found}\n                for programs in",
+            "B[L] ~> C; Decide{A, A.true, {B}, A.true, A.true}",
+        ),
+        "a listener may take either arm": Bug(
+            "T11", " if said.d == heard.d else None", "", "Decide{A, A.true, {B}, B.true, B.false}"
+        ),
+        "wrappers need not match": Bug(
+            "T11",
+            "K.merge_labels(sent, got) == L",
+            "label.core(got) == label.Allow(l, said.d)",
+            "Decide{A, A.true, {B}, A.true, A.true} Decide{A, A.true, {B}, A.true, A.true}",
+        ),
+    },
+}
+
+
+@cache
+def planted(example: str, bug: str) -> Variant:
+    _, old, new, _ = BUGS[example][bug]
+    text = FILES[example].read_text("utf-8")
+    if text.count(old) != 1:
+        raise ValueError(f"{bug}: {example}.py does not have `{old}` exactly once")
+    with TemporaryDirectory() as folder:
+        path = Path(folder, f"{example}_{list(BUGS[example]).index(bug)}.py")
+        path.write_text(text.replace(old, new), "utf-8")
+        return load_object(f"{path}:VARIANT", Variant)

@@ -1,0 +1,1 @@
+"""Local languages with faults that can be switched on. examples/ has two more."""
