@@ -43,12 +43,19 @@ class Generation:
         return t
 
 
+class Queue(NamedTuple):
+    """Subjects of one kind, which compete only with each other for a place in the pool."""
+
+    name: str
+    weight: int  # its share of the edits
+
+
 class Observation(NamedTuple):
     """What a subject did. The pool keeps the smallest one that has each feature."""
 
     features: list[Feature]
     size: int
-    weight: int  # how likely it is to be edited, beside subjects of other weights
+    queue: Queue
     maybe_malformed: bool = True  # whether the local language may fairly raise on it, if it was edited
     accepted: Accepted = frozenset()
 

@@ -15,7 +15,7 @@ from ..calculus.chor import Chor
 from ..calculus.language import Choices, NoTerm
 from ..calculus.machinery.forms import malformed
 from ..calculus.machinery.guard import Guarded
-from ..claims.families import Accepted, Family, Feature, Generation, Sample, Subjects
+from ..claims.families import Accepted, Family, Feature, Generation, Queue, Sample, Subjects
 from ..claims.wording import with_its_terms
 from ..languages.sampling import Seeded, asked_again
 from ..rewriting.sites import Draft
@@ -30,6 +30,10 @@ OWN_EDITED = 25  # percent of edits start from one of the user's own programs, i
 LIFETIME = 500  # batches, after which a long search begins a new pool
 REMEMBERED = 60  # batches whose calculus keeps its answers for the next claim. Later ones would fill the memory
 DESCRIBED = 10  # one subject in so many has the qualities of its case worked out
+
+# A queue's share of the edits is its weight, times this. So most go to what came nearest to a variant's change:
+# the subjects on which a changed rule gave another answer, and then those on which it gave any.
+FAVOUR = {"differed": 15, "answered": 3, "untouched": 1}
 
 
 class Recipe(NamedTuple):
@@ -49,7 +53,7 @@ class Pooled(NamedTuple):
     differs: bool
 
 
-class _Queue:
+class _Smallest:
     """The smallest subject that has each feature."""
 
     def __init__(self) -> None:
@@ -108,7 +112,7 @@ class Pool:
         self.recipe = recipe
         self.batches: list[Batch] = []
         self._seed = f"{recipe.seed} {lifetime}"
-        self._queues = defaultdict[int, _Queue](_Queue)  # by weight
+        self._queues = defaultdict[tuple[Queue, str], _Smallest](_Smallest)  # by kind, and by nearness
         generation = Generation(Calculus(recipe.lang, recipe.variant), Seeded(self._seed))
         self._own = [Draft(generation.K, {"C": C}) for C in recipe.programs]
         first = [*self._own, *recipe.subjects.first(generation, recipe.programs, recipe.small_trees)]
@@ -132,7 +136,7 @@ class Pool:
         fresh = [asked_again(subjects.fresh, generation) for _ in range(FRESH)]
         for subject in [*fresh, choose.pick(self._own)] if self._own else fresh:  # for another run of the user's
             self._admit(batch, generation, subject, False)
-        queues = [queue for weight, queue in self._queues.items() for _ in range(weight)]
+        queues = [held for (queue, near), held in self._queues.items() for _ in range(queue.weight * FAVOUR[near])]
 
         def picked() -> object:
             if self._own and choose.chance(OWN_EDITED):
@@ -149,11 +153,11 @@ class Pool:
         K.used = 0
         maybe_malformed = True
         with suppress(Fault, OutOfFuel):  # the claims that make the same call will report it
-            features, size, weight, maybe_malformed, accepted = self.recipe.subjects.observed(generation, subject)
+            features, size, queue, maybe_malformed, accepted = self.recipe.subjects.observed(generation, subject)
             batch.accepted |= accepted
-            if features:  # most edits go to what came nearest to a variant's change
-                favour = 15 if K.used & DIFFERED else 3 if K.used & ANSWERED else 1
-                self._queues[weight * favour].offer(subject, size, features)
+            if features:
+                nearness = "differed" if K.used & DIFFERED else "answered" if K.used & ANSWERED else "untouched"
+                self._queues[queue, nearness].offer(subject, size, features)
         batch.subjects.append(Pooled(subject, edited and maybe_malformed, bool(K.used & DIFFERED)))
 
 

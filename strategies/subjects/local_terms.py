@@ -3,7 +3,7 @@
 import attrs
 
 from pirouette_check.calculus.language import Choices, LocalContext, LocalType
-from pirouette_check.claims.families import Feature, Generation, Observation, Subjects
+from pirouette_check.claims.families import Feature, Generation, Observation, Queue, Subjects
 from pirouette_check.languages.anatomy import anatomy, shape
 
 from ..edits.local_growing import PUTTING_TO_USE, LocalDraft, local_kind, locally_edited
@@ -14,6 +14,10 @@ TERM_SIZES = (1, 1, 2, 3, 3, 4, 5, 7, 9, 12)
 LARGE_SIZES = (20, 30, 45, 60)  # a wrong shift may show only beneath several binders
 LARGE = 15  # percent
 
+
+ILL_TYPED = Queue("ill typed", 0)
+SUSPECT = Queue("an edit might have spoilt its type, and did not", 2)
+WELL_TYPED = Queue("well typed", 3)
 
 # Percentages
 FROM_A_TEMPLATE = 65  # of edits start from a small term of any form
@@ -67,12 +71,12 @@ def _observed_local_term(generation: Generation, draft: LocalDraft) -> Observati
     places = anatomy(lang).subterms(draft.e)
     t = lang.type_of(draft.γ, draft.e)
     if t is None:
-        return Observation([], len(places), 0)
+        return Observation([], len(places), ILL_TYPED)
     if draft.suspect:  # a few for each place, since only some of them will get stuck or change type
-        return Observation([(draft.suspect, generation.choose.below(3))], len(places), 2, maybe_malformed=False)
+        return Observation([(draft.suspect, generation.choose.below(3))], len(places), SUSPECT, maybe_malformed=False)
     found: list[Feature] = [(lang.form_of(draft.e), shape(t), bool(draft.γ))]
     found += [(place.slot, lang.form_of(place.content)) for place in places[1:]]
-    return Observation(found, len(places), 3, maybe_malformed=False)
+    return Observation(found, len(places), WELL_TYPED, maybe_malformed=False)
 
 
 LOCAL_TERMS = Subjects(_fresh_local_term, _edited_local_term, _observed_local_term, edits=6, local=True)

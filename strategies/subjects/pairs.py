@@ -8,7 +8,7 @@ from pirouette_check.calculus.chor import Chor
 from pirouette_check.calculus.ctrl import Control
 from pirouette_check.calculus.label import IOTA_SYNC
 from pirouette_check.calculus.machinery.forms import malformed
-from pirouette_check.claims.families import Generation, Observation, Subjects
+from pirouette_check.claims.families import Generation, Observation, Queue, Subjects
 from pirouette_check.rewriting.locations import LOCATIONS
 from pirouette_check.rewriting.routes import Terms, subterm_at, subterms
 from pirouette_check.rewriting.sites import Draft, under
@@ -17,6 +17,10 @@ from ..fresh.control import Controls
 from ..fresh.small_trees import first_pairs
 from .editing import edited_drafts
 from .features import nesting
+
+UNRELATED = Queue("unrelated", 1)
+RELATED = Queue("related", 10)
+CALLING = Queue("related, and makes a call", 11)  # only a call shows what a function holds, and few pairs make one
 
 # Percentages
 IN_FUNCTIONS = 15  # of fresh pairs differ inside functions too, where the paper's rules do not look
@@ -65,8 +69,8 @@ def _observed_pair(generation: Generation, draft: Draft) -> Observation:
         other: Term | None = subterm_at(E2, route)
         if other and other != node:
             found.append((type(node), type(other), route[-1:]))
-    # Only a call shows what a function holds. Pairs that make one are few, so they too get a queue of their own.
-    return Observation(found, draft.size, 10 + (IOTA_SYNC in labels) if any(answers) else 1)
+    queue = UNRELATED if not any(answers) else CALLING if IOTA_SYNC in labels else RELATED
+    return Observation(found, draft.size, queue)
 
 
 def _first_pairs(generation: Generation, own: Sequence[Chor], most: int) -> list[Draft]:

@@ -10,7 +10,7 @@ from pirouette_check.calculus.binding import GLOBAL, nodes
 from pirouette_check.calculus.chor import AppGlobal, Chor, FunGlobal, Var
 from pirouette_check.calculus.machinery.forms import fields_of, is_new, malformed, new_forms_in
 from pirouette_check.calculus.machinery.sorts import TYPE
-from pirouette_check.claims.families import Generation, Observation, Subjects
+from pirouette_check.claims.families import Generation, Observation, Queue, Subjects
 from pirouette_check.claims.runs import finished
 from pirouette_check.rewriting.announcing import announced
 from pirouette_check.rewriting.inhabitants import consumers
@@ -22,6 +22,15 @@ from ..fresh.neighbours import first_programs
 from ..fresh.well_typed import Choreographies
 from .editing import edited_drafts
 from .features import Behaviour, nesting, one_run, stepping
+
+# Every claim can read a closed, well-typed, projectable program whose run ends, so those are edited most.
+# Functions that take functions are few, and would be crowded out of a queue that they shared.
+ENDLESS = Queue("its run does not end", 1)
+FLAWED = Queue("ill typed or open", 2)
+UNPROJECTABLE = Queue("unprojectable", 3)
+UNPROJECTABLE_HIGHER_ORDER = Queue("unprojectable, and uses a function argument", 4)
+GOOD = Queue("projectable", 7)
+GOOD_HIGHER_ORDER = Queue("projectable, and uses a function argument", 8)
 
 # Percentages
 OPEN = 10  # of fresh programs have contexts
@@ -90,15 +99,15 @@ def _observed_program(generation: Generation, draft: Draft) -> Observation:
     if K.variant:
         _put_to_every_judgment(generation, draft, run)
     if not run.ended:
-        return Observation([type(C)], draft.size, 1, accepted=accepted)
+        return Observation([type(C)], draft.size, ENDLESS, accepted=accepted)
     found = [*nesting(K, C), *stepping(K, run)]
     if not typed or K.free(C):
-        return Observation(found, draft.size, 2, accepted=accepted)
-    # Every claim can read a closed, well-typed, projectable program whose run ends, so those are edited most.
-    # Functions that take functions are few, and would be crowded out of a queue that they shared.
-    return Observation(
-        found, draft.size, (7 if projectable else 3) + _uses_a_function_argument(K, C), accepted=accepted
-    )
+        return Observation(found, draft.size, FLAWED, accepted=accepted)
+    if _uses_a_function_argument(K, C):
+        queue = GOOD_HIGHER_ORDER if projectable else UNPROJECTABLE_HIGHER_ORDER
+    else:
+        queue = GOOD if projectable else UNPROJECTABLE
+    return Observation(found, draft.size, queue, accepted=accepted)
 
 
 def _passed(draft: Draft) -> Iterator[Draft]:
