@@ -3,12 +3,14 @@
 import argparse
 import shutil
 
-from benchmarks import audits, page, scale, scoring, shrinking, speed
+from benchmarks import audits, first_failure, page, scale, scoring, shrinking, speed
 
 
 def main() -> None:
     parser = argparse.ArgumentParser("python -m benchmarks", description=__doc__)
-    parser.add_argument("what", choices=["faults", "audits", "redex", "strategies", "programs", "page"])
+    parser.add_argument(
+        "what", choices=["faults", "audits", "first-failure", "redex", "strategies", "programs", "page"]
+    )
     parser.add_argument("--seeds", type=int, nargs="+", default=[0], metavar="N", help="for `faults`; the default is 0")
     parser.add_argument("--only", default="", metavar="TEXT", help="for `faults`: those whose set or name has this")
     parser.add_argument("--baseline", metavar="PYTHON", help="for `audits`: one that has the last release installed")
@@ -20,8 +22,10 @@ def main() -> None:
             parser.error("audits needs --baseline")
         case "audits":
             audits.measure(args.baseline)
-        case "redex" if not shutil.which("racket"):
-            parser.error("redex needs `racket`")
+        case "first-failure" | "redex" if not shutil.which("racket"):
+            parser.error(f"{args.what} needs `racket`")
+        case "first-failure":
+            first_failure.measure()
         case "redex":
             speed.measure()
         case "strategies":

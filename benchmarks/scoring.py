@@ -9,6 +9,7 @@ from pirouette_check.calculus.machinery.guard import guard
 from pirouette_check.languages import AUDITED, BUILT_IN
 from pirouette_check.languages.anatomy import anatomy
 from planted.catalogue import FAULTS
+from planted.searching import search
 
 
 def _searched(job: tuple[int, int]) -> dict[str, object]:
@@ -31,8 +32,9 @@ def score(seeds: Sequence[int], only: str = "") -> None:
     """The new rows replace those of the same searches, and those of any other commit but the baseline."""
     commit = rows.commit()
     jobs = [(n, seed) for seed in seeds for n, fault in enumerate(FAULTS) if only in f"{fault.set}: {fault.name}"]
-    # Every process then shares what was learnt about the language. No rule is read yet, since some faults edit them.
+    # Every process then shares what was learnt about the language.
     assert anatomy(guard(BUILT_IN[AUDITED])).types
+    assert search("L.subst-var", profile="quick").drawn  # and Hypothesis's scan of the imported modules
     new = []
     with get_context("fork").Pool(maxtasksperchild=1) as pool:
         for row in pool.imap(_searched, jobs):

@@ -11,6 +11,7 @@ from pirouette_check.claims.claim import Claim
 from pirouette_check.claims.records import Guarantee
 from pirouette_check.languages import BUILT_IN
 from pirouette_check.languages.witnesses import LACKING
+from pirouette_strategies import samples
 from pirouette_strategies.families.family import FAMILIES
 from pirouette_strategies.families.programs import enumerated, whole
 from pirouette_strategies.fresh.small_trees import outlines
@@ -71,6 +72,7 @@ CATALOGUE = Catalogue(
     homes={test.id: home for test, home in _TESTS},
     families=FAMILIES,
     programs=FAMILIES["closed"],
+    strategy=samples,
     enumerate=enumerated,
     whole=whole,
     small_trees=lambda K, most: outlines(K, CHOR, most)[1],

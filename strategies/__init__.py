@@ -15,10 +15,13 @@ from pirouette_check.calculus.machinery.forms import mentioned, new_forms_in
 from pirouette_check.calculus.machinery.guard import Guarded, guard
 from pirouette_check.calculus.redex import Redex
 from pirouette_check.claims.cases import Parts
+from pirouette_check.claims.families import Family, Sample
+from pirouette_check.languages.anatomy import anatomy
 from pirouette_check.languages.loading import load_language, load_variant
 from pirouette_check.rewriting.locations import LOCATIONS
 from pirouette_check.rewriting.sites import Draft
 from pirouette_check.runtime.errors import InputError, OutOfFuel
+from pirouette_check.search.differences import Compared
 
 from .edits.growing import edited
 from .families import local_terms, related  # noqa: F401 (the last two register their families)
@@ -53,13 +56,28 @@ Lang = Language | Guarded | str
 Rules = Variant | str | None
 
 
-def _strategy(name: str, language: Lang, variant: Rules, build: Callable[[Trimmed], T]) -> st.SearchStrategy[T]:
-    from .trimming import trimmable  # here, so that `check` starts without Hypothesis
+_LAST: dict[tuple[object, object], tuple[Guarded, Variant | None]] = {}
+
+
+def _loaded(name: str, language: Lang, variant: Rules) -> tuple[Guarded, Variant | None]:
+    """A strategy that is made anew for each example of a test shares what the last one learnt about the language."""
+    from hypothesis import currently_in_test_context
 
     if isinstance(language, Calculus | Variant):
         raise InputError(f"`{name}` takes a local language first, and a variant as variant=")
-    lang = guard(load_language(language) if isinstance(language, str) else language)
-    return trimmable(name, lang, load_variant(variant), build)
+    key = (language if isinstance(language, str) else id(language), variant)
+    if not (key in _LAST and currently_in_test_context()):
+        lang = guard(load_language(language) if isinstance(language, str) else language)
+        anatomy(lang).least(lang.bool_type)  # now, or Hypothesis would take the first draws to be slow
+        _LAST.clear()
+        _LAST[key] = lang, load_variant(variant)
+    return _LAST[key]
+
+
+def _strategy(name: str, language: Lang, variant: Rules, build: Callable[[Trimmed], T]) -> st.SearchStrategy[T]:
+    from .trimming import trimmable  # here, so that `check` starts without Hypothesis
+
+    return trimmable(name, *_loaded(name, language, variant), build)
 
 
 def _control(generation: Trimmed, closed: bool = False) -> tuple[Controls, Control]:
@@ -206,6 +224,15 @@ def cases(language: Lang, family: str, *, variant: Rules = None) -> st.SearchStr
     """The cases that the claims are searched over, as dictionaries. docs/questions.md lists the families."""
     if family not in FAMILIES:
         raise ValueError(f"there is no family {family!r}; the families are {', '.join(FAMILIES)}")
-    return _strategy(
-        "cases", language, variant, lambda generation: dict(FAMILIES[family].fresh_case(generation).parts())
-    )
+    return samples(FAMILIES[family], *_loaded("cases", language, variant)).map(lambda drawn: dict(drawn.case.parts()))
+
+
+def samples(family: Family, lang: Guarded, variant: Variant | None) -> st.SearchStrategy[Sample]:
+    """The strategy of `cases`, as a search reads it."""
+    from .trimming import trimmable
+
+    def build(generation: Trimmed) -> Sample:
+        case = family.fresh_case(generation)
+        return Sample(Compared(lang, variant), case, generation.maybe_malformed, origin="drawn")
+
+    return trimmable("cases", lang, variant, build)

@@ -1,7 +1,10 @@
 """Terms that are cheap for Hypothesis to draw, and that it can still shrink.
 
-One draw seeds the generator. The others have a byte for each way to cut the finished term down, where only 0 cuts. So
+A few draws seed the generator. The others have a byte for each way to cut the finished term down, where only 0 cuts. So
 a generated term is nearly whole, and shrinking the bytes shrinks it. It is then mended.
+
+Hypothesis now and then draws a constant from the source of any module that has been imported. It takes no number below
+100 and no more than 50 bytes, so the draws here are the same whatever a process has imported.
 """
 
 from collections.abc import Callable, Iterator
@@ -14,11 +17,11 @@ from hypothesis import strategies as st
 from pirouette_check.calculus import Calculus, Variant
 from pirouette_check.calculus.binding import Term, nodes, size
 from pirouette_check.calculus.chor import At, Type, Var
-from pirouette_check.calculus.language import NoTerm
+from pirouette_check.calculus.language import Choices, NoTerm
 from pirouette_check.calculus.machinery.forms import annotation_fields, fields_of, is_new, malformed
 from pirouette_check.calculus.machinery.guard import Guarded
 from pirouette_check.calculus.machinery.sorts import EXPR, LOC, LOCAL_TYPE, TYPE
-from pirouette_check.claims.families import Generation
+from pirouette_check.claims.families import NO_DEMAND, Demand, Generation
 from pirouette_check.languages.sampling import Seeded, asked_again
 from pirouette_check.rewriting.locations import LOCATIONS, relocated
 from pirouette_check.rewriting.routes import AnyTerm, within
@@ -31,60 +34,62 @@ from .edits.growing import edited, graft
 T = TypeVar("T")
 MOVES = ({"F": "B"}, {"E": "A"}, {"D": "B"}, {"C": "A"}, {"B": "A"})  # each leaves one location fewer
 ALTERNATIVES = 16  # small terms that shrinking tries, since no cut leads out of a local minimum
-CHUNK = 4  # bytes in one draw. One each is slow to draw, and Hypothesis gives up on shrinking a long string
-
-
-@lru_cache(maxsize=4 * ALTERNATIVES)
-def _alternatives(strategy: object, seed: str) -> dict[int, Term]:
-    """The small terms that have been made so far for a seed that is being shrunk."""
-    return {}
+SEED_DIGITS = 4  # each below 100
+CHUNK = 64  # bytes in one draw
+MOST_GRAFTS = 4  # of a variant's new forms, into one term
+Known = Callable[[str], dict[object, Term]]  # for a seed, terms that were costly to make. Shrinking asks for them again
 
 
 def _ways_to_cut(t: Term) -> int:
     return bool(t.BINDS) + len(t.BINDS) + len(t.EXPRS) + len(annotation_fields(t))
 
 
-def _under_the_variant(generation: Generation, t: AnyTerm, mend: Callable[[AnyTerm], AnyTerm]) -> AnyTerm:
-    """A term of the paper's, made to obey the variant's rules, and with some new nodes that survive mending."""
+def _under_the_variant(generation: Generation, t: AnyTerm, demand: Demand[AnyTerm]) -> AnyTerm:
+    """A term of the paper's, made to obey the variant's rules, and with some nodes of its new forms."""
     K = generation.K
+    choose = generation.choose
     if not K.variant:
         return t
-    t = mend(t)
-    for _ in range(generation.choose.below(5) if K.variant.new_forms else 0):
-        new = edited(generation, Draft(K, {"t": t}), lambda new: size(mend(new.terms["t"])) >= new.size, graft)
-        if new and not malformed(whole := mend(new.terms["t"])):
-            t = whole
+    t = demand.mend(t)
+    if not (forms := list(filter(is_new, K.forms[t.SORT]))):
+        return t
+    draft = Draft(K, {"t": t}, demand.Γ, demand.Δ)
+    for _ in range(choose.below(MOST_GRAFTS + 1)):
+        draft = edited(generation, draft, lambda new: demand.fits(new.terms["t"]), graft, choose.pick(forms)) or draft
+    with suppress(NoTerm):
+        return t if malformed(whole := demand.mend(draft.terms["t"])) else whole
     return t
 
 
 class Trimmed(Generation):
-    def __init__(self, K: Calculus, draw: st.DrawFn, strategy: object) -> None:
+    def __init__(self, K: Calculus, draw: st.DrawFn, known: Known) -> None:
         # Not `st.binary`: Hypothesis copies one strategy's draw over another's, which here gives repeats.
         self._random = draw(st.randoms(use_true_random=False))
-        self._seed = self._random.randbytes(5).hex()
+        self._seed = " ".join([str(self._random.randrange(100)) for _ in range(SEED_DIGITS)])
         super().__init__(K, Seeded(self._seed))
         self.rules = K
         lang = K.lang
-        self._strategy = strategy
-        self._first = True
+        self._known = known(self._seed)
+        self._bytes = b""  # that were drawn and not yet used
+        self._terms = 0  # that have been finished
         self._simplest = {EXPR: lang.true, LOC: "A", LOCAL_TYPE: lang.bool_type, TYPE: At("A", lang.bool_type)}
 
-    def whole(self) -> Generation:
-        """The same choices, for a term that is to be trimmed only once it has been edited."""
-        return Generation(self.K, self.choose)
+    def whole(self, choose: Choices | None = None) -> Generation:
+        """For a term that is to be trimmed later, or not at all."""
+        generation = Generation(self.K, choose or self.choose)
+        generation.rules = self.K
+        return generation
 
     def cuts(self, count: int) -> list[bool]:
-        drawn = b"".join([self._random.randbytes(CHUNK) for _ in range(0, count, CHUNK)])
-        return [byte == 0 for byte in drawn[:count]]
+        while len(self._bytes) < count:
+            self._bytes += self._random.randbytes(CHUNK)
+        drawn, self._bytes = self._bytes[:count], self._bytes[count:]
+        return [byte == 0 for byte in drawn]
 
-    def finished(
-        self,
-        t: AnyTerm,
-        mend: Callable[[AnyTerm], AnyTerm] | None = None,
-        smaller: Callable[[Generation], AnyTerm] | None = None,
-    ) -> AnyTerm:
-        mend = mend or (lambda t: t)
-        t = _under_the_variant(self, t, mend)
+    def finished(self, t: AnyTerm, demand: Demand[AnyTerm] = NO_DEMAND) -> AnyTerm:
+        self._terms += 1
+        is_first = self._terms == 1  # only the first term depends on the seed alone
+        t = self._remembered("whole", lambda _: t, demand) if is_first else _under_the_variant(self, t, demand)
         cuts = self.cuts(sum(_ways_to_cut(node) for node in nodes(t)) + len(MOVES))
         if any(cuts):
             remaining = iter(cuts)
@@ -92,18 +97,26 @@ class Trimmed(Generation):
             for move, cut in zip(MOVES, remaining, strict=True):
                 less = relocated(t.SORT, less, move) if cut else less
             with suppress(NoTerm):
-                t = t if malformed(less) or malformed(less := mend(less)) else less
-        if not (smaller and self._first):  # only the first term depends on the seed alone
+                t = t if malformed(less) or malformed(less := demand.mend(less)) else less
+        if not (demand.smaller and is_first):
             return t
-        self._first = False
         zeros = self.cuts(2 * ALTERNATIVES)  # two for each, since a stray 0 must not make a large term small
-        wanted = [i for i in range(ALTERNATIVES) if zeros[2 * i] and zeros[2 * i + 1]]
-        known = cast("dict[int, AnyTerm]", _alternatives(self._strategy, self._seed))
+        wanted = [i for i in range(ALTERNATIVES) if zeros[2 * i] and zeros[2 * i + 1] and size(t) > 2]
+        return min([t, *self._alternatives(wanted, demand.smaller, demand)], key=size)
+
+    def _alternatives(
+        self, wanted: list[int], make: Callable[[Generation], AnyTerm], demand: Demand[AnyTerm]
+    ) -> Iterator[AnyTerm]:
         for i in wanted:
-            if i not in known:
-                other = Generation(self.K, Seeded(f"{self._seed} {i}"))
-                known[i] = asked_again(lambda: _under_the_variant(other, smaller(other), mend))  # noqa: B023
-        return min([t, *(known[i] for i in wanted)], key=size)
+            with suppress(NoTerm):
+                yield self._remembered(i, make, demand)
+
+    def _remembered(self, key: object, make: Callable[[Generation], AnyTerm], demand: Demand[AnyTerm]) -> AnyTerm:
+        """It has choices of its own, so that those which follow are the same whether or not it was remembered."""
+        if key not in self._known:
+            other = self.whole(Seeded(f"{self._seed} {key}"))
+            self._known[key] = _under_the_variant(other, asked_again(make, other), demand)
+        return cast("AnyTerm", self._known[key])
 
     def _trimmed(self, t: AnyTerm, cuts: Iterator[bool]) -> AnyTerm:
         """Each node has its own bytes whatever becomes of it, so that a cut never changes what another means."""
@@ -130,8 +143,10 @@ class Trimmed(Generation):
 
 
 def trimmable(name: str, lang: Guarded, variant: Variant | None, build: Callable[[Trimmed], T]) -> st.SearchStrategy[T]:
+    known: Known = lru_cache(maxsize=8)(lambda seed: {})
+
     def strategy(draw: st.DrawFn, language: str) -> T:
-        return asked_again(build, Trimmed(Calculus(lang, variant), draw, build))
+        return asked_again(build, Trimmed(Calculus(lang, variant), draw, known))
 
     strategy.__name__ = name  # for its repr
     return st.composite(strategy)(lang.name)

@@ -2,20 +2,24 @@
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from pathlib import Path
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 import attrs
 
 from ..calculus import Calculus, Variant
 from ..calculus.chor import Chor
 from ..calculus.language import Language
+from ..calculus.machinery.guard import Guarded
 from ..calculus.machinery.sorts import Locs, sorts_of
 from ..runtime.errors import InputError
 from .cases import Case
 from .claim import Claim
-from .families import Family
+from .families import Family, Sample
 from .records import Correction, Guarantee
 from .runs import Everywhere
+
+if TYPE_CHECKING:
+    from hypothesis.strategies import SearchStrategy
 
 
 @attrs.frozen(eq=False)
@@ -49,6 +53,7 @@ class Catalogue:
     homes: Mapping[str, Home]  # by id
     families: Mapping[str, Family]
     programs: Family  # whose cases show what a variant newly accepts or rejects
+    strategy: "Callable[[Family, Guarded, Variant | None], SearchStrategy[Sample]]"
     enumerate: Callable[[Calculus, int, int, int], Iterator[Case]]  # of a size, a shard and the number of shards
     whole: Callable[[Chor, Locs, Everywhere], Case]  # a closed program, with every interleaving
     small_trees: Callable[[Calculus, int], int]  # the size up to which all are tried, given a bound on their number

@@ -4,14 +4,14 @@ A subject is what the pool holds and edits: a program, a pair of control program
 one kind builds on the same subjects, and adds the other parts of its cases.
 """
 
-from collections.abc import Callable, Iterable, Mapping, Sequence
-from typing import Any, Generic, NamedTuple, TypeVar
+from collections.abc import Callable, Iterable, Mapping
+from typing import Any, Generic, Literal, NamedTuple, TypeVar
 
 import attrs
 
 from ..calculus import Calculus
 from ..calculus.binding import Term
-from ..calculus.chor import Chor
+from ..calculus.chor import Delta, Gamma
 from ..calculus.language import Choices, NoTerm
 from ..calculus.machinery.forms import Form, malformed
 from ..calculus.machinery.guard import Guarded
@@ -25,6 +25,20 @@ S = TypeVar("S")
 T = TypeVar("T", bound=Term)
 
 
+@attrs.frozen
+class Demand(Generic[T]):
+    """What a whole term has to be, for whoever changes it."""
+
+    Γ: Gamma = attrs.Factory(dict)
+    Δ: Delta = ()
+    fits: Callable[[T], bool] = lambda t: True  # whether it has the right type
+    mend: Callable[[T], T] = lambda t: t  # makes it meet the whole demand, or raises NoTerm
+    smaller: "Callable[[Generation], T] | None" = None  # makes another, of a few nodes
+
+
+NO_DEMAND: Demand[Any] = Demand()
+
+
 class Generation:
     """What the making of some cases draws on. K, the calculus under test, judges the edits."""
 
@@ -36,10 +50,8 @@ class Generation:
         self.local = sampler(K.lang)
         self.maybe_malformed = False  # set by whatever edits a term with no regard for the local language
 
-    def finished(
-        self, t: T, mend: Callable[[T], T] | None = None, smaller: Callable[["Generation"], T] | None = None
-    ) -> T:
-        """A hook for each whole term, where Hypothesis may trim it and `mend` it, or ask for a `smaller` one."""
+    def finished(self, t: T, demand: Demand[T] = NO_DEMAND) -> T:
+        """A hook for each whole term, where Hypothesis may trim it."""
         return t
 
 
@@ -48,6 +60,7 @@ class Queue(NamedTuple):
 
     name: str
     weight: int  # its share of the edits
+    is_exemplary: bool = False  # whether every claim can read its subjects, so that they show a rule at work
 
 
 class Observation(NamedTuple):
@@ -68,8 +81,11 @@ class Subjects(Generic[S]):
     edited: Callable[[Generation, S], Iterable[S]]
     observed: Callable[[Generation, S], Observation]
     edits: int  # for each fresh subject
-    # What a pool begins with, given a user's own programs and a bound on the small trees of a variant's new forms
-    first: Callable[[Generation, Sequence[Chor], int], Iterable[S]] = lambda generation, own, most: ()
+    # Each of these two is given a bound on how many to make.
+    first: Callable[[Generation, int], Iterable[S]] = lambda generation, most: ()  # what a pool begins with
+    # Given the smallest subject that fired each rule, those on which that rule nearly does
+    nearest_misses: Callable[[Generation, Mapping[str, S], int], Iterable[S]] = lambda generation, smallest, most: ()
+    neighbours: Callable[[Generation, S], Iterable[S]] = lambda generation, own: ()  # of one of the user's own
     sparse: int = 1  # past the usual effort, a variant's claims read those on which it differs, and one in so many more
     local: bool = False  # whether they are about the language, and not about the rules
 
@@ -80,7 +96,8 @@ class Sample(NamedTuple):
     maybe_malformed: bool = False
     qualities: Mapping[str, bool] | None = None  # what `Family.qualities` says of it, for some of the samples
     accepted: Accepted = frozenset()  # in all the subjects that it was made beside
-    saved: bool = False  # whether it is an earlier counterexample
+    origin: Literal["saved", "drawn", "other"] = "other"  # an earlier counterexample, or from Hypothesis
+    file: str = ""  # of the user's program, if it is one with every interleaving
 
 
 @attrs.frozen(eq=False)

@@ -7,10 +7,11 @@ from pathlib import Path
 from types import ModuleType
 from typing import Protocol, cast
 
-import hypothesis
+import attrs
 import pytest
 
 from ..reports.results import Result
+from ..search.drawing import Drawing
 from ..search.engine import Search
 from ..search.tasks import Task
 from ..syntax.encoding import encodable
@@ -20,23 +21,14 @@ from .private import forget_failing_examples
 FOLDER = "pirouette_properties"
 FUZZ = f"{FOLDER}.fuzz"
 _OURS = re.compile(rf"(?:.*[/\\])?(?:{FOLDER}(?P<file>[/.]\w+(?:\.py)?)?|pirouette(?=::))(?:::(?P<test>.*))?")
-# Every setting is given, or the user's own profile, or the one that CI=true loads, would fill gaps.
-ONE_EXAMPLE = hypothesis.settings(
-    max_examples=1,
-    phases=[hypothesis.Phase.generate],
-    database=None,
-    deadline=None,
-    backend="hypothesis",
-    verbosity=hypothesis.Verbosity.quiet,
-    print_blob=False,
-    suppress_health_check=list(hypothesis.HealthCheck),
-)
 
 
 class Host(Protocol):
     """What an item needs of the run that it is in."""
 
     def with_its_time(self, task: Task) -> Task: ...
+
+    def progress(self, doing: str) -> None: ...
 
     def replay_command(self, result: Result) -> str: ...
 
@@ -71,17 +63,16 @@ def requested(arg: str, tasks: Iterable[Task]) -> list[Task]:
 
 
 class Property(pytest.Function):
-    """One claim over one language."""
+    """One claim over one language. Its function is the Hypothesis test that the search runs."""
 
     task: Task
+    drawing: Drawing
     host: Host
     result: Result | None = None
 
     def judge(self) -> None:
         result = self.result
         assert result
-        for reason in [*result.discards, *["out of fuel"] * bool(result.out_of_fuel)]:
-            hypothesis.event(f"some cases discarded: {reason}")
         if result.verdict == "not-applicable":
             pytest.skip(result.sentence)
         if not result.expected:
@@ -91,12 +82,12 @@ class Property(pytest.Function):
             pytest.fail(encodable("\n".join(lines), getattr(sys.__stdout__, "encoding", None)), pytrace=False)
 
     def runtest(self) -> None:
-        # Not within the Hypothesis test, which would search again after a timeout.
-        self.result = Search(self.host.with_its_time(self.task)).run()
+        task = attrs.evolve(self.host.with_its_time(self.task), progress=self.host.progress)
         try:
-            self.obj()
+            self.result = Search(task, self.drawing).run()
         finally:
             forget_failing_examples(self)
+        self.judge()
 
     def reportinfo(self) -> tuple[Path, int, str]:
         if code := getattr(self.task.question.claim.statement, "__code__", None):
@@ -130,15 +121,16 @@ class Properties(pytest.Module):
         return [self._property(stand_in) for stand_in in cast("list[pytest.Function]", super().collect())]
 
     def _property(self, stand_in: pytest.Function) -> Property:
-        # The result is the one example of a Hypothesis test, so that its markers, statistics and observability apply.
-        @ONE_EXAMPLE
-        @hypothesis.given(hypothesis.strategies.none())
-        def test(_: None) -> None:
-            item.judge()
-
+        task = cast("Task", stand_in.callspec.params["task"])
+        drawing = Drawing(task)
         item: Property = Property.from_parent(
-            self, name=stand_in.name, callspec=stand_in.callspec, originalname=stand_in.originalname, callobj=test
+            self,
+            name=stand_in.name,
+            callspec=stand_in.callspec,
+            originalname=stand_in.originalname,
+            callobj=drawing.test,
         )
-        item.task = cast("Task", stand_in.callspec.params["task"])
+        item.task = task
+        item.drawing = drawing
         item.host = self.host
         return item

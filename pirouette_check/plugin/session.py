@@ -1,10 +1,13 @@
 """The pytest side of a run: add the properties, gather their results from any worker, and report."""
 
 import gc
+import os
 import sys
 from collections.abc import Generator, Iterable, Sequence
 from contextlib import ExitStack
+from functools import partial
 from pathlib import Path
+from time import monotonic
 from typing import TYPE_CHECKING
 
 import attrs
@@ -32,6 +35,7 @@ if TYPE_CHECKING:
     from xdist.workermanage import WorkerController  # type: ignore[import-untyped]
 
 NAME = "pirouette-run"
+PROGRESS_INTERVAL = 10  # seconds
 LEFT_OUT = "No property was run, since pytest's arguments leave them all out."
 
 
@@ -67,6 +71,9 @@ class Audit:
         self.report: Report | None = None
         self.notes: list[str] = []
         self.unwritten = False
+        self._next_progress = monotonic() + PROGRESS_INTERVAL
+        self._stderr = os.dup(2)  # pytest does not capture it just now
+        config.add_cleanup(partial(os.close, self._stderr))
         self._until_the_end = ExitStack()
         self._until_the_end.enter_context(interrupts())
         config.add_cleanup(self._until_the_end.close)
@@ -78,6 +85,12 @@ class Audit:
             return task
         worker = settings.worker_input(self.config)
         return attrs.evolve(task, seconds=budget.seconds_each(self.options.budget, self.selected or [task], worker))
+
+    def progress(self, doing: str) -> None:
+        """A line on stderr now and then, past pytest's capture."""
+        if monotonic() > self._next_progress:
+            self._next_progress = monotonic() + PROGRESS_INTERVAL
+            os.write(self._stderr, f"{doing}\n".encode(errors="replace"))
 
     def replay_command(self, result: Result) -> str:
         return self.plan.specs.replay_command(result, self._counterexamples())

@@ -6,6 +6,7 @@ from contextlib import suppress
 from pathlib import Path
 
 import attrs
+import hypothesis
 import pytest
 
 from ..runtime.errors import InputError
@@ -41,6 +42,16 @@ def _seed(config: pytest.Config) -> int:
     raise InputError(f"the seed should be a whole number or `random`, but it is {text!r}")
 
 
+def _draws(config: pytest.Config) -> int | None:
+    """A profile that is loaded in any other way is meant for the user's own tests."""
+    if not (name := config.getoption("hypothesis_profile", None)):
+        return None
+    try:
+        return int(hypothesis.settings.get_profile(name).max_examples)
+    except hypothesis.errors.InvalidArgument as error:
+        raise InputError(f"--hypothesis-profile: {error}") from None
+
+
 def from_here(config: pytest.Config, path: Path) -> Path:
     """A path as the user would type it, from where pytest was started."""
     here = config.invocation_params.dir
@@ -52,10 +63,11 @@ def options(config: pytest.Config) -> Options:
         """A path in an ini file starts from the project, wherever pytest was started."""
         return str(from_here(config, config.rootpath / spec)) if ".py:" in spec else spec
 
-    given = {field.name: config.getoption(f"pirouette_{field.name}") for field in attrs.fields(Options)}
+    given = {field.name: config.getoption(f"pirouette_{field.name}", None) for field in attrs.fields(Options)}
     given["lang"] = given["lang"] or [rooted(spec) for spec in config.getini("pirouette_lang")]
     given["profile"] = given["profile"] or config.getini("pirouette_profile")
     given["corpus"] = Path(given["corpus"] or from_here(config, config.rootpath / config.getini("pirouette_corpus")))
+    given["draws"] = _draws(config)
     given["seed"] = _seed(config)
     return Options(**{name: value for name, value in given.items() if value is not None})
 

@@ -29,6 +29,7 @@ class Result(Record):
     shards: PositiveInt = 1
     nodes: PositiveInt | None = None  # the bound of an exhaustive search
     cases: NonNegativeInt = 0
+    drawn: NonNegativeInt = 0  # of those, by Hypothesis
     useful: NonNegativeInt = 0
     distinct: NonNegativeInt = 0
     differing: NonNegativeInt | None = None

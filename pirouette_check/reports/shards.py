@@ -55,7 +55,7 @@ def _sum(parts: Sequence[Result]) -> Result:
         "new_forms": summed_uses(part.new_forms for part in parts),
         "traits": mean_traits(parts),
     }
-    for name in ("cases", "useful", "distinct", "out_of_fuel", "seconds"):
+    for name in ("cases", "drawn", "useful", "distinct", "out_of_fuel", "seconds"):
         totals[name] = round(sum(getattr(part, name) for part in parts), 3)
     for name in ("discards", "sizes", "rules"):
         counts = sum((Counter(getattr(part, name)) for part in parts), Counter[str]())

@@ -98,3 +98,14 @@ def on_deep_stack(f: Callable[[], T], watch: bool = True) -> T:
                 return future.result()
         except Hung as hung:
             raise hung.fault from None
+
+
+@contextmanager
+def recursion_limit(frames: int) -> Iterator[None]:
+    """Within a Hypothesis test, which lowers the limit and expects to find its own again."""
+    theirs = sys.getrecursionlimit()
+    sys.setrecursionlimit(max(theirs, frames))
+    try:
+        yield
+    finally:
+        sys.setrecursionlimit(theirs)

@@ -5,21 +5,23 @@ from typing import NamedTuple
 from ..runtime.errors import InputError
 
 PATIENCE = 20  # times the profile's batches, for a search that has not yet got what it needs
+FEWER_DRAWS = 5  # a search without full effort draws one case in so many
 REPEAT = 8  # a search that repeats another gets one batch in so many
 
 
 class Profile(NamedTuple):
+    draws: int  # cases that Hypothesis draws, where a search has full effort
     batches: int
     thorough: int  # batches for a conjecture, or for a claim in which a variant's rule has a say
-    small_trees: int  # at most. It bounds all that a search begins with
+    small_trees: int  # at most. It also bounds the nearest misses
     useful: int  # cases that a claim needs, to hold
     distinct: int
 
 
 PROFILES = {
-    "quick": Profile(6, 18, 400, 25, 12),
-    "default": Profile(42, 190, 4_000, 200, 100),
-    "deep": Profile(500, 1_500, 40_000, 2_000, 500),
+    "quick": Profile(50, 6, 18, 400, 25, 12),
+    "default": Profile(50, 42, 190, 4_000, 200, 100),
+    "deep": Profile(500, 500, 1_500, 40_000, 2_000, 500),
 }
 
 

@@ -3,18 +3,24 @@
 from collections.abc import Iterator
 
 from ..claims.cases import Case
+from ..claims.claim import Outcome
+from ..claims.families import Sample
 from ..reports.results import Result, Verdict
 from ..runtime.calls import described
 from ..runtime.depth import deep_recursion, rare_collections
 from ..runtime.errors import Fault, InputError, LanguageFault
 from ..runtime.signals import interrupts, raise_if_interrupted
 from ..runtime.watchdog import Hung, watchdog
+from .drawing import Drawing
 from .refutation import Refutation
 from .tasks import Task
 
 
 class Search:
-    def __init__(self, task: Task) -> None:
+    """Its cases come in this order: those that it was given, those that Hypothesis draws, and those of the pool."""
+
+    def __init__(self, task: Task, drawing: Drawing | None = None) -> None:
+        self.drawing = drawing or Drawing(task)
         self.task = task
         self.tally = task.tally()
 
@@ -34,14 +40,24 @@ class Search:
 
     def _search(self) -> Result:
         task = self.task
-        samples = task.samples(self.tally)
-        for sample in samples:
-            raise_if_interrupted()
-            if task.check(self.tally, sample).refutation:
-                return self._refuted(sample.case, None if sample.saved else (later.case for later in samples))
-            if task.seconds is not None and self.tally.seconds >= task.seconds and not sample.saved:
+        given = task.given()
+        made = task.made(self.tally)
+        failed = next((sample for sample in given if self._check(sample).refutation), None)
+        if task.draws and not failed:
+            failed = self.drawing.first_failure(self._check)
+        for sample in () if failed else made:
+            if self._check(sample).refutation:
+                failed = sample
+                break
+            if task.seconds is not None and self.tally.seconds >= task.seconds:
                 return task.out_of_time(self.tally, sample.case)
-        return task.conclusion(self.tally)
+        if not failed:
+            return task.conclusion(self.tally)
+        return self._refuted(failed.case, None if failed.origin == "saved" else (later.case for later in made))
+
+    def _check(self, sample: Sample) -> Outcome:
+        raise_if_interrupted()
+        return self.task.check(self.tally, sample)
 
     def _refuted(self, first: Case, later: Iterator[Case] | None) -> Result:
         """The counts and the time are those to the first failure. A saved one has no `later`, and is not shrunk."""

@@ -17,7 +17,7 @@ from ..runtime.depth import on_deep_stack
 from ..runtime.errors import Fault, InputError, OutOfFuel
 from ..syntax.parser import Reader
 from ..syntax.source import Source, SourceError, read_text
-from .tasks import Task
+from .tasks import OwnProgram, Task
 
 TRIES = 10  # cases, since a family now and then makes one that misses a premise on purpose
 
@@ -62,14 +62,14 @@ def _unmet(task: Task, C: Chor) -> str | None:
 def with_programs(tasks: Sequence[Task], given: Iterable[Source]) -> list[Task]:
     """Each program goes to the searches over every language that can read it. Raises InputError if it is of no use."""
     takers = [task for task in tasks if task.takes_programs]
-    programs: dict[object, list[Chor]] = {task.question.lang: [] for task in takers}
+    programs: dict[object, list[OwnProgram]] = {task.question.lang: [] for task in takers}
     for source in given:
         read: dict[object, Chor] = {}
         errors: list[SourceError] = []
         for lang, task in {task.question.lang: task for task in takers}.items():
             try:
                 read[lang] = on_deep_stack(partial(_read, task, source))
-                programs[lang].append(read[lang])
+                programs[lang].append(OwnProgram(source.file, read[lang]))
             except SourceError as error:
                 errors.append(error)
         if errors and not read:

@@ -127,7 +127,11 @@ class ExhaustiveTask(Task):
     def suspects(self) -> Sequence[Claim]:
         return () if self.claim.conjectured else super().suspects
 
-    def samples(self, tally: Tally) -> Iterator[Sample]:
+    @property
+    def draws(self) -> int:
+        return 0
+
+    def made(self, tally: Tally) -> Iterator[Sample]:
         K = Compared(self.question.lang, self.question.rules)
         return (Sample(K, case) for case in self.catalogue.enumerate(K, self.nodes, self.shard, self.shards))
 
@@ -151,6 +155,10 @@ class SurveyTask(Task):
     """A claim about all the cases together, such as that the generator gives every kind of term."""
 
     IS_SHARED_OUT = False
+
+    @property
+    def has_full_effort(self) -> bool:
+        return not self.is_a_repeat
 
     def check(self, tally: Tally, sample: Sample) -> Outcome:
         tally.kept.append(sample.case)

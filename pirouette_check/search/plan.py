@@ -41,6 +41,7 @@ class Options:
     shards: int = 1
     shard: int | None = None
     call_timeout: float = watchdog.DEFAULT_LIMIT
+    draws: int | None = None  # for each search, if a Hypothesis profile was named
     corpus: Path = Path("pirouette-counterexamples")
 
     def __attrs_post_init__(self) -> None:
@@ -80,7 +81,9 @@ class Plan:
         self.tasks: list[Task] = []
         for question in [*questions, *self._errata(), *self._premises()]:
             task = task_for(catalogue, question, profile_named(options.profile), options.seed)
-            self.tasks += self._shards(attrs.evolve(task, saved=tuple(saved.get(question.name, ()))))
+            self.tasks += self._shards(
+                attrs.evolve(task, saved=tuple(saved.get(question.name, ())), fixed_draws=options.draws)
+            )
         self._check_only()
         self._check_options_are_used()
         self.tasks = given.with_programs(self.tasks, given.sources(options.program))

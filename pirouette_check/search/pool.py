@@ -1,13 +1,17 @@
 """The subjects that did something new, which are edited further. It is the idea of FuzzChick.
 
-A pool grows in batches, each from a seed of its own. It hears from no claim, so every claim over a language and a
-variant can share it, and no result depends on which claims are selected or on which worker runs them.
+A pool grows in rounds. Each has a random batch, from a seed of its own. Before it, the first round has what the search
+begins with, and one later round has each rule's nearest misses.
+
+A pool hears from no claim, so every claim over a language and a variant can share it, and no result depends on which
+claims are selected or on which worker runs them.
 """
 
 from collections import defaultdict
-from collections.abc import Iterator
-from contextlib import suppress
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager, suppress
 from functools import lru_cache
+from itertools import count, islice
 from typing import NamedTuple
 
 from ..calculus import Calculus, Variant
@@ -24,11 +28,11 @@ from ..runtime.errors import Fault, LanguageFault, OutOfFuel
 from .differences import ANSWERED, DIFFERED, Compared
 
 FRESH = 10  # subjects in a batch, before the edited ones
-OPENING = 100  # subjects in each of the batches that a pool begins with
+LISTED = 100  # subjects in each batch of those that are listed, and not random
 FRESH_EDITED = 15  # percent of edits start from one of those, whatever it did
 OWN_EDITED = 25  # percent of edits start from one of the user's own programs, if there are any
 LIFETIME = 500  # batches, after which a long search begins a new pool
-REMEMBERED = 60  # batches whose calculus keeps its answers for the next claim. Later ones would fill the memory
+MOST_REMEMBERED = 700_000  # answers that a pool's batches keep for the next claim. More would fill the memory
 DESCRIBED = 10  # one subject in so many has the qualities of its case worked out
 
 # A queue's share of the edits is its weight, times this. So most go to what came nearest to a variant's change:
@@ -45,6 +49,7 @@ class Recipe(NamedTuple):
     seed: str
     programs: tuple[Chor, ...] = ()  # the user's own
     small_trees: int = 0  # at most
+    nearest_misses_in: int = 0  # the round that has them
 
 
 class Pooled(NamedTuple):
@@ -81,8 +86,15 @@ class Batch:
         self.seed = seed
         self.subjects: list[Pooled] = []
         self.shared: Memo = {}  # the answers found in making them. Each family's memo begins as a copy
+        self.remembered = 0  # answers in all, when it was last read
         self.accepted: Accepted = frozenset()
         self._samples: dict[tuple[Family, bool], list[Sample]] = {}  # of one family, whose clauses come in a row
+
+    def forget(self) -> None:
+        self.K.memo.clear()
+        self.shared.clear()
+        self._samples.clear()
+        self.remembered = 0
 
     def samples(self, family: Family, sparse: bool = False) -> list[Sample]:
         if (family, sparse) not in self._samples:
@@ -110,25 +122,67 @@ class Batch:
 class Pool:
     def __init__(self, recipe: Recipe, lifetime: int) -> None:
         self.recipe = recipe
-        self.batches: list[Batch] = []
         self._seed = f"{recipe.seed} {lifetime}"
         self._queues = defaultdict[tuple[Queue, str], _Smallest](_Smallest)  # by kind, and by nearness
-        generation = Generation(Calculus(recipe.lang, recipe.variant), Seeded(self._seed))
-        self._own = [Draft(generation.K, {"C": C}) for C in recipe.programs]
-        first = [*self._own, *recipe.subjects.first(generation, recipe.programs, recipe.small_trees)]
-        self.opening = [first[i : i + OPENING] for i in range(0, len(first), OPENING)]
+        K = Calculus(recipe.lang, recipe.variant)
+        self._own = [Draft(K, {"C": C}) for C in recipe.programs]
+        self._rounds: list[list[Batch]] = [[]]  # the last is not yet whole
+        self._growth = self._grown()
+        self._remembered = 0
 
-    def grow(self) -> None:
-        """By one batch. The first few hold what the search begins with."""
-        batch = Batch(self.recipe, f"{self._seed} {len(self.batches)}")
-        generation = Generation(batch.K, Seeded(batch.seed))
-        if len(self.batches) < len(self.opening):
-            for subject in self.opening[len(self.batches)]:
-                self._admit(batch, generation, subject, False)
-        else:
-            self._fill(batch, generation)
+    def round(self, n: int) -> Iterator[Batch]:
+        """No batch is made before it is asked for."""
+        for i in count():
+            while len(self._rounds) <= n + 1 and (len(self._rounds) <= n or len(self._rounds[n]) <= i):
+                next(self._growth)
+            if i == len(self._rounds[n]):
+                return
+            yield self._rounds[n][i]
+
+    def was_read(self, batch: Batch) -> None:
+        """The batches that were read first keep their answers, since every claim reads those."""
+        batch.K.repaired.memo.clear()
+        self._remembered -= batch.remembered
+        batch.remembered = len(batch.K.memo)
+        if self._remembered + batch.remembered > MOST_REMEMBERED:
+            batch.forget()
+        self._remembered += batch.remembered
+
+    def _grown(self) -> Iterator[None]:
+        """Each turn adds one batch."""
+        for n in count():
+            listed = self._listed(n)
+            while subjects := list(islice(listed, LISTED)):
+                with self._batch(f"{n} {len(self._rounds[n])}") as (batch, generation):
+                    for subject in subjects:
+                        self._admit(batch, generation, subject, False)
+                yield
+            with self._batch(str(n)) as (batch, generation):
+                self._fill(batch, generation)
+            self._rounds.append([])
+            yield
+
+    @contextmanager
+    def _batch(self, name: str) -> Iterator[tuple[Batch, Generation]]:
+        batch = Batch(self.recipe, f"{self._seed} {name}")
+        yield batch, Generation(batch.K, Seeded(batch.seed))
         batch.shared = batch.K.memo
-        self.batches.append(batch)
+        self._rounds[-1].append(batch)
+
+    def _listed(self, n: int) -> Iterator[object]:
+        recipe = self.recipe
+        generation = Generation(Calculus(recipe.lang, recipe.variant), Seeded(f"{self._seed} {n} listed"))
+        if n == 0:
+            yield from self._own
+            yield from recipe.subjects.first(generation, recipe.small_trees)
+        if n == recipe.nearest_misses_in and recipe.small_trees:
+            yield from recipe.subjects.nearest_misses(generation, self._smallest_for_each_rule(), recipe.small_trees)
+        generation.K.memo.clear()  # the subjects hold on to the calculus
+
+    def _smallest_for_each_rule(self) -> dict[str, object]:
+        exemplary = [held.smallest for (queue, _), held in self._queues.items() if queue.is_exemplary]
+        entries = [(*held[rule], rule) for held in exemplary for rule in held if isinstance(rule, str)]
+        return {rule: subject for _, subject, rule in sorted(entries, key=lambda entry: -entry[0])}
 
     def _fill(self, batch: Batch, generation: Generation) -> None:
         subjects = self.recipe.subjects
@@ -164,23 +218,33 @@ class Pool:
 _pool = lru_cache(maxsize=1)(Pool)  # searches that share one come in a row
 
 
+def forget_the_pool() -> None:
+    _pool.cache_clear()
+
+
 def samples(recipe: Recipe, family: Family, n: int, sparse: bool = False) -> Iterator[Sample]:
-    """A family's cases from batch n. Batch 0 comes after the opening."""
+    """A family's cases from round n."""
     lifetime, position = divmod(n, LIFETIME)
     pool = _pool(recipe, lifetime)
-    last = len(pool.opening) + position
-    for i in range(last if position else 0, last + 1):
-        is_new = len(pool.batches) <= i
+    batches = pool.round(position)
+    while True:
         try:
-            while len(pool.batches) <= i:
-                pool.grow()
+            batch = next(batches, None)
         except BaseException:
-            _pool.cache_clear()  # its queues hold a part of a batch, which a later search must not build on
+            forget_the_pool()  # its queues hold a part of a batch, which a later search must not build on
             raise
-        batch = pool.batches[i]
+        if batch is None:
+            return
         yield from batch.samples(family, sparse)
-        batch.K.repaired.memo.clear()
-        # Of a sparse batch, only the answers about the few subjects that are read are worth their memory.
-        if n >= (3 * REMEMBERED if sparse and not is_new else REMEMBERED):
-            batch.K.memo.clear()
-            batch.shared.clear()
+        pool.was_read(batch)
+
+
+def samples_of(recipe: Recipe, family: Family, listed: Iterable[object]) -> Iterator[Sample]:
+    """A family's cases from subjects that stay out of the pool, since there may be too many to keep."""
+    subjects = iter(listed)
+    for n in count():
+        batch = Batch(recipe, f"{recipe.seed} apart {n}")
+        batch.subjects = [Pooled(subject, False, False) for subject in islice(subjects, LISTED)]
+        if not batch.subjects:
+            return
+        yield from batch.samples(family)

@@ -30,6 +30,7 @@ class Tally:
         self.kept: list[cases.Case] = []  # for a claim about them all together
         self.new_forms = [form for form in self.variant.new_forms if form.SORT in TERMS] if self.variant else []
         self.cases = 0
+        self.drawn = 0
         self.useful = 0
         self.out_of_fuel = 0
         self.used = 0  # on any useful case
@@ -62,6 +63,7 @@ class Tally:
 
     def count(self, sample: Sample, outcome: Outcome) -> Outcome:
         self.cases += 1
+        self.drawn += sample.origin == "drawn"
         self._accepted |= sample.accepted
         if sample.qualities:
             self._described += 1
@@ -122,6 +124,7 @@ class Tally:
         names = [form.__name__ for form in self.new_forms]
         return {
             "cases": self.cases,
+            "drawn": self.drawn,
             "useful": self.useful,
             "distinct": self.distinct,
             "warnings": self.warnings,

@@ -1,23 +1,26 @@
 """One search to make. `Task` is that of a theorem or a law, and kinds.py says how each other kind differs from it."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from itertools import count
 from math import ceil
-from typing import ClassVar
+from typing import ClassVar, NamedTuple
 
 import attrs
 
+from ..calculus import Calculus
 from ..calculus.chor import Chor
 from ..claims.cases import Case
 from ..claims.catalogue import Catalogue, Home
 from ..claims.claim import Claim, Outcome
 from ..claims.counterexample import Question
-from ..claims.families import Sample
+from ..claims.families import Generation, Sample
 from ..claims.runs import Everywhere
 from ..languages import AUDITED, BUILT_IN
+from ..languages.sampling import Seeded
 from ..reports.results import UNFINISHED, Result, Verdict
+from ..rewriting.sites import Draft
 from . import pool
-from .budgets import PATIENCE, PROFILES, REPEAT, Budget, Profile, profile_named
+from .budgets import FEWER_DRAWS, PATIENCE, PROFILES, REPEAT, Budget, Profile, profile_named
 from .differences import CONSULTED, Compared
 from .pool import Recipe
 from .tally import Tally
@@ -25,6 +28,11 @@ from .tally import Tally
 __all__ = ["PROFILES", "Task", "profile_named"]  # the first and the last were released here
 
 OWN_STATES = 1000  # of each of a user's programs are visited, before any run is left to chance
+
+
+class OwnProgram(NamedTuple):
+    file: str
+    C: Chor
 
 
 @attrs.frozen
@@ -37,7 +45,9 @@ class Task:
     shards: int = 1
     seconds: float | None = None  # search for this long, whatever the profile's number of cases
     saved: tuple[Case, ...] = ()  # earlier counterexamples, to try first
-    programs: tuple[Chor, ...] = ()  # the user's own, if the claim is about programs
+    programs: tuple[OwnProgram, ...] = ()  # if the claim is about programs
+    fixed_draws: int | None = None  # in place of the profile's
+    progress: Callable[[str], None] = attrs.field(default=lambda doing: None, eq=False)
 
     ON_FAILURE: ClassVar[Verdict] = "refuted"
     IS_SHARED_OUT: ClassVar[bool] = True  # whether it takes a share of the budget and of the shards
@@ -81,6 +91,14 @@ class Task:
         return question.lang.name != AUDITED and not question.variant
 
     @property
+    def has_full_effort(self) -> bool:
+        return self.IS_SHARED_OUT and not self.is_a_repeat
+
+    @property
+    def draws(self) -> int:
+        return self.fixed_draws or self.profile.draws // (1 if self.has_full_effort else FEWER_DRAWS)
+
+    @property
     def _thorough(self) -> int:
         variant = self.question.variant
         small_trees = self.profile.batches // 2 if variant and variant.new_forms else 0  # they take about that long
@@ -107,19 +125,40 @@ class Task:
         question = self.question
         seed = f"{self.seed} {question.lang.name} {self.shard}"
         small_trees = 0 if self.is_a_repeat else self.profile.small_trees
-        return Recipe(self.claim.family.subjects, question.lang, question.rules, seed, self.programs, small_trees)
+        programs = tuple([own.C for own in self.programs])
+        subjects = self.claim.family.subjects
+        return Recipe(subjects, question.lang, question.rules, seed, programs, small_trees, self.profile.batches - 1)
 
-    def samples(self, tally: Tally) -> Iterator[Sample]:
-        K = Compared(self.question.lang, self.question.rules)
-        yield from (Sample(K, case, saved=True) for case in self.saved)
-        for C in self.programs if self.claim.about_programs else ():
-            yield Sample(K, self.catalogue.whole(C, K.locations(C), Everywhere(OWN_STATES)))
+    def given(self) -> Iterator[Sample]:
+        """The saved cases and the user's own programs. No limit of time cuts these short."""
+        question = self.question
+        recipe = self.recipe
+        yield from (Sample(Compared(question.lang, question.rules), case, origin="saved") for case in self.saved)
+        for own in self._each_program("checking"):
+            K = Compared(question.lang, question.rules)
+            if self.claim.about_programs:
+                yield Sample(K, self.catalogue.whole(own.C, K.locations(own.C), Everywhere(OWN_STATES)), file=own.file)
+            else:
+                yield from pool.samples_of(recipe, self.claim.family, [Draft(K, {"C": own.C})])
+
+    def _each_program(self, doing: str) -> Iterator[OwnProgram]:
+        for number, own in enumerate(self.programs, 1):
+            self.progress(f"{self.name}: {doing} {own.file}, program {number:,} of {len(self.programs):,}")
+            yield own
+
+    def made(self, tally: Tally) -> Iterator[Sample]:
+        """Those of our own making."""
+        recipe = self.recipe
+        for own in self._each_program("trying the neighbours of"):
+            generation = Generation(Calculus(recipe.lang, recipe.variant), Seeded(recipe.seed))
+            neighbours = recipe.subjects.neighbours(generation, Draft(generation.K, {"C": own.C}))
+            yield from pool.samples_of(recipe, self.claim.family, neighbours)
         budget = self.budget
         for n in count():
             if self.seconds is not None or n < budget.usual or (n < budget.most and not self.has_enough(tally)):
-                yield from pool.samples(self.recipe, self.claim.family, n)
+                yield from pool.samples(recipe, self.claim.family, n)
             elif n < budget.in_question and tally.used & CONSULTED:
-                yield from pool.samples(self.recipe, self.claim.family, n, sparse=True)
+                yield from pool.samples(recipe, self.claim.family, n, sparse=True)
             else:
                 return
 

@@ -261,9 +261,13 @@ FOR_CHOREOGRAPHIES = (twin, mistype, misproject)
 
 
 def edited(
-    generation: Generation, draft: Draft, accepts: Callable[[Draft], object] = bool, kind: Kind | None = None
+    generation: Generation,
+    draft: Draft,
+    accepts: Callable[[Draft], object] = bool,
+    kind: Kind | None = None,
+    form: type[Term] | None = None,
 ) -> Draft | None:
-    """The draft with one edit, of a random kind unless one is given. None if no try was accepted."""
+    """The draft with one edit, of a random kind and form unless they are given. None if no try was accepted."""
     K = generation.K
     choose = generation.choose
     sort = draft.sites[0].node.SORT
@@ -273,7 +277,7 @@ def edited(
     named = set[Loc]().union(*map(mentioned, draft.terms.values()))
     spare = [l for l in LOCATIONS if l not in named]
     locs = sorted(named) + spare[: max(choose.pick(NEW_LOCATIONS), 3 - len(named))]
-    form = pick_form(K, choose, sort)
+    form = form or pick_form(K, choose, sort)
     for _ in range(TRIES):
         # A malformed edit may trouble a correct language. A rule that crashes is reported by the claims that call it.
         with suppress(Fault, NoTerm):

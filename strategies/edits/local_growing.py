@@ -7,6 +7,7 @@ from typing import NamedTuple, TypeVar
 from pirouette_check.calculus.language import Choices, Expr, LocalContext, LocalType
 from pirouette_check.calculus.machinery.guard import Guarded
 from pirouette_check.languages.anatomy import Place, shape
+from pirouette_check.languages.sampling import sampler
 from pirouette_check.rewriting.local_types import (
     REFUSALS,
     Move,
@@ -107,6 +108,28 @@ class LocalEditor:
         new = self._any([[x] for x in (in_this_term if in_this_term and self.choose.chance(60) else seen)])
         return with_part(e, place.route, new[0]) if new else None  # in a list, since None is an atom too
 
+    def oddment(self, e: Expr) -> Expr | None:
+        """A compound part that is no term or type gives way to another that was seen in its slot.
+
+        match v with (_, _) => 1  becomes  match v with (true, _) => 1
+        """
+        if not (place := self._any(self.stock.oddments_in(e))):
+            return None
+        seen = list(self.stock.oddments.get(place.slot, ()))
+        self.suspect = (place.slot, "oddment")
+        return with_part(e, place.route, self._early(seen, len(seen))) if seen else None
+
+    def value(self, e: Expr) -> Expr | None:
+        """A closed child gives way to another value of its type, so that another branch is taken.
+
+        match (true, 0) with …  becomes  match (false, 0) with …
+        """
+        typed = [(place, self.stock.closed_type(place.content)) for place in self.anatomy.children(e)]
+        if not (picked := self._any([(place, t) for place, t in typed if t is not None])):
+            return None
+        place, t = picked
+        return with_part(e, place.route, sampler(self.lang).term(self.choose, (), t, self.choose.pick((1, 1, 2))))
+
     def sequence(self, e: Expr) -> Expr | None:
         """An item is dropped, repeated or moved.
 
@@ -169,12 +192,22 @@ LOCAL_EDITS: dict[Kind, int] = {
     LocalEditor.atom: 3,
     LocalEditor.sequence: 3,
     LocalEditor.copy: 1,
+    LocalEditor.oddment: 3,
+    LocalEditor.value: 1,
 }
-PUTTING_TO_USE = (LocalEditor.use, LocalEditor.use, LocalEditor.consume, LocalEditor.consume, LocalEditor.copy)
+PUTTING_TO_USE = (
+    LocalEditor.use,
+    LocalEditor.use,
+    LocalEditor.consume,
+    LocalEditor.consume,
+    LocalEditor.copy,
+    LocalEditor.value,
+)
 
 
-def local_kind(choose: Choices) -> Kind:
-    return choose.pick([kind for kind, weight in LOCAL_EDITS.items() for _ in range(weight)])
+def local_kind(lang: Guarded, choose: Choices) -> Kind:
+    usable = [kind for kind in LOCAL_EDITS if kind is not LocalEditor.oddment or stock(lang).oddments]
+    return choose.pick([kind for kind in usable for _ in range(LOCAL_EDITS[kind])])
 
 
 def locally_edited(

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from pirouette_check.calculus.language import Expr, LocalType
 from pirouette_check.calculus.machinery.guard import Guarded
-from pirouette_check.languages.anatomy import Place, anatomy, shape
+from pirouette_check.languages.anatomy import Place, Slot, anatomy, shape
 from pirouette_check.rewriting.local_types import REFUSALS, difference, with_part
 from pirouette_check.runtime.reflection import ATOMS, parts
 from pirouette_check.runtime.routes import Route, at, is_within
@@ -34,12 +34,22 @@ class Stock:
         self.consumers = self._consumers()
         self.neighbours = self._neighbours()
         self.atoms = defaultdict[Hashable, dict[object, None]](dict)
+        self.oddments = defaultdict[Slot, dict[object, None]](dict)
         for e in self.anatomy.roots:
+            for place in self.oddments_in(e):
+                self.oddments[place.slot][place.content] = None
             for place in self.atoms_in(e):
                 self.atoms[self.surroundings(e, place)][place.content] = None
 
     def atoms_in(self, e: Expr) -> list[Place]:
         return [place for place in self.anatomy.inside(e) if place.route and isinstance(place.content, ATOMS)]
+
+    def oddments_in(self, e: Expr) -> list[Place]:
+        """The compound parts that are no term, type or sequence, such as patterns."""
+        terms, annotations = self.anatomy.places(e)
+        known = {place.route for place in terms} | {place.route for place, _ in self.anatomy.sequences(e)}
+        compound = [p for p in self.anatomy.inside(e) if not isinstance(p.content, ATOMS) and p.route not in known]
+        return [place for place in compound if not any(is_within(place.route, type.route) for type in annotations)]
 
     def surroundings(self, e: Expr, atom: Place) -> Hashable:
         """Its slot and the atoms beside it, since what one may be can depend on another, as in Const("int", 3)."""

@@ -1,9 +1,9 @@
-"""The programs that a search begins with: the neighbours of written ones, recast in any new forms."""
+"""The neighbours of a program; and what a search begins with: written programs, recast in any new forms."""
 
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from contextlib import suppress
-from itertools import count, product
+from itertools import chain, count, product
 from typing import Any
 
 from pirouette_check.calculus.binding import GLOBAL, Term, nodes, size
@@ -26,7 +26,10 @@ NEIGHBOURING_NODES = 8000  # in all the neighbours of one of a user's programs
 
 
 def neighbours(generation: Generation, C: Chor) -> list[Chor]:
-    """Those that differ in one field, or in one location throughout a subterm. Of a large program, only some."""
+    """Those that differ in one field, in one location throughout a subterm, or by a node that comes twice.
+
+    A[L] ~> B; B.true  has  A[R] ~> B; B.true,  and  A[L] ~> C; C.true,  and  A[L] ~> B; A[L] ~> B; B.true
+    """
     choose = generation.choose
     named = sorted(mentioned(C))
     locs = [*some(choose, named, 5), *[l for l in LOCATIONS if l not in named][:1]]
@@ -34,6 +37,9 @@ def neighbours(generation: Generation, C: Chor) -> list[Chor]:
     for route, node, Γ, Δ, _ in some(choose, sites(generation.K, C, {}, ()), 40):
         changed = variations(generation, node, locs, (*[l for l in Γ if Γ[l]], *[GLOBAL for _ in Δ]))
         changed += [relocated(CHOR, node, {l: m}) for l in locs if l in mentioned(node) for m in locs if m != l]
+        changed += [
+            node.but(**{name: node}) for name, bound in node.BINDS.items() if len(node.BINDS) == 1 and not bound
+        ]
         found += [replaced(C, route, new) for new in dict.fromkeys(changed)]
     return found
 
@@ -68,16 +74,20 @@ def _written(generation: Generation) -> Iterator[Any]:
                 yield closed(K, _recast(generation, C, old, new, count()))
 
 
-def first_programs(generation: Generation, own: Sequence[Chor], most: int) -> Iterator[Chor]:
-    """`most` bounds the small trees. A fifth as many more are neighbours of the written programs."""
+def some_neighbours(generation: Generation, C: Chor) -> list[Chor]:
+    """All of a small program's, and a sample of a large one's."""
+    return some(generation.choose, neighbours(generation, C), max(20, NEIGHBOURING_NODES // size(C)))
+
+
+def first_programs(generation: Generation, most: int) -> Iterator[Chor]:
+    """`most` bounds the small trees."""
     K = generation.K
-    choose = generation.choose
-    for C in own:
-        yield from some(choose, neighbours(generation, C), max(20, NEIGHBOURING_NODES // size(C)))
-    written = [C for C in _written(generation) if not malformed(C)] if most else []
-    nearby = some(choose, [other for C in written for other in neighbours(generation, C)], most // 5)
-    for C in dict.fromkeys([*written, *(C for (C,) in small_trees(generation, CHOR, most)), *nearby]):
+    seen: set[Chor] = set()
+    for C in chain(_written(generation) if most else (), (C for (C,) in small_trees(generation, CHOR, most))):
+        if C in seen or malformed(C):
+            continue
+        seen.add(C)
         yield C
         with suppress(Fault, OutOfFuel):  # the claims that make the same call will report it
-            if not malformed(C) and K.type_of(C) and (told := announced(K, C)) != C:
+            if K.type_of(C) and (told := announced(K, C)) != C:
                 yield told

@@ -8,7 +8,7 @@ from pirouette_check.calculus.chor import At, Chor, Delta, Gamma, GlobalArrow, L
 from pirouette_check.calculus.language import Expr, LocalType, NoTerm
 from pirouette_check.calculus.machinery.sorts import Loc
 from pirouette_check.calculus.typing_rules import bind
-from pirouette_check.claims.families import Generation
+from pirouette_check.claims.families import Demand, Generation
 from pirouette_check.rewriting.announcing import announced
 from pirouette_check.rewriting.inhabitants import inhabitant
 from pirouette_check.rewriting.locations import LOCATIONS
@@ -103,12 +103,18 @@ class TypeDirected:
     def any(self, Γ: Gamma | None = None, Δ: Delta = (), sizes: Sequence[int] = SIZES, τ: Type | None = None) -> Chor:
         context = Γ or {}
 
+        def fits(C: Chor) -> bool:
+            found = self.K.type_of(C, context, Δ)
+            return found is not None and τ in (None, found)
+
         def mend(C: Chor) -> Chor:
-            C = mended(self.K, C, context, Δ)
-            if τ and self.K.type_of(C, context, Δ) != τ:
+            C = C if fits(C) and not self.K.free(C) else mended(self.K, C, context, Δ)
+            if τ and not fits(C):
                 C = self.least(τ)
             # An announcement within one arm may spoil an outer merge at its sender, who must then be told too.
             for _ in LOCATIONS:
+                if not fits(C):  # a variant may refuse even a leaf, or an announcement
+                    break
                 if self.announce < 100 or self.K.project_system(C, self.K.locations(C)) is not None:
                     return C
                 C = announced(self.K, C)
@@ -121,7 +127,7 @@ class TypeDirected:
         known = self.choose.pick(Δ) if Δ and self.choose.chance(40) else None
         goal = Goal(context, Δ, τ or known or self.type(context), size)
         C = self.compound(goal) if size > 1 and self.choose.chance(90) else self.term(goal)
-        return self.generation.finished(C, mend, smaller)
+        return self.generation.finished(C, Demand(context, Δ, fits, mend, smaller))
 
     def least(self, τ: Type) -> Chor:
         if C := inhabitant(self.K, τ):

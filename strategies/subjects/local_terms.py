@@ -49,7 +49,7 @@ def _fresh_local_term(generation: Generation) -> LocalDraft:
 def _edited_local_term(generation: Generation, draft: LocalDraft) -> list[LocalDraft]:
     choose = generation.choose
     lang = generation.lang
-    kinds = [local_kind(choose)]
+    kinds = [local_kind(lang, choose)]
     if draft.suspect:
         kinds = [choose.pick(PUTTING_TO_USE) for _ in range(choose.pick((1, 2, 2, 3)))]
     elif choose.chance(THEN_PUT_TO_USE):

@@ -1,10 +1,9 @@
 """A pair of control programs, as a subject."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 
 from pirouette_check.calculus import Calculus
 from pirouette_check.calculus.binding import GLOBAL, LOCAL, Term
-from pirouette_check.calculus.chor import Chor
 from pirouette_check.calculus.ctrl import Control
 from pirouette_check.calculus.label import IOTA_SYNC
 from pirouette_check.calculus.machinery.forms import malformed
@@ -73,7 +72,7 @@ def _observed_pair(generation: Generation, draft: Draft) -> Observation:
     return Observation(found, draft.size, queue)
 
 
-def _first_pairs(generation: Generation, own: Sequence[Chor], most: int) -> list[Draft]:
+def _first_pairs(generation: Generation, most: int) -> list[Draft]:
     pairs = [{"E1": E1, "E2": E2} for E1, E2 in first_pairs(generation, most)]
     return [control_draft(generation, terms) for terms in pairs if not malformed(terms)]
 

@@ -1,6 +1,6 @@
 """A program in its contexts, as a subject."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping
 from contextlib import suppress
 from itertools import product
 from typing import cast
@@ -18,10 +18,11 @@ from pirouette_check.rewriting.sites import Draft
 from pirouette_check.runtime.errors import Fault, OutOfFuel
 
 from ..edits.growing import consume, edited
-from ..fresh.neighbours import first_programs
+from ..fresh.neighbours import first_programs, some_neighbours
 from ..fresh.well_typed import Choreographies
 from .editing import edited_drafts
 from .features import Behaviour, nesting, one_run, stepping
+from .nearest_misses import nearest_misses
 
 # Every claim can read a closed, well-typed, projectable program whose run ends, so those are edited most.
 # Functions that take functions are few, and would be crowded out of a queue that they shared.
@@ -29,8 +30,8 @@ ENDLESS = Queue("its run does not end", 1)
 FLAWED = Queue("ill typed or open", 2)
 UNPROJECTABLE = Queue("unprojectable", 3)
 UNPROJECTABLE_HIGHER_ORDER = Queue("unprojectable, and uses a function argument", 4)
-GOOD = Queue("projectable", 7)
-GOOD_HIGHER_ORDER = Queue("projectable, and uses a function argument", 8)
+GOOD = Queue("projectable", 7, is_exemplary=True)
+GOOD_HIGHER_ORDER = Queue("projectable, and uses a function argument", 8, is_exemplary=True)
 
 # Percentages
 OPEN = 10  # of fresh programs have contexts
@@ -119,12 +120,33 @@ def _passed(draft: Draft) -> Iterator[Draft]:
             yield Draft(K, {"C": AppGlobal(FunGlobal(Var(0), τ, τ), opened.C)}, {}, (site.τ or τ,))
 
 
-def _first_programs(generation: Generation, own: Sequence[Chor], most: int) -> list[Draft]:
-    drafts = [Draft(generation.K, {"C": C}) for C in first_programs(generation, own, most) if not malformed(C)]
-    for draft in list(drafts):
+def _first_programs(generation: Generation, most: int) -> Iterator[Draft]:
+    for C in first_programs(generation, most):
+        yield (draft := Draft(generation.K, {"C": C}))
         with suppress(Fault, OutOfFuel):  # the claims that make the same call will report it
-            drafts += [call for call in _passed(draft) if not malformed(call.terms)]
-    return drafts
+            yield from [call for call in _passed(draft) if not malformed(call.terms)]
 
 
-PROGRAMS = Subjects(_fresh_program, _edited_program, _observed_program, edits=2, first=_first_programs, sparse=7)
+def _drafts(generation: Generation, programs: Iterable[Chor]) -> list[Draft]:
+    return [Draft(generation.K, {"C": C}) for C in programs if not malformed(C)]
+
+
+def _nearest_misses(generation: Generation, smallest: Mapping[str, Draft], most: int) -> list[Draft]:
+    def fires(rule: str, draft: Draft) -> bool:
+        generation.K.used = 0
+        seen = _observed_program(generation, draft)
+        return seen.queue.is_exemplary and rule in seen.features
+
+    return _drafts(generation, nearest_misses(generation, smallest, most, fires))
+
+
+PROGRAMS = Subjects(
+    _fresh_program,
+    _edited_program,
+    _observed_program,
+    edits=2,
+    first=_first_programs,
+    nearest_misses=_nearest_misses,
+    neighbours=lambda generation, own: _drafts(generation, some_neighbours(generation, own.C)),
+    sparse=7,
+)

@@ -1,0 +1,105 @@
+"""The part of a search that is a Hypothesis test: `@given` a case from its family's strategy, the claim holds."""
+
+import sys
+from collections.abc import Callable
+from contextlib import suppress
+
+import hypothesis
+
+from ..claims.claim import Outcome
+from ..claims.families import Sample
+from ..claims.wording import shown_parts
+from ..runtime.depth import on_deep_stack, recursion_limit
+from ..runtime.errors import Fault, OutOfFuel
+from ..runtime.trees import PrettyPrinter
+from .tasks import Task
+
+# Every setting is given, or the user's own profile, or the one that CI=true loads, would fill gaps.
+SETTINGS = hypothesis.settings(
+    phases=[hypothesis.Phase.generate],  # a failure goes to our own shrinker
+    database=None,
+    deadline=None,
+    derandomize=False,
+    backend="hypothesis",
+    verbosity=hypothesis.Verbosity.quiet,
+    report_multiple_bugs=False,
+    print_blob=False,
+    suppress_health_check=list(hypothesis.HealthCheck),
+)
+
+
+class Drawn:
+    """A sample, which Hypothesis shows as we would print it."""
+
+    def __init__(self, task: Task, sample: Sample) -> None:
+        self.sample = sample
+        self._claim = task.claim
+
+    def to_json(self) -> dict[str, str]:
+        return shown_parts(self.sample.K.lang, self._claim.restrict(self.sample.case))
+
+    def _repr_pretty_(self, printer: PrettyPrinter, cycle: bool) -> None:
+        printer.text("\n".join(f"{name} = {text}" for name, text in self.to_json().items()))
+
+
+def cases_of(task: Task) -> hypothesis.strategies.SearchStrategy[Drawn]:
+    question = task.question
+    samples = task.catalogue.strategy(task.claim.family, question.lang, question.rules)
+    return samples.map(lambda sample: Drawn(task, sample))
+
+
+def holds(outcome: Outcome) -> None:
+    """The body of the test. A discard is an event and no rejection, so that Hypothesis counts the cases that we do."""
+    if outcome.kind == "premise unmet":
+        hypothesis.event(f"discarded: {outcome.reason}")
+    else:
+        hypothesis.event("out of fuel" if outcome.kind == "out of fuel" else "useful")
+    if outcome.refutation:
+        raise AssertionError(outcome.reason)
+
+
+class Drawing:
+    """`test` is a task's Hypothesis test, and `first_failure` runs it."""
+
+    def __init__(self, task: Task) -> None:
+        self._check: Callable[[Sample], Outcome]
+        self._failed: Sample | None = None
+        self._ending: BaseException | None = None  # what the first example that failed raised
+        self._frames = 0
+
+        @hypothesis.seed(f"{task.seed} {task.name}")  # type: ignore[arg-type]
+        @hypothesis.settings(SETTINGS, max_examples=max(1, task.draws))
+        @hypothesis.given(case=hypothesis.strategies.deferred(lambda: cases_of(task)))
+        def test(case: Drawn) -> None:
+            self._examine(case.sample)
+
+        self.test: Callable[..., None] = test
+
+    def _examine(self, sample: Sample) -> None:
+        if self._ending is None:  # Hypothesis runs a failing example again, and we count it once
+            try:
+                with recursion_limit(self._frames):
+                    outcome = self._check(sample)
+                self._failed = sample if outcome.refutation else None
+                holds(outcome)
+            except BaseException as ending:
+                self._ending = ending
+        if self._ending:
+            raise self._ending
+
+    def first_failure(self, check: Callable[[Sample], Outcome]) -> Sample | None:
+        self._check = check
+        self._frames = sys.getrecursionlimit()
+        try:
+            # If no case can be made, the pool goes on alone. It makes the same calls, and reports their faults.
+            with suppress(Fault, OutOfFuel):
+                if hypothesis.currently_in_test_context():  # one of the user's own, and those do not nest
+                    on_deep_stack(self.test)
+                else:
+                    self.test()
+        except Exception:
+            if self._ending is None:
+                raise
+        if self._ending and not self._failed:
+            raise self._ending
+        return self._failed

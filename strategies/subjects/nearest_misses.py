@@ -1,0 +1,59 @@
+"""Each rule's nearest misses: the neighbours of the smallest program that fires it.
+
+A wrong rule most often differs from the right one just beside where both apply. The programs come from the pool, so
+this serves a user's rules as it does the paper's.
+"""
+
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import suppress
+
+from pirouette_check.calculus import Calculus
+from pirouette_check.calculus.chor import Chor
+from pirouette_check.calculus.language import Expr
+from pirouette_check.calculus.machinery.forms import malformed
+from pirouette_check.claims.families import Generation
+from pirouette_check.rewriting.announcing import announced
+from pirouette_check.rewriting.routes import within
+from pirouette_check.rewriting.sites import Draft
+from pirouette_check.runtime.errors import Fault, OutOfFuel
+from pirouette_check.shrinking.cuts import cuts
+
+from ..fresh.neighbours import neighbours
+from ..fresh.small_trees import some
+
+Fires = Callable[[str, Draft], bool]  # whether this rule fires on a program that every claim can read
+
+
+def _smaller(K: Calculus, draft: Draft) -> Iterator[Draft]:
+    for site in draft.sites:
+        for cut in cuts(K, site, draft.sites):
+            if (new := cut(site.node)) and not malformed((less := draft.replaced(site.route, new)).C):
+                yield less
+
+
+def _cut_down(K: Calculus, draft: Draft, rule: str, fires: Fires) -> Chor:
+    while less := next((less for less in _smaller(K, draft) if K.type_of(less.C) and fires(rule, less)), None):
+        draft = less
+    return draft.C
+
+
+def _deciding(K: Calculus, C: Chor, answer: Expr) -> Chor:
+    """Every node that branches on `true` or `false` now does so on this answer."""
+    booleans = [name for name in C.EXPRS if len(C.BINDS) > 1 and getattr(C, name) in (K.lang.true, K.lang.false)]
+    return within(C, lambda sub: _deciding(K, sub, answer)).but(**dict.fromkeys(booleans, answer))
+
+
+def nearest_misses(generation: Generation, smallest: Mapping[str, Draft], most: int, fires: Fires) -> list[Chor]:
+    """Each has the announcements that it needs, and comes once for each arm."""
+    K = generation.K
+    hits: dict[Chor, None] = {}
+    for rule, draft in smallest.items():
+        with suppress(Fault, OutOfFuel):  # here and below, the claims that make the same call will report it
+            hits[_cut_down(K, draft, rule, fires)] = None
+    misses: dict[Chor, None] = {}
+    for C in dict.fromkeys(C for hit in hits for C in (hit, *neighbours(generation, hit))):
+        with suppress(Fault, OutOfFuel):
+            if not malformed(C) and K.type_of(C):
+                told = announced(K, C)
+                misses |= dict.fromkeys([_deciding(K, told, answer) for answer in (K.lang.true, K.lang.false)])
+    return some(generation.choose, list(misses), most)
