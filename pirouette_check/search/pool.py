@@ -1,20 +1,20 @@
 """The subjects that did something new, which are edited further. It is the idea of FuzzChick.
 
 A pool grows in rounds. Each has a random batch, from a seed of its own. Before it, the first round has what the search
-begins with, and one later round has each rule's nearest misses.
+begins with and the nearest misses of a variant's rules. One later round has those of every rule.
 
 A pool hears from no claim, so every claim over a language and a variant can share it, and no result depends on which
 claims are selected or on which worker runs them.
 """
 
 from collections import defaultdict
-from collections.abc import Iterable, Iterator
+from collections.abc import Collection, Iterable, Iterator
 from contextlib import contextmanager, suppress
 from functools import lru_cache
-from itertools import count, islice
+from itertools import chain, count, islice
 from typing import NamedTuple
 
-from ..calculus import Calculus, Variant
+from ..calculus import RULES, Calculus, Variant
 from ..calculus.chor import Chor
 from ..calculus.language import Choices, NoTerm
 from ..calculus.machinery.forms import malformed
@@ -151,12 +151,14 @@ class Pool:
     def _grown(self) -> Iterator[None]:
         """Each turn adds one batch."""
         for n in count():
-            listed = self._listed(n)
-            while subjects := list(islice(listed, LISTED)):
-                with self._batch(f"{n} {len(self._rounds[n])}") as (batch, generation):
-                    for subject in subjects:
-                        self._admit(batch, generation, subject, False)
-                yield
+            generation = Generation(Calculus(self.recipe.lang, self.recipe.variant), Seeded(f"{self._seed} {n} listed"))
+            for listed in map(iter, self._lists(generation, n)):
+                while subjects := list(islice(listed, LISTED)):
+                    with self._batch(f"{n} {len(self._rounds[n])}") as (batch, observing):
+                        for subject in subjects:
+                            self._admit(batch, observing, subject, False)
+                    generation.K.memo.clear()  # the subjects hold on to that calculus
+                    yield
             with self._batch(str(n)) as (batch, generation):
                 self._fill(batch, generation)
             self._rounds.append([])
@@ -169,19 +171,21 @@ class Pool:
         batch.shared = batch.K.memo
         self._rounds[-1].append(batch)
 
-    def _listed(self, n: int) -> Iterator[object]:
+    def _lists(self, generation: Generation, n: int) -> Iterator[Iterable[object]]:
+        """What comes before the random batch of round n. Each list is in the pool before the next is made."""
         recipe = self.recipe
-        generation = Generation(Calculus(recipe.lang, recipe.variant), Seeded(f"{self._seed} {n} listed"))
         if n == 0:
-            yield from self._own
-            yield from recipe.subjects.first(generation, recipe.small_trees)
-        if n == recipe.nearest_misses_in and recipe.small_trees:
-            yield from recipe.subjects.nearest_misses(generation, self._smallest_for_each_rule(), recipe.small_trees)
-        generation.K.memo.clear()  # the subjects hold on to the calculus
+            yield chain(self._own, recipe.subjects.first(generation, recipe.small_trees))
+        changed = set(recipe.variant.rules if recipe.variant else ())
+        rules = changed | set(RULES) if n == recipe.nearest_misses_in else changed if n == 0 else set()
+        # The misses of one rule may be the first subjects to fire another.
+        while recipe.small_trees and (smallest := self._smallest_to_fire(rules)):
+            rules -= smallest.keys()
+            yield recipe.subjects.nearest_misses(generation, smallest, recipe.small_trees)
 
-    def _smallest_for_each_rule(self) -> dict[str, object]:
+    def _smallest_to_fire(self, rules: Collection[str]) -> dict[str, object]:
         exemplary = [held.smallest for (queue, _), held in self._queues.items() if queue.is_exemplary]
-        entries = [(*held[rule], rule) for held in exemplary for rule in held if isinstance(rule, str)]
+        entries = [(*held[rule], rule) for rule in sorted(rules) for held in exemplary if rule in held]
         return {rule: subject for _, subject, rule in sorted(entries, key=lambda entry: -entry[0])}
 
     def _fill(self, batch: Batch, generation: Generation) -> None:

@@ -38,22 +38,28 @@ def _cut_down(K: Calculus, draft: Draft, rule: str, fires: Fires) -> Chor:
 
 
 def _deciding(K: Calculus, C: Chor, answer: Expr) -> Chor:
-    """Every node that branches on `true` or `false` now does so on this answer."""
-    booleans = [name for name in C.EXPRS if len(C.BINDS) > 1 and getattr(C, name) in (K.lang.true, K.lang.false)]
+    """Every node that branches on a closed Boolean now does so on this answer."""
+    closed = [name for name in C.EXPRS if len(C.BINDS) > 1 and not K.lang.free(getattr(C, name))]
+    booleans = [name for name in closed if K.lang.type_of((), getattr(C, name)) == K.lang.bool_type]
     return within(C, lambda sub: _deciding(K, sub, answer)).but(**dict.fromkeys(booleans, answer))
 
 
 def nearest_misses(generation: Generation, smallest: Mapping[str, Draft], most: int, fires: Fires) -> list[Chor]:
-    """Each has the announcements that it needs, and comes once for each arm."""
+    """Each that is well typed has the announcements that it needs, and comes once for each arm.
+
+    An ill-typed one is kept only if a variant projects it otherwise than the paper does.
+    """
     K = generation.K
     hits: dict[Chor, None] = {}
     for rule, draft in smallest.items():
         with suppress(Fault, OutOfFuel):  # here and below, the claims that make the same call will report it
             hits[_cut_down(K, draft, rule, fires)] = None
     misses: dict[Chor, None] = {}
-    for C in dict.fromkeys(C for hit in hits for C in (hit, *neighbours(generation, hit))):
+    for C in dict.fromkeys(C for hit in hits for C in (hit, *neighbours(generation, hit)) if not malformed(C)):
         with suppress(Fault, OutOfFuel):
-            if not malformed(C) and K.type_of(C):
+            if K.type_of(C):
                 told = announced(K, C)
                 misses |= dict.fromkeys([_deciding(K, told, answer) for answer in (K.lang.true, K.lang.false)])
-    return some(generation.choose, list(misses), most)
+            elif K.project_system(C, K.locations(C)) != K.repaired.project_system(C, K.locations(C)):
+                misses[C] = None
+    return some(generation.choose, list(misses), most // 2)

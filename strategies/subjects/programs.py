@@ -33,6 +33,8 @@ UNPROJECTABLE_HIGHER_ORDER = Queue("unprojectable, and uses a function argument"
 GOOD = Queue("projectable", 7, is_exemplary=True)
 GOOD_HIGHER_ORDER = Queue("projectable, and uses a function argument", 8, is_exemplary=True)
 
+ALWAYS_OBSERVED = {"type", "step", "project"}  # judgments that any program is put to
+
 # Percentages
 OPEN = 10  # of fresh programs have contexts
 CALLED = 75  # of edited functions are called
@@ -70,6 +72,9 @@ def _put_to_every_judgment(generation: Generation, draft: Draft, run: Behaviour)
     """So that a variant's difference shows, whichever judgment it is in. The claims will ask the same."""
     K = generation.K
     locs = sorted(K.locations(draft.C))
+    assert K.variant
+    if K.variant.judgments <= ALWAYS_OBSERVED:
+        return
     if Π := K.project_system(draft.C, locs):
         finished(K, one_run(K, generation.choose, Π).states[-1])
     for C in cast("list[Chor]", run.states[:12]):
