@@ -7,7 +7,7 @@ from typing import NamedTuple
 from examples import records, system_f
 from pirouette_check import Language, Variant
 from pirouette_check.calculus.machinery import rules
-from pirouette_check.calculus.machinery.rulebook import rulebook
+from pirouette_check.calculus.machinery.rulebook import PAPERS
 from pirouette_check.claims.claim import Claim
 from pirouette_check.reports.results import Result
 from planted import conjectures, extensions, unplanned
@@ -55,7 +55,7 @@ def _as_a_variant(claim: Claim | str, variant: Callable[[], Variant | None], see
 def _in_the_source(mutant: Mutant, seed: int) -> Result:
     """The generators see the fault too, and the search is not told which rule changed."""
     rules._RULES.update(mutant.variant().rules)
-    rulebook.cache_clear()
+    PAPERS.clear()
     return search(breaks(mutant), None, seed)
 
 

@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING
 
 from pirouette_check.calculus import Variant
 from pirouette_check.calculus.language import Language
-from pirouette_check.calculus.machinery.guard import guard
+from pirouette_check.calculus.machinery.guard import Guarded, guard, is_built_in
 from pirouette_check.claims.claim import Claim
 from pirouette_check.claims.counterexample import Question
 from pirouette_check.languages.loading import load_language, load_variant
@@ -26,7 +26,7 @@ __all__ = ["search"]
 
 def search(
     claim: Claim | str,
-    language: Language | str = "miniml",
+    language: Language | Guarded | str = "miniml",
     *,
     variant: Variant | str | None = None,
     profile: str = "default",
@@ -54,10 +54,24 @@ def search(
         result = Search(task).run()
     finally:
         watchdog.allow(usual)
+        if variant or sources or not (is_built_in(lang) or lang is language):
+            _forget(question)
     result.warnings += variant.warnings if variant else ()
     if result.verdict == "held" and result.differing == 0:
         result.warnings.append(f"{claim.id} held, but on no case that the variant changed, so that says nothing of it")
     return result
+
+
+def _forget(question: Question) -> None:
+    """The pool is kept for the next search only if all in it is built in. The rest would wait for a full collection."""
+    from pirouette_check.search.pool import forget_the_pool
+
+    forget_the_pool()
+    if question.variant:
+        question.variant.memo.clear()
+    if not is_built_in(question.lang):
+        question.lang.memo.clear()
+        question.lang.forget_terms()
 
 
 def activate(config: "pytest.Config") -> "Audit":

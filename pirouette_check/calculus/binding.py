@@ -6,12 +6,11 @@ Variables are de Bruijn indices, counted apart in each space.
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator
-from functools import cache
 from typing import TYPE_CHECKING, NamedTuple, Self, TypeVar
 
 import attrs
 
-from ..runtime.caching import per_tree
+from ..runtime.caching import per_language, per_tree
 from ..runtime.trees import tree, values
 from .language import Expr
 from .machinery.forms import GLOBAL as GLOBAL
@@ -100,7 +99,7 @@ def size(t: Term) -> int:
     return 1 + sum([size(getattr(t, name)) for name in t.BINDS])
 
 
-@cache
+@per_language
 def free_variables(lang: Guarded) -> Callable[[Term], dict[Space, int]]:
     """FEV and FCV: for each space in which a term has free variables, a bit mask of their indices."""
 

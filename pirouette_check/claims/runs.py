@@ -1,7 +1,7 @@
 """Walking a transition system: along one run, or through every interleaving."""
 
 from collections.abc import Callable, Iterator, Sequence
-from functools import cache, lru_cache
+from functools import lru_cache
 from itertools import cycle
 from typing import Any, NamedTuple, TypeVar
 
@@ -13,7 +13,7 @@ from ..calculus.chor import Chor
 from ..calculus.ctrl import System
 from ..calculus.machinery.guard import Guarded
 from ..runtime import reflection
-from ..runtime.caching import per_tree
+from ..runtime.caching import per_language, per_tree
 from ..runtime.errors import OutOfFuel
 from ..runtime.memory import check_memory
 
@@ -83,7 +83,7 @@ def finished(K: Calculus, state: Chor | System) -> bool:
     return all(map(K.is_value, state.values())) if isinstance(state, System) else K.is_value(state)
 
 
-@cache
+@per_language
 def _measurer(lang: Guarded) -> Callable[[object], int]:
     local = lru_cache(maxsize=1 << 12)(lambda e: reflection.bulk(e, {}))
 

@@ -13,11 +13,12 @@ from collections import defaultdict
 from collections.abc import Hashable, Iterable, Iterator
 from contextlib import suppress
 from enum import Enum, auto
-from functools import cache, cached_property, lru_cache
+from functools import cached_property, lru_cache
 from typing import NamedTuple
 
 from ..calculus.language import Choices, Expr, LocalContext, LocalType
 from ..calculus.machinery.guard import Guarded
+from ..runtime.caching import per_language
 from ..runtime.errors import LanguageFault
 from ..runtime.reflection import ATOMS, kind, parts, tag
 from ..runtime.routes import Route, is_within
@@ -249,4 +250,6 @@ class Anatomy:
         return self.closed[t][0] if t in self.closed else sampler(self.lang).term(Seeded(0), (), t, 1)
 
 
-anatomy = cache(Anatomy)
+@per_language
+def anatomy(lang: Guarded) -> Anatomy:
+    return Anatomy(lang)

@@ -10,6 +10,8 @@ from importlib.metadata import entry_points
 from pathlib import Path
 from typing import TypeVar, cast
 
+import attrs
+
 from ..calculus import Variant
 from ..calculus.language import TRAITS, Language
 from ..calculus.machinery.guard import guard
@@ -52,11 +54,11 @@ def load_object(spec: str, cls: type[T]) -> T:
 
 
 def load_variant(given: Variant | str | Iterable[str] | None) -> Variant | None:
-    """A variant, however it was given. Those of several SPECs are joined."""
+    """A variant, however it was given. Those of several SPECs are joined. It is a copy, with nothing learnt yet."""
     if given is None or isinstance(given, Variant):
-        return given
+        return given and attrs.evolve(given)
     variants = [load_object(spec, Variant) for spec in dict.fromkeys([given] if isinstance(given, str) else given)]
-    return reduce(Variant.__or__, variants) if variants else None
+    return attrs.evolve(reduce(Variant.__or__, variants)) if variants else None
 
 
 def installed_language(name: str) -> Language:

@@ -4,13 +4,13 @@ import sys
 from collections import defaultdict
 from collections.abc import Callable, Sequence
 from contextlib import suppress
-from functools import cache
 from random import Random
 from typing import TYPE_CHECKING, ParamSpec, TypeVar
 
 from ..calculus.binding import indices
 from ..calculus.language import Choices, Expr, LocalContext, LocalType, NoTerm
 from ..calculus.machinery.guard import Guarded
+from ..runtime.caching import per_language
 from ..runtime.calls import watched
 from ..runtime.depth import on_deep_stack
 from ..runtime.errors import LanguageFault
@@ -160,4 +160,6 @@ class Sampler:
         return self.lang.rename(e, lambda n: ξ.get(n, n)) if ξ else e
 
 
-sampler = cache(Sampler)
+@per_language
+def sampler(lang: Guarded) -> Sampler:
+    return Sampler(lang)

@@ -8,6 +8,7 @@ from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
 from ..calculus.language import TRAITS, Choices, Language, LocalContext
+from ..calculus.machinery.guard import built_in
 
 
 class Term(NamedTuple):
@@ -91,4 +92,4 @@ LACKING: dict[str, Language] = {
     "progress": Negation("stalling", "progress", "abort", []),
     "bool-inversion": Negation("three-valued", "bool-inversion", "maybe"),
 }
-WITNESSES: dict[str, Language] = {language.name: language for language in (UNSCOPED, *LACKING.values())}
+WITNESSES: dict[str, Language] = {language.name: built_in(language) for language in (UNSCOPED, *LACKING.values())}

@@ -26,6 +26,7 @@ from ..runtime.watchdog import Hung, allow, watchdog
 from ..search.budgets import profile_named
 from ..search.changes import changes
 from ..search.plan import Plan
+from ..search.pool import forget_the_pool
 from ..search.tasks import Task
 from ..syntax.encoding import encodable
 from . import budget, deaths, items, settings
@@ -76,6 +77,7 @@ class Audit:
         config.add_cleanup(partial(os.close, self._stderr))
         self._until_the_end = ExitStack()
         self._until_the_end.enter_context(interrupts())
+        config.add_cleanup(forget_the_pool)
         config.add_cleanup(self._until_the_end.close)
 
     # What the items ask

@@ -11,7 +11,7 @@ from ..calculus import Calculus, Variant
 from ..calculus.chor import Chor
 from ..calculus.ctrl import System
 from ..calculus.language import Language
-from ..calculus.machinery.guard import guard
+from ..calculus.machinery.guard import Guarded, guard
 from ..calculus.machinery.rules import NoType, Undefined
 from ..calculus.machinery.sorts import Loc
 from ..claims.runs import Everywhere
@@ -55,12 +55,11 @@ class Program:
             raise self._source.error("input", None, f"the text is larger than the limit of {MAX_BYTES >> 20} MB")
         if isinstance(language, str):
             language = load_language(language)
-        lang = guard(language or header.declared_language(self._source))
+        lang = Guarded(guard(language or header.declared_language(self._source)).raw)  # with no other program's names
         self.warnings: list[str] = [] if language else header.ignored_lines(self._source, lang.name)
         variant = load_variant(variant)
         self.warnings += [f"warning: {text}" for text in variant.warnings] if variant else []
         reader = Reader(lang, self._source, variant)
-        lang.steps.cache_clear()  # an equal term's reduct has that term's names
         self._K = Calculus(lang, variant) if variant else Sharing(lang)
         try:
             self.choreography: Chor = self._deep(reader.choreography)
@@ -115,7 +114,6 @@ class Program:
     def _typing(self) -> str | Problem:
         K = Naming(self._K.lang, self._K.variant)
         C = self.choreography
-        K.lang.infer.cache_clear()  # an equal term's error has that term's offset
         try:
             if (unbound := problems.unbound(K, self._source, C, self._free)) and not (K.variant and K.type_of(C)):
                 return unbound

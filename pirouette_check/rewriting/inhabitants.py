@@ -1,20 +1,21 @@
 """Small closed choreographies that make a type or take it apart, found by trying each form on the type's parts."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
-from functools import lru_cache
+from functools import wraps
 from itertools import islice, product
-from typing import cast
+from typing import TypeVar, cast
 
-from ..calculus import Calculus, Variant
+from ..calculus import Calculus
 from ..calculus.chor import Chor, Type, Var
 from ..calculus.language import NoTerm
 from ..calculus.machinery.forms import Form, fields_of, own_locations
-from ..calculus.machinery.guard import Guarded
 from ..calculus.machinery.sorts import CHOR, EXPR, LOC, LOCAL_TYPE, LOCS, NUMBER, SIDE, TYPE, Sort
 from ..languages.anatomy import anatomy
 from ..runtime.errors import LanguageFault
 
+T = TypeVar("T")
+MOST_TYPES = 4096  # that are remembered
 TRIES = 100  # for each form
 
 
@@ -36,9 +37,24 @@ def _nodes(form: type[Form], options: dict[Sort, Sequence[object]], given: dict[
     return (cast("Chor", form(*chosen)) for chosen in islice(product(*fields), TRIES))
 
 
-@lru_cache(maxsize=1 << 12)
-def _inhabitant(lang: Guarded, variant: Variant | None, τ: Type) -> Chor | None:
-    K = Calculus(lang, variant)
+def _learnt(find: Callable[[Calculus, Type], T]) -> Callable[[Calculus, Type], T]:
+    """Remembered with the variant, or else with the language. It is found apart from K, which may be watched."""
+
+    @wraps(find)
+    def remembered(K: Calculus, τ: Type) -> T:
+        known: dict[Type, T] = (K.variant or K.lang).memo.setdefault((find, K.lang), {})
+        if τ not in known:
+            if len(known) > MOST_TYPES:
+                known.clear()
+            known[τ] = find(Calculus(K.lang, K.variant), τ)
+        return known[τ]
+
+    return remembered
+
+
+@_learnt
+def inhabitant(K: Calculus, τ: Type) -> Chor | None:
+    """None if no one form has this type, given inhabitants of its parts."""
     with suppress(LanguageFault, NoTerm):
         options = fields_from(K, τ)
         for form in sorted(K.forms[CHOR], key=lambda form: len(form.BINDS)):
@@ -48,14 +64,9 @@ def _inhabitant(lang: Guarded, variant: Variant | None, τ: Type) -> Chor | None
     return None
 
 
-def inhabitant(K: Calculus, τ: Type) -> Chor | None:
-    """None if no one form has this type, given inhabitants of its parts."""
-    return _inhabitant(K.lang, K.variant, τ)
-
-
-@lru_cache(maxsize=1 << 12)
-def _consumers(lang: Guarded, variant: Variant | None, τ: Type) -> list[tuple[Chor, str]]:
-    K = Calculus(lang, variant)
+@_learnt
+def consumers(K: Calculus, τ: Type) -> list[tuple[Chor, str]]:
+    """Nodes whose type is a part of τ, as a call's is, each with the name of its subterm of type τ."""
     parts = [getattr(τ, name) for name in fields_of(τ, TYPE)]
     found = []
     with suppress(LanguageFault, NoTerm):
@@ -64,8 +75,3 @@ def _consumers(lang: Guarded, variant: Variant | None, τ: Type) -> list[tuple[C
             for hole in [name for name, bound in form.BINDS.items() if not bound]:
                 found += [(C, hole) for C in _nodes(form, options, {hole: Var(0)}) if K.type_of(C, {}, (τ,)) in parts]
     return found
-
-
-def consumers(K: Calculus, τ: Type) -> list[tuple[Chor, str]]:
-    """Nodes whose type is a part of τ, as a call's is, each with the name of its subterm of type τ."""
-    return _consumers(K.lang, K.variant, τ)

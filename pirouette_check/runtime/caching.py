@@ -1,4 +1,4 @@
-"""How a result about a term is cached. It is kept in the `memo` of a tree or a calculus, and freed with it."""
+"""How a result is cached. It is kept in the `memo` of a tree, a language or a calculus, and freed with it."""
 
 from collections.abc import Callable
 from functools import cache, wraps
@@ -22,8 +22,8 @@ def per_class(f: F) -> F:
     return cast("F", cache(f))
 
 
-def per_tree(f: F) -> F:
-    """Cache a function of one tree."""
+def per_owner(f: F) -> F:
+    """Cache a function of one tree or one language."""
 
     def cached(t: Owner) -> object:
         result = t.memo.get(f)
@@ -32,6 +32,9 @@ def per_tree(f: F) -> F:
         return result
 
     return cast("F", wraps(f)(cached))
+
+
+per_tree = per_language = per_owner
 
 
 class Remembering:

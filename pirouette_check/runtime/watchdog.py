@@ -39,12 +39,11 @@ class Hung(BaseException):
 
 
 def allow(seconds: float) -> float:
-    """Set the limit on one call, for this process."""
+    """Set the limit on one call, as a run begins."""
     global time_limit
     if not 0 < seconds < inf:
         raise InputError(f"the option call-timeout should be a positive number, but it is {seconds}")
-    if seconds != time_limit:
-        _hangs.clear()
+    _hangs.clear()
     time_limit = seconds
     return seconds
 

@@ -27,6 +27,7 @@ class Refutation:
         self.task = task
         self.question = task.question
         self.claim = task.question.claim
+        task.question.lang.forget_terms()
         self.K = Calculus(task.question.lang, task.question.rules)
 
     def _failing(self, case: Case) -> Case | None:

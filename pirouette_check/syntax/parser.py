@@ -15,6 +15,7 @@ from ..calculus.machinery.forms import Form, malformed
 from ..calculus.machinery.guard import Guarded
 from ..calculus.machinery.sorts import CHOR, EXPR, LOC, LOCAL_TYPE, LOCS, NUMBER, SIDE, TYPE, Sort
 from ..calculus.machinery.variants import forms_by_name
+from ..runtime.caching import per_language
 from ..runtime.parsing import MAX_NESTING, Node, spread
 from . import slips
 from .grammar import TOO_DEEP, parser, syntax_tree
@@ -61,13 +62,17 @@ def written_term(source: Source, start: int) -> LocalText:
     return _between(source, first, last, start)
 
 
-@lru_cache(maxsize=1 << 12)
-def _is_variable(lang: Guarded, word: str) -> bool:
-    """False for the local language's keywords."""
-    try:
-        return bool(lang.parse(word, [word]) == lang.var(0))
-    except ValueError:
-        return False
+@per_language
+def _variable_test(lang: Guarded) -> Callable[[str], bool]:
+    @lru_cache(maxsize=1 << 12)
+    def is_variable(word: str) -> bool:
+        """False for the local language's keywords."""
+        try:
+            return bool(lang.parse(word, [word]) == lang.var(0))
+        except ValueError:
+            return False
+
+    return is_variable
 
 
 class Reader:
@@ -129,7 +134,7 @@ class Reader:
             except ValueError as error:
                 within = getattr(error, "offset", None)
                 words = [word for at, word in names_in(text) if within in (None, at) and word not in scope]
-                if not (unknown := [word for word in words if _is_variable(self.lang, word)]):
+                if not (unknown := [word for word in words if _variable_test(self.lang)(word)]):
                     raise
                 self._scope(l, unknown)
 
@@ -163,7 +168,7 @@ class Reader:
     def _under(self, node: Node, depth: int, *binders: tuple[Space, Token | str]) -> Chor:
         outer = self._bound
         for space, name in binders:
-            if space != GLOBAL and isinstance(name, Token) and not _is_variable(self.lang, str(name)):
+            if space != GLOBAL and isinstance(name, Token) and not _variable_test(self.lang)(str(name)):
                 raise self._error(name, f"`{name}` is no variable in {self.lang.name}")
             self._bound = {**self._bound, str(space): (str(name), *self._bound.get(space, ()))}
         body = self._chor(node, depth)
@@ -198,7 +203,7 @@ class Reader:
                 return chor.If(str(l), self._expr(l, e), sub(then), sub(orelse), hint=hint(local=l, marks=marks))
             case "let", _, l, x, arg, body:
                 return chor.DefLocal(str(l), sub(arg), sub(body, (l, x)), hint=hint(x))
-            case "naming", _, X, arg, body:  # edits/naming.py fills in the annotations
+            case "naming", _, X, arg, body:  # rewriting/naming.py fills in the annotations
                 named = sub(arg)
                 function = chor.FunGlobal(sub(body, (GLOBAL, ""), (GLOBAL, X)), hint=hint("", X))
                 return chor.AppGlobal(function, named, hint=hint())

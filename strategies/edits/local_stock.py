@@ -3,7 +3,6 @@
 from collections import defaultdict
 from collections.abc import Hashable
 from contextlib import suppress
-from functools import cache
 from itertools import combinations
 from typing import NamedTuple
 
@@ -11,6 +10,7 @@ from pirouette_check.calculus.language import Expr, LocalType
 from pirouette_check.calculus.machinery.guard import Guarded
 from pirouette_check.languages.anatomy import Place, Slot, anatomy, shape
 from pirouette_check.rewriting.local_types import REFUSALS, difference, with_part
+from pirouette_check.runtime.caching import per_language
 from pirouette_check.runtime.reflection import ATOMS, parts
 from pirouette_check.runtime.routes import Route, at, is_within
 
@@ -118,4 +118,6 @@ class Stock:
         return [pairs for (_, deep), pairs in groups.items() for _ in range(1 if deep else 3)]
 
 
-stock = cache(Stock)
+@per_language
+def stock(lang: Guarded) -> Stock:
+    return Stock(lang)

@@ -15,13 +15,14 @@ from pirouette_check.calculus.machinery.forms import FormClass, malformed
 from pirouette_check.calculus.machinery.guard import Guarded
 from pirouette_check.calculus.machinery.sorts import CHOR, EXPR, LOC, LOCAL_TYPE, LOCS, SIDE, TYPE, Loc, Value
 from pirouette_check.languages.anatomy import anatomy
+from pirouette_check.runtime.caching import per_language
 
 LOCATIONS = ("A", "B", "C")
 Scope = tuple[Space, ...]  # the space of each variable that is bound
 Found = Iterable[tuple[Value, int]]  # each tree, and how many locations are in use after it
 
 
-@cache
+@per_language
 def closed_terms(lang: Guarded) -> tuple[Expr, Expr]:
     """The closed terms. `false` stands for itself if the generator offers no term that steps to it."""
     body = anatomy(lang)

@@ -1,7 +1,7 @@
 """Every small tree that holds one of a variant's new forms, with a few choices of its fields."""
 
 from collections.abc import Iterator, Sequence
-from functools import cache
+from functools import lru_cache
 from itertools import product
 from typing import Any, NamedTuple, TypeVar
 
@@ -29,7 +29,7 @@ class Outline(NamedTuple):
     has_a_new_form: bool
 
 
-@cache
+@lru_cache(maxsize=4 * LARGEST)
 def _outlines(forms: tuple[FormClass, ...], nodes: int) -> list[Outline]:
     found = [Outline(None, (), False)] if nodes == 1 else []
     for form in forms:

@@ -4,13 +4,16 @@ from collections.abc import Sequence
 from contextlib import suppress
 from functools import lru_cache
 from itertools import islice
+from typing import TypeVar
 
 from ...runtime import reflection
+from ...runtime.caching import Memo
 from ...runtime.calls import brief, unevaluated, watched, yes_or_no
 from ...runtime.errors import LanguageFault
 from ...runtime.watchdog import Hung
 from ..language import Expr, IllTyped, Language, LocalContext, LocalType, NoTerm
 
+L = TypeVar("L", bound=Language)
 NO_TYPE = "it has no type"  # the reason, where a language gives none
 MOST_STEPS = 1000  # of one term; more suggests a generator that never ends
 SPARE_NAMES = 64  # for `show`, in case a broken language is wrong about its free variables
@@ -37,9 +40,12 @@ def _not_text(result: object) -> str | None:
 
 
 class Guarded:
+    """All that is learnt about a language is kept here, and so lasts as long as the run that made this."""
+
     def __init__(self, language: Language) -> None:
         self.raw = language
         self.name = language.name
+        self.memo: Memo = {}
         self.traits = frozenset(language.traits)
         self.true = language.true
         self.false = language.false
@@ -60,6 +66,11 @@ class Guarded:
         self.strict_show_type = watched("show_type", language.show_type, _not_text)
         self.parse = watched("parse", language.parse, _unusable, (ValueError,))
         self.parse_type = watched("parse_type", language.parse_type, _unusable, (ValueError,))
+
+    def forget_terms(self) -> None:
+        """An equal term may have other names, and another place in its source, than one that was cached."""
+        for method in (self.var, self.is_value, self.steps, self.free, self.infer):
+            method.cache_clear()
 
     def type_of(self, γ: LocalContext, e: Expr) -> LocalType | None:
         t = self.infer(γ, e)
@@ -115,12 +126,18 @@ class Guarded:
         return mask
 
 
-_GUARDS: dict[int, Guarded] = {}  # by identity, since a language need not be hashable
+_BUILT_IN: dict[int, Guarded] = {}  # by identity, since a language need not be hashable
+
+
+def built_in(language: L) -> L:
+    """Only a language of our own, which nobody changes, keeps one guard for the whole process."""
+    _BUILT_IN[id(language)] = Guarded(language)
+    return language
+
+
+def is_built_in(lang: Guarded) -> bool:
+    return id(lang.raw) in _BUILT_IN
 
 
 def guard(language: Language | Guarded) -> Guarded:
-    if isinstance(language, Guarded):
-        return language
-    if id(language) not in _GUARDS:
-        _GUARDS[id(language)] = Guarded(language)
-    return _GUARDS[id(language)]
+    return language if isinstance(language, Guarded) else _BUILT_IN.get(id(language)) or Guarded(language)

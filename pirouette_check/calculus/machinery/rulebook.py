@@ -2,8 +2,8 @@
 
 from collections import defaultdict
 from collections.abc import Callable
-from functools import lru_cache
 
+from ...runtime.caching import Memo
 from .defaults import default_rules
 from .forms import DECLARED, FormClass, is_new
 from .rules import FORMS, RULES, Forms, Rule, bit
@@ -47,4 +47,10 @@ class Rulebook:
             self.tables[judgment_name(name)][key].append(entry)
 
 
-rulebook = lru_cache(maxsize=64)(Rulebook)
+PAPERS: Memo = {}  # the rulebooks that have no variant
+
+
+def rulebook(variant: Variant | None, around: Callable[[str, Rule], Rule]) -> Rulebook:
+    known = variant.memo if variant else PAPERS
+    book: Rulebook = known.get(around) or known.setdefault(around, Rulebook(variant, around))
+    return book

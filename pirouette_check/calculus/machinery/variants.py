@@ -8,6 +8,7 @@ from functools import cached_property
 
 import attrs
 
+from ...runtime.caching import Memo
 from ...runtime.errors import InputError
 from ..ctrl import System
 from .forms import DECLARED, Form, is_new
@@ -78,6 +79,11 @@ class Variant:
         return {name: checked(name, rule) for name, rule in self.rules.items()}
 
     @cached_property
+    def memo(self) -> Memo:
+        """What has been learnt under it. Each run has its own copy of a variant, since its rules may read globals."""
+        return {}
+
+    @cached_property
     def judgments(self) -> frozenset[str]:
         """Those in which it changes or adds a rule."""
         return frozenset(map(judgment_name, self.rules))
@@ -145,9 +151,13 @@ def variant(name: str, *, on: type | Forms | None = None) -> Callable[[Rule | Va
     """
 
     def make(f: Rule | Variant) -> Variant:
-        added = {} if on is None else {name: on}
+        added: dict[str, type | Forms] = {} if on is None else {name: on}
         if isinstance(f, Variant):
             *_, last = f.rules.values()
+            if name in added and name in f.on:
+                if len(judgment_of(name).subjects) == 2:
+                    raise InputError(f"{name} is added twice, but is on one pair of forms; give each pair a name")
+                added = {name: (*f.on[name], *_as_tuples(added)[name])}
             return Variant(f.name, {**f.rules, name: last}, {**f.on, **added})
         return Variant(f.__name__, {name: f}, added)
 
