@@ -4,14 +4,13 @@ import json
 import subprocess
 from time import perf_counter
 
+from benchmarks import rows
+from benchmarks.speed import MODEL, PROPERTIES
 from pirouette_check.calculus.machinery.guard import guard
 from pirouette_check.languages import AUDITED, BUILT_IN
 from pirouette_check.languages.anatomy import anatomy
 from planted.mutants import REDEX_BUGS
 from planted.searching import search
-
-from . import rows
-from .speed import MODEL, PROPERTIES
 
 SEEDS = range(5)
 MOST_SECONDS = 20

@@ -14,7 +14,7 @@ from ..calculus.ctrl import System
 from ..calculus.machinery.forms import Form, mentioned
 from ..calculus.machinery.guard import Guarded
 from ..languages.anatomy import anatomy
-from ..runtime.calls import PACKAGE, not_a_truth_value, watched
+from ..runtime.calls import PACKAGE, not_a_truth_value, pytest_outcomes, watched
 from ..runtime.errors import Fault
 from ..runtime.reflection import tag
 from .assertions import assertions_of
@@ -121,6 +121,8 @@ class Conjecture:
                 answer = self._statement(K, **{name: _own(part) for name, part in args.items()})
         except AssertionError as error:
             raise _refutation(error, error.__traceback__) or error from None
+        except pytest_outcomes():
+            raise  # xfail is a kind of fail
         except getattr(getattr(sys.modules.get("pytest"), "fail", None), "Exception", ()) as failure:
             raise Refuted(str(failure) or "it called pytest.fail", {}, current_trial().path) from None
         if what := current_trial().objection(answer):

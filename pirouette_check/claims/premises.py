@@ -5,9 +5,9 @@ from contextlib import suppress
 from ..calculus import Calculus, Variant
 from ..calculus.machinery.guard import Guarded
 from ..languages.sampling import Seeded
-from ..runtime.depth import deep_recursion
-from ..runtime.errors import Fault, OutOfFuel
-from ..runtime.watchdog import Hung, watchdog
+from ..runtime.depth import with_room_to_recur
+from ..runtime.errors import Fault, Hung, OutOfFuel
+from ..runtime.watchdog import watchdog
 from .claim import Claim
 
 CASES = 400
@@ -20,12 +20,15 @@ def premises_of(claim: Claim, lang: Guarded, variant: Variant | None) -> list[st
     K = Calculus(lang, variant)
     choose = Seeded("premises")
     names: dict[str, None] = {}
-    # The claim's own search reports any fault.
-    with suppress(Fault, Hung), watchdog(), deep_recursion():
+
+    def learn() -> None:
         for _ in range(CASES):
             with suppress(OutOfFuel):
                 stated, met_them_all = claim.premises_stated(K, claim.family.make(lang, choose).case)
-                names |= dict.fromkeys(stated)
+                names.update(dict.fromkeys(stated))
                 if met_them_all and not claim.conjectured:  # a built-in claim states no premise in a branch
                     break
+
+    with suppress(Fault, Hung), watchdog():  # the claim's own search reports any fault
+        with_room_to_recur(learn)
     return list(names)

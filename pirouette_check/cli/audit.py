@@ -73,7 +73,8 @@ def audit(
         run = run_pytest(args)
     if run is None or run.report is None:
         assert was_interrupted()
-        print("INCOMPLETE: the run was interrupted before any search ended, and wrote no report.", file=sys.stderr)
+        written = f"Its reports are in {out}." if (out / "audit.json").exists() else "It wrote no report."
+        print(f"INCOMPLETE: the run was interrupted. {written}", file=sys.stderr)
         raise Exit(1)
     print_summary(run.report, out, verbose, run.notes)
     if run.unwritten:

@@ -15,8 +15,9 @@ import attrs
 from ..calculus import Variant
 from ..calculus.language import TRAITS, Language
 from ..calculus.machinery.guard import guard
+from ..runtime.calls import pytest_outcomes
 from ..runtime.errors import InputError, LanguageFault
-from ..runtime.importing import import_file
+from ..runtime.importing import add_to_the_path, check_unchanged, import_file
 from . import BUILT_IN
 from .witnesses import UNSCOPED
 
@@ -34,9 +35,11 @@ def _import(spec: str) -> object:
         if source.endswith(".py"):
             module = import_file(Path(source))
         else:
-            sys.path.append(str(Path.cwd()))
+            add_to_the_path(Path.cwd())
             module = importlib.import_module(source)
-    except (Exception, SystemExit) as error:
+            if file := file_of(spec):
+                check_unchanged(file.resolve())
+    except (Exception, SystemExit, *pytest_outcomes()) as error:
         lines = [f for f in traceback.extract_tb(error.__traceback__) if f.name == "<module>"]
         place = f" ({lines[-1].filename}, line {lines[-1].lineno})" if lines else ""
         cause = str(error) if isinstance(error, InputError) else f"{type(error).__name__}: {error}"
@@ -44,6 +47,15 @@ def _import(spec: str) -> object:
     if not hasattr(module, name):
         raise InputError(f"{spec}: {source} defines no {name}")
     return getattr(module, name)
+
+
+def file_of(spec: str) -> Path | None:
+    """That of a SPEC which has been loaded, unless it is built in."""
+    source = spec.rpartition(":")[0]
+    if not source and spec in (points := entry_points(group=ENTRY_POINTS)).names and spec not in BUILT_IN:
+        source = points[spec].module
+    file = source if source.endswith(".py") else getattr(sys.modules.get(source), "__file__", None)
+    return Path(file) if file and Path(file).is_file() else None
 
 
 def load_object(spec: str, cls: type[T]) -> T:

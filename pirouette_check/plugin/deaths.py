@@ -2,7 +2,9 @@
 
 import faulthandler
 import os
-from contextlib import suppress
+from collections.abc import Iterator
+from contextlib import ExitStack, contextmanager, suppress
+from functools import partial
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import Any
@@ -21,12 +23,20 @@ def assign_a_file(node: Any) -> None:
     node.workerinput[FILE] = os.path.join(folder.name, "last-words")
 
 
-def prepare(config: pytest.Config) -> None:
-    """In a process that is no worker, or is on another machine, the words go to stderr, past pytest's capture."""
-    watchdog.last_words = os.dup(2)
-    with suppress(KeyError, OSError):
-        watchdog.last_words = os.open(str(worker_input(config)[FILE]), os.O_WRONLY | os.O_CREAT)
-        faulthandler.enable(watchdog.last_words)
+@contextmanager
+def last_words(config: pytest.Config, stderr: int) -> Iterator[None]:
+    """While one of our items runs. In a process that is no worker, or is on another machine, the words go to stderr."""
+    with ExitStack() as afterwards:
+        afterwards.callback(setattr, watchdog, "last_words", watchdog.last_words)
+        watchdog.last_words = stderr
+        with suppress(KeyError, OSError):
+            watchdog.last_words = afterwards.enter_context(open(str(worker_input(config)[FILE]), "w")).fileno()
+            # Python does not say where the handler wrote before. pytest's own writes to stderr.
+            afterwards.callback(
+                partial(faulthandler.enable, stderr) if faulthandler.is_enabled() else faulthandler.disable
+            )
+            faulthandler.enable(watchdog.last_words)
+        yield
 
 
 def cause(node: Any) -> str | None:

@@ -3,6 +3,7 @@
 import re
 import sys
 from collections.abc import Callable, Iterable, Sequence
+from contextlib import AbstractContextManager
 from pathlib import Path
 from types import ModuleType
 from typing import Protocol, cast
@@ -27,6 +28,8 @@ class Host(Protocol):
     """What an item needs of the run that it is in."""
 
     def with_its_time(self, task: Task) -> Task: ...
+
+    def last_words(self) -> AbstractContextManager[None]: ...
 
     def progress(self, doing: str) -> None: ...
 
@@ -84,7 +87,8 @@ class Property(pytest.Function):
     def runtest(self) -> None:
         task = attrs.evolve(self.host.with_its_time(self.task), progress=self.host.progress)
         try:
-            self.result = Search(task, self.drawing).run()
+            with self.host.last_words():
+                self.result = Search(task, self.drawing).run()
         finally:
             forget_failing_examples(self)
         self.judge()

@@ -4,7 +4,7 @@ import gc
 import os
 import sys
 from collections.abc import Generator, Iterable, Sequence
-from contextlib import ExitStack
+from contextlib import AbstractContextManager, ExitStack
 from functools import partial
 from pathlib import Path
 from time import monotonic
@@ -19,10 +19,10 @@ from ..languages import AUDITED
 from ..reports import terminal, writing
 from ..reports.report import Changes, Report, versions
 from ..reports.results import Result
-from ..runtime.depth import deep_recursion, rare_collections
-from ..runtime.errors import Fault, InputError
+from ..runtime.depth import rare_collections, with_room_to_recur
+from ..runtime.errors import Fault, Hung, InputError
 from ..runtime.signals import interrupts, raise_if_interrupted, was_interrupted
-from ..runtime.watchdog import Hung, allow, watchdog
+from ..runtime.watchdog import allow, watchdog
 from ..search.budgets import profile_named
 from ..search.changes import changes
 from ..search.plan import Plan
@@ -72,11 +72,11 @@ class Audit:
         self.report: Report | None = None
         self.notes: list[str] = []
         self.unwritten = False
+        self._interrupted = False
         self._next_progress = monotonic() + PROGRESS_INTERVAL
         self._stderr = os.dup(2)  # pytest does not capture it just now
         config.add_cleanup(partial(os.close, self._stderr))
         self._until_the_end = ExitStack()
-        self._until_the_end.enter_context(interrupts())
         config.add_cleanup(forget_the_pool)
         config.add_cleanup(self._until_the_end.close)
 
@@ -87,6 +87,9 @@ class Audit:
             return task
         worker = settings.worker_input(self.config)
         return attrs.evolve(task, seconds=budget.seconds_each(self.options.budget, self.selected or [task], worker))
+
+    def last_words(self) -> AbstractContextManager[None]:
+        return deaths.last_words(self.config, self._stderr)
 
     def progress(self, doing: str) -> None:
         """A line on stderr now and then, past pytest's capture."""
@@ -147,7 +150,6 @@ class Audit:
 
     def pytest_collection_finish(self, session: pytest.Session) -> None:
         self._select(item.nodeid for item in session.items)
-        deaths.prepare(self.config)
         if _only_ours(session):  # no one else's test can mind
             self._until_the_end.enter_context(rare_collections())
 
@@ -184,22 +186,31 @@ class Audit:
         if report.when == "teardown":
             raise_if_interrupted()
 
+    def pytest_keyboard_interrupt(self, excinfo: pytest.ExceptionInfo[BaseException]) -> None:
+        self._interrupted |= excinfo.type is KeyboardInterrupt  # pytest has subclasses for its own reasons to stop
+
+    @property
+    def interrupted(self) -> bool:
+        return self._interrupted or was_interrupted()
+
     # Reporting
 
     def _changes(self) -> Changes | None:
-        if not self.plan.variant or was_interrupted():
+        if not self.plan.variant or self.interrupted:
             return None
         lang = next((lang for lang in self.plan.languages if lang.name == AUDITED), self.plan.languages[0])
         try:
-            with watchdog(), deep_recursion(), rare_collections():
+            with interrupts(), watchdog(), rare_collections():
                 profile = profile_named(self.options.profile)
-                return changes(self.catalogue.programs, lang, self.plan.variant, profile, self.options.seed)
+                return with_room_to_recur(
+                    partial(changes, self.catalogue.programs, lang, self.plan.variant, profile, self.options.seed)
+                )
         except Hung as hung:
             self.notes.append(f"error: {hung.fault}")
         except Fault as fault:
             self.notes.append(f"error: {fault}")
         except KeyboardInterrupt:
-            pass  # it was noted, and the report will say so
+            self._interrupted = True
         return None
 
     def _report(self, tasks: Sequence[Task]) -> Report:
@@ -217,7 +228,7 @@ class Audit:
             added_rules=list(self.plan.variant.on) if self.plan.variant else [],
             small_trees=self.plan.small_trees(held),
             warnings=self.plan.warnings,
-            missing=["The run was interrupted."] if was_interrupted() else [],
+            missing=["The run was interrupted."] if self.interrupted else [],
             specs=self.plan.specs,
             statements={},
         )
@@ -237,7 +248,7 @@ class Audit:
             self._none_ran(session)
             return
         self.report = self._report(tasks)
-        if was_interrupted():
+        if self.interrupted:
             session.exitstatus = pytest.ExitCode.INTERRUPTED
         elif not self.report.passed and not session.exitstatus:
             session.exitstatus = pytest.ExitCode.TESTS_FAILED

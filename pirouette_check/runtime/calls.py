@@ -1,5 +1,7 @@
 """Calling a user's code, so that a crash or an unusable result is pinned on the call."""
 
+import os
+import sys
 import sysconfig
 import threading
 import traceback
@@ -10,14 +12,14 @@ from types import FrameType
 from typing import NamedTuple, TypeVar, cast
 
 from . import reflection
-from .errors import Fault, LanguageFault, OutOfFuel
+from .errors import Fault, Hung, LanguageFault, OutOfFuel
 from .trees import Tree
 
 F = TypeVar("F", bound=Callable[..., object])
 Exceptions = tuple[type[BaseException], ...]
 
-PACKAGE = str(Path(__file__).parent.parent)
-OTHERS = (PACKAGE, sysconfig.get_path("stdlib"))
+PACKAGE = f"{Path(__file__).parent.parent}{os.sep}"
+OTHERS = (PACKAGE, sysconfig.get_path("stdlib") + os.sep)
 
 
 class Function(NamedTuple):
@@ -29,6 +31,13 @@ class Function(NamedTuple):
 
 Call = tuple[Function, tuple[object, ...]]
 RUNNING: defaultdict[int, list[Call]] = defaultdict(list)  # for each thread, the outermost first
+STOPPED: dict[int, tuple[Call, Hung]] = {}  # by identity, those that a hang is to end, whatever they catch
+
+
+def pytest_outcomes() -> Exceptions:
+    """What `pytest.skip` and `pytest.xfail` raise. They are no Exceptions."""
+    pytest = sys.modules.get("pytest")
+    return (pytest.skip.Exception, pytest.xfail.Exception) if pytest else ()
 
 
 def watched(
@@ -48,7 +57,7 @@ def watched(
 
     def watched_call(*args: object) -> object:
         calls = RUNNING[threading.get_ident()]
-        calls.append((function, args))
+        calls.append(call := (function, args))
         try:
             result = f(*args)
             why = problem(result) if problem else None
@@ -56,8 +65,12 @@ def watched(
             raise
         except (Exception, SystemExit) as error:
             why = f"raised {described(error)}"
+        except pytest_outcomes() as outcome:
+            why = f"called pytest.skip or pytest.xfail, and so tested nothing: {outcome}"
         finally:
             calls.pop()
+            if STOPPED and id(call) in STOPPED:
+                raise STOPPED.pop(id(call))[1]
         if why is None:
             return result
         raise fault(f"{called(name, args)} {why}")

@@ -8,14 +8,16 @@ from concurrent.futures import Future
 from contextlib import AbstractContextManager, contextmanager, nullcontext, suppress
 from typing import Generic, TypeVar
 
-from .watchdog import Hung, watchdog
+from .errors import Hung
+from .signals import on_main_thread
+from .watchdog import watchdog
 
 T = TypeVar("T")
 V = TypeVar("V", int, tuple[int, int, int])
 FRAMES = 10_000
-STACK_BYTES = 64 << 20  # enough for them, even if each recurs through a C function such as `sorted`
 DEEP_FRAMES = 80_000
-DEEP_STACK_BYTES = 240 << 20  # Windows refuses 256 MB. Only the pages that are touched take memory
+FRAME_BYTES = 3 << 10  # enough for one, even if it recurs through a C function such as `sorted`
+UNLIMITED = 1 << 62
 _lock = threading.Lock()
 
 
@@ -47,23 +49,31 @@ _gc_thresholds = _Setting(gc.get_threshold, lambda thresholds: gc.set_threshold(
 
 
 def _limit_the_stack(size: int | None = None) -> int:
-    """Read the limit on the main thread's stack, and set it if a size is given, where the system allows."""
+    """The limit on the main thread's stack, once it has been set to this size or as near as the system allows."""
     with suppress(ImportError, ValueError, OSError):
         import resource
 
         soft, hard = resource.getrlimit(resource.RLIMIT_STACK)
-        resource.setrlimit(resource.RLIMIT_STACK, (size or soft, hard))
-        return soft
+        if size and soft != resource.RLIM_INFINITY:
+            resource.setrlimit(
+                resource.RLIMIT_STACK, (size if hard == resource.RLIM_INFINITY else min(size, hard), hard)
+            )
+        soft, _ = resource.getrlimit(resource.RLIMIT_STACK)
+        return UNLIMITED if soft == resource.RLIM_INFINITY else soft
     return 0
 
 
 _stack_limit = _Setting(_limit_the_stack, _limit_the_stack)
 
 
-@contextmanager
-def deep_recursion() -> Iterator[None]:
-    with _stack_limit.at_least(STACK_BYTES), _recursion_limit.at_least(FRAMES):
-        yield
+def with_room_to_recur(f: Callable[[], T]) -> T:
+    """f(), with as many frames as the stack has room for. Only the main thread's stack can be made to grow."""
+    if not on_main_thread():
+        return on_deep_stack(f, watch=False, frames=FRAMES)
+    with _stack_limit.at_least(2 * FRAMES * FRAME_BYTES):
+        frames = min(FRAMES, _limit_the_stack() // FRAME_BYTES)
+        with _recursion_limit.at_least(frames):
+            return f()
 
 
 def rare_collections() -> AbstractContextManager[None]:
@@ -71,14 +81,14 @@ def rare_collections() -> AbstractContextManager[None]:
     return _gc_thresholds.at_least((1_000_000, 50, 10))
 
 
-def on_deep_stack(f: Callable[[], T], watch: bool = True) -> T:
+def on_deep_stack(f: Callable[[], T], watch: bool = True, frames: int = DEEP_FRAMES) -> T:
     """f(), on a thread with a large stack. With `watch`, a user's code that hangs is given up on."""
     future: Future[T] = Future()
 
     def work() -> None:
         try:
             # Raised and restored by this thread: lowering the limit under one that is deep can abort Python.
-            with _recursion_limit.at_least(DEEP_FRAMES):
+            with _recursion_limit.at_least(frames):
                 result = f()
         except BaseException as error:
             future.set_exception(error)
@@ -88,7 +98,7 @@ def on_deep_stack(f: Callable[[], T], watch: bool = True) -> T:
     thread = threading.Thread(target=work, daemon=True)
     with rare_collections():
         with _lock:
-            usual = threading.stack_size(DEEP_STACK_BYTES)
+            usual = threading.stack_size(DEEP_FRAMES * FRAME_BYTES)  # under Windows's 256 MB, and mostly never touched
             try:
                 thread.start()
             finally:

@@ -15,3 +15,10 @@ class LanguageFault(Fault):
 
 class OutOfFuel(Exception):
     """A run was cut short, so nothing is known about the rest of it."""
+
+
+class Hung(BaseException):
+    """A call did not return. It is not an Exception, so that the user's own handlers let it through."""
+
+    def __init__(self, fault: Fault) -> None:
+        self.fault = fault

@@ -1,27 +1,130 @@
-"""Importing a user's file by its path. One file is one module, and a file displaces no other module."""
+"""Importing a user's file by its path. One file is one module, and a file displaces no other module.
 
-import builtins
-import importlib.util
+While a file is being imported, a name that stands beside it means that neighbour, unless it names a library. Two plain
+modules of one name are kept apart, since the second gets a name of its own. Two packages cannot be, and are refused.
+"""
+
+import ast
+import importlib
+import site
 import sys
-from collections.abc import Sequence
-from contextlib import suppress
-from functools import partial
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
 from hashlib import sha256
+from importlib.machinery import ModuleSpec, PathFinder, SourceFileLoader
+from importlib.util import find_spec, module_from_spec, spec_from_file_location
 from pathlib import Path
-from types import ModuleType
-from typing import Any
+from types import CodeType, ModuleType
 
 from .errors import InputError
 
 _MODULES: dict[Path, ModuleType] = {}
+_DIGESTS: dict[Path, dict[Path, str]] = {}  # for each file, its own and its neighbours', as they were imported
 
 
-def _file_of(name: str) -> Path | None:
+def digest(path: Path) -> str:
+    return sha256(path.read_bytes()).hexdigest()
+
+
+def _places(spec: ModuleSpec | None) -> list[Path]:
+    """The file of a module, or the folders of a package."""
+    found = spec and (spec.submodule_search_locations or (spec.has_location and [spec.origin]))
+    return list(dict.fromkeys(Path(str(place)).resolve() for place in found or ()))
+
+
+def _places_of(name: str) -> list[Path]:
     """Where `import name` would lead."""
     with suppress(ImportError, ValueError):
-        if (spec := importlib.util.find_spec(name)) and spec.origin:
-            return Path(spec.origin).resolve()
-    return None
+        return _places(find_spec(name))
+    return []
+
+
+def _is_a_library(name: str) -> bool:
+    if name in sys.stdlib_module_names or name in ("pirouette_check", "pirouette_properties", "pirouette_strategies"):
+        return True
+    return PathFinder.find_spec(name, [*site.getsitepackages(), site.getusersitepackages()]) is not None
+
+
+def _beside(folder: Path, name: str) -> Path | None:
+    """The neighbour that has this name: a file, or a folder of Python files."""
+    places = _places(PathFinder.find_spec(name, [str(folder)]))
+    is_code = places and (places[0].suffix == ".py" or any(places[0].rglob("*.py")))
+    return places[0] if is_code and not _is_a_library(name) else None
+
+
+class _FromSource(SourceFileLoader):
+    """A cached .pyc misses an edit of the same length within the same second."""
+
+    def get_code(self, fullname: str) -> CodeType:
+        return self.source_to_code(self.get_data(self.path), self.path)
+
+
+class _Neighbours:
+    """A finder and a loader for Python's import system, which is asked first while one file is being imported."""
+
+    def __init__(self, folder: Path) -> None:
+        names = {path.name.removesuffix(".py") for path in folder.iterdir()}
+        self.own = {name: place for name in names if name.isidentifier() and (place := _beside(folder, name))}
+        self.elsewhere = {name: places for name, place in self.own.items() if (places := _places_of(name)) != [place]}
+
+    def find_spec(self, name: str, *_: object) -> ModuleSpec | None:
+        if name not in self.own or (self.own[name].is_dir() and name not in self.elsewhere):
+            return None
+        if self.own[name].is_dir():
+            other = next(place for place in self.elsewhere[name] if place != self.own[name])
+            raise InputError(f"two packages are called {name}: {self.own[name]} and {other}; rename one")
+        return ModuleSpec(name, self)  # type: ignore[arg-type]
+
+    def create_module(self, spec: ModuleSpec) -> None:
+        return None
+
+    def exec_module(self, module: ModuleType) -> None:
+        name = module.__name__
+        path = self.own[name]
+        del sys.modules[name]
+        sys.modules[name] = _MODULES.get(path) or _executed(path, _own_name(path) if name in self.elsewhere else name)
+
+    @contextmanager
+    def first(self) -> Iterator[None]:
+        """Any other module that has a neighbour's name is set aside, and then put back."""
+
+        def removed() -> dict[str, ModuleType]:
+            return {
+                name: sys.modules.pop(name) for name in list(sys.modules) if name.partition(".")[0] in self.elsewhere
+            }
+
+        others = removed()
+        sys.meta_path.insert(0, self)
+        try:
+            yield
+        finally:
+            sys.meta_path.remove(self)
+            removed()
+            sys.modules.update(others)
+
+    def check_later_imports(self, path: Path) -> None:
+        """An `import` within a function runs when we are no longer asked."""
+        functions = [node for node in ast.walk(_syntax(path)) if isinstance(node, ast.FunctionDef)]
+        for node in (node for function in functions for node in ast.walk(function)):
+            for name in [name for name in _imported(node) if name in self.elsewhere]:
+                raise InputError(
+                    f"{path}, line {getattr(node, 'lineno', 0)}: two modules are called {name}, {self.own[name]} and "
+                    f"{self.elsewhere[name][0]}; import it at the top of the file, or rename one"
+                )
+
+
+def _syntax(path: Path) -> ast.AST:
+    return ast.parse(path.read_bytes(), str(path))
+
+
+def _imported(node: ast.AST) -> list[str]:
+    if isinstance(node, ast.ImportFrom):
+        return [] if node.level else [str(node.module).partition(".")[0]]
+    return [alias.name.partition(".")[0] for alias in node.names] if isinstance(node, ast.Import) else []
+
+
+def _own_name(path: Path) -> str:
+    return f"_pirouette_{path.stem}_{sha256(bytes(path)).hexdigest()[:8]}"
 
 
 def _names_of(path: Path) -> list[str]:
@@ -29,47 +132,72 @@ def _names_of(path: Path) -> list[str]:
     roots = [root for root in map(Path.resolve, map(Path, sys.path)) if path.is_relative_to(root)]
     names = {path.relative_to(root).with_suffix("").parts for root in roots}
     dotted = [".".join(parts) for parts in sorted(names, key=len) if all(map(str.isidentifier, parts))]
-    return [name for name in dotted if _file_of(name) == path]
+    return [name for name in dotted if _places_of(name) == [path]]
 
 
-def import_file(path: Path) -> ModuleType:
-    if (path := path.resolve()) in _MODULES:
-        return _MODULES[path]
-    sys.path += [folder for folder in (str(path.parent), str(Path.cwd())) if folder not in sys.path]
-    importlib.invalidate_caches()
-    names = _names_of(path) or [f"_pirouette_{path.stem}_{sha256(bytes(path)).hexdigest()[:8]}"]
-    module = next((sys.modules[name] for name in names if name in sys.modules), None) or _executed(path, names[0])
-    for name in names:
-        sys.modules.setdefault(name, module)
-        package, _, last = name.rpartition(".")
-        if package:
-            setattr(sys.modules[package], last, module)
-    return _MODULES.setdefault(path, module)
+def _root_of(path: Path) -> Path:
+    """The file's own folder; or if it has relative imports, the one that holds its outermost package."""
+    levels = max([node.level for node in ast.walk(_syntax(path)) if isinstance(node, ast.ImportFrom)], default=0)
+    root = path.parents[min(levels, len(path.parents) - 1)]
+    while levels and (root / "__init__.py").is_file() and root != root.parent:
+        root = root.parent
+    return root
 
 
 def _executed(path: Path, name: str) -> ModuleType:
-    spec = importlib.util.spec_from_file_location(name, path)
-    assert spec
-    module = sys.modules[name] = _MODULES[path] = importlib.util.module_from_spec(spec)
-    vars(module)["__builtins__"] = vars(builtins) | {"__import__": partial(_import_beside, path.parent)}
+    spec = spec_from_file_location(name, path, loader=_FromSource(name, str(path)))
+    assert spec and spec.loader
+    module = sys.modules[name] = _MODULES[path] = module_from_spec(spec)
     try:
-        # From source: a cached .pyc misses an edit of the same length within the same second.
-        exec(compile(path.read_bytes(), str(path), "exec", dont_inherit=True), vars(module))
+        spec.loader.exec_module(module)
     except BaseException:
         del sys.modules[name], _MODULES[path]
         raise
     return module
 
 
-def _import_beside(
-    folder: Path, name: str, globals: Any = None, locals: Any = None, fromlist: Sequence[str] = (), level: int = 0
-) -> ModuleType:
-    """An `import` in a user's file. It means that file's own neighbour, unless it names a library."""
-    top = name.partition(".")[0]
-    own = [file for file in (folder / f"{name}.py", folder / top / "__init__.py") if file.is_file()]
-    if own and not (level or top in sys.stdlib_module_names or "-packages" in str(_file_of(top))):
-        if own[0].parent == folder:
-            return import_file(own[0])
-        if _file_of(top) != own[0].resolve():
-            raise InputError(f"two packages are called {top}: {own[0]} and {_file_of(top)}; rename one")
-    return __import__(name, globals, locals, fromlist, level)
+def _loaded(path: Path, root: Path) -> ModuleType:
+    neighbours = _Neighbours(root)
+    names = _names_of(path) if root == path.parent else [".".join(path.relative_to(root).with_suffix("").parts)]
+    before = set(sys.modules)
+    with neighbours.first():
+        if root != path.parent:
+            importlib.import_module(names[0].rpartition(".")[0])
+        known = _MODULES.get(path) or next((sys.modules[name] for name in names if name in sys.modules), None)
+        module = known or _executed(path, names[0] if names else _own_name(path))
+        files = [
+            Path(file) for name in sys.modules.keys() - before if (file := getattr(sys.modules[name], "__file__", None))
+        ]
+    files = [path, *(file for file in files if any(file.is_relative_to(place) for place in neighbours.own.values()))]
+    for file in files if neighbours.elsewhere else ():
+        neighbours.check_later_imports(file)
+    for name in names:
+        sys.modules.setdefault(name, module)
+        package, _, last = name.rpartition(".")
+        if package in sys.modules:
+            setattr(sys.modules[package], last, module)
+    _DIGESTS[path] = {file: digest(file) for file in files}
+    return module
+
+
+def add_to_the_path(*folders: Path) -> None:
+    """Last, so that they hide nothing. They stay, for the imports within a user's functions."""
+    sys.path += [folder for folder in dict.fromkeys(map(str, folders)) if folder not in sys.path]
+    importlib.invalidate_caches()
+
+
+def check_unchanged(path: Path) -> None:
+    """Python imports a file once, so an edit since then would go untested."""
+    for file, imported in _DIGESTS.setdefault(path, {path: digest(path)}).items():
+        if file.is_file() and digest(file) != imported:
+            raise InputError(f"{file} has changed since it was imported; start Python again, or pass the object itself")
+
+
+def import_file(path: Path) -> ModuleType:
+    path = path.resolve()
+    if not (path in _DIGESTS and path in _MODULES):
+        root = _root_of(path)
+        add_to_the_path(root, Path.cwd())
+        _MODULES[path] = _loaded(path, root)
+    check_unchanged(path)
+    return _MODULES[path]

@@ -3,7 +3,8 @@
 A thread times the calls, and escalates:
 1. When one is overdue, SIGVTALRM raises Hung in it.
 2. If C code holds the interpreter, so that the thread cannot even look, a processor-time timer sends SIGPROF.
-3. If Hung is never raised, the thread sends SIGPROF itself. That signal writes down the stack, and ends the process.
+3. If Hung is never raised, or the call goes on regardless, the thread sends SIGPROF itself.
+That signal writes down the stack, and ends the process.
 """
 
 import faulthandler
@@ -17,25 +18,19 @@ from collections.abc import Iterator
 from contextlib import AbstractContextManager, contextmanager, nullcontext
 from math import inf
 
-from .calls import RUNNING, Call, called, innermost, places
-from .errors import Fault, InputError
+from .calls import RUNNING, STOPPED, Call, called, innermost, places
+from .errors import Fault, Hung, InputError
 from .signals import handling, on_main_thread
 
 DEFAULT_LIMIT = 5.0  # seconds, for one call
 POLL_INTERVAL = 0.1
 TICK = 0.02  # a signal this often lets the watching thread run, even within a regular expression
+DEBUGGERS = ("bdb", "pdb", "_pydevd_bundle")  # while one of these modules is on the stack, the clock stops
 ADVICE = "if it is only slow, allow it longer with --call-timeout SECONDS"
 
 time_limit = DEFAULT_LIMIT
 last_words = 2  # the file descriptor that a process which is ended writes to
 _hangs = Counter[tuple[object, str]]()  # of each function, on each input
-
-
-class Hung(BaseException):
-    """A call did not return. It is not an Exception, so that the user's own handlers let it through."""
-
-    def __init__(self, fault: Fault) -> None:
-        self.fault = fault
 
 
 def allow(seconds: float) -> float:
@@ -57,6 +52,7 @@ class _Watchdog:
         self.done = threading.Event()
         self.due: Fault | None = None  # that is yet to be raised
         self.patience = min(2 * time_limit + 10, 1e6)  # seconds, before the process is ended
+        self.is_nested = bool(signal.getitimer(signal.ITIMER_VIRTUAL)[1])
         self.may_end_the_process = signal.getsignal(signal.SIGPROF) == signal.SIG_DFL  # or a profiler has that signal
 
     @contextmanager
@@ -75,6 +71,8 @@ class _Watchdog:
                 signal.setitimer(signal.ITIMER_VIRTUAL, *outer_tick)
                 thread.join()
                 self._end_the_process_in(0)
+                if self.may_end_the_process and not self.is_nested:
+                    faulthandler.unregister(signal.SIGPROF)
 
     def _end_the_process_in(self, seconds: float) -> None:
         """0 is never. The timer counts no time spent suspended."""
@@ -84,7 +82,9 @@ class _Watchdog:
     def _stop_the_call(self, *_: object) -> None:
         if self.due and not self.done.is_set():
             fault, self.due = self.due, None
-            raise Hung(fault)
+            hung = Hung(fault)
+            STOPPED.update({id(call): (call, hung) for call in RUNNING[self.watched]})
+            raise hung
 
     def _watch(self) -> None:
         seconds: dict[int, float] = {}  # that each call has taken
@@ -92,7 +92,10 @@ class _Watchdog:
         ignored = 0.0
         while not self.done.wait(POLL_INTERVAL):
             self._end_the_process_in(self.patience)
-            ignored = ignored + POLL_INTERVAL if self.due else 0
+            if self._is_being_debugged():
+                continue
+            is_swallowed = self.watched == self.main and any(id(call) in STOPPED for call in calls)
+            ignored = ignored + POLL_INTERVAL if self.due or is_swallowed else 0
             if self.may_end_the_process and ignored > self.patience:
                 signal.pthread_kill(self.main, signal.SIGPROF)
             calls = list(RUNNING[self.watched])
@@ -101,6 +104,11 @@ class _Watchdog:
                 self.due = fault
                 seconds = {}
                 signal.pthread_kill(self.main, signal.SIGVTALRM)
+
+    def _is_being_debugged(self) -> bool:
+        frame = sys._current_frames().get(self.watched)
+        modules = [str(each.f_globals.get("__name__")) for each, _ in traceback.walk_stack(frame)] if frame else []
+        return any(name.partition(".")[0] in DEBUGGERS for name in modules)
 
     def _overdue(self, calls: list[Call], seconds: dict[int, float]) -> Fault | None:
         """The very call that has hung twice is not waited for again, since every search may begin with it."""

@@ -94,7 +94,7 @@ class Drawing:
             # If no case can be made, the pool goes on alone. It makes the same calls, and reports their faults.
             with suppress(Fault, OutOfFuel):
                 if hypothesis.currently_in_test_context():  # one of the user's own, and those do not nest
-                    on_deep_stack(self.test)
+                    on_deep_stack(self.test, frames=self._frames)
                 else:
                     self.test()
         except Exception:

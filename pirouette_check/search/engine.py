@@ -7,10 +7,10 @@ from ..claims.claim import Outcome
 from ..claims.families import Sample
 from ..reports.results import Result, Verdict
 from ..runtime.calls import described
-from ..runtime.depth import deep_recursion, rare_collections
-from ..runtime.errors import Fault, InputError, LanguageFault
+from ..runtime.depth import rare_collections, with_room_to_recur
+from ..runtime.errors import Fault, Hung, InputError, LanguageFault
 from ..runtime.signals import interrupts, raise_if_interrupted
-from ..runtime.watchdog import Hung, watchdog
+from ..runtime.watchdog import watchdog
 from .drawing import Drawing
 from .refutation import Refutation
 from .tasks import Task
@@ -29,8 +29,10 @@ class Search:
         if reason := question.inapplicable:
             return self._result("not-applicable", reason)
         try:
-            with interrupts(), watchdog(), rare_collections(), deep_recursion():
-                return self._search()
+            with interrupts(), watchdog(), rare_collections():
+                result = with_room_to_recur(self._search)
+                raise_if_interrupted()
+                return result
         except (Hung, Fault, InputError) as error:
             fault = error.fault if isinstance(error, Hung) else error
             where = f"in the language {question.lang.name}, " if isinstance(fault, LanguageFault) else ""

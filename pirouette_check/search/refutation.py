@@ -11,8 +11,7 @@ from ..claims.claim import Claim
 from ..claims.counterexample import Question
 from ..claims.runs import Everywhere
 from ..reports.results import Result
-from ..runtime.errors import Fault, LanguageFault
-from ..runtime.watchdog import Hung
+from ..runtime.errors import Fault, Hung, LanguageFault
 from ..shrinking.shrinker import Shrinker
 from .blame import blame
 from .tasks import Task

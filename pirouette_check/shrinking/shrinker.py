@@ -16,8 +16,7 @@ from ..calculus.machinery.sorts import CHOR, SYSTEM, TERMS
 from ..claims import cases
 from ..claims.cases import Case
 from ..runtime import reflection
-from ..runtime.errors import Fault, OutOfFuel
-from ..runtime.watchdog import Hung
+from ..runtime.errors import Fault, Hung, OutOfFuel
 from .candidates import Candidates
 
 MOST_TRIES = 5_000

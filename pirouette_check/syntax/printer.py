@@ -16,8 +16,7 @@ from ..calculus.machinery.guard import Guarded, guard
 from ..calculus.machinery.sorts import EXPR, LOCAL_TYPE, LOCS, TYPE
 from ..calculus.redex import Redex
 from ..runtime.calls import watched
-from ..runtime.errors import Fault
-from ..runtime.watchdog import Hung
+from ..runtime.errors import Fault, Hung
 
 Scope = Mapping[Space, tuple[str, ...]]  # the name of each variable, innermost first
 ATOM = re.compile(r"""[^\W\d]\w*'*|[0-9]+|\*|\(\)|"(?:[^"\\\n]|\\.)*\"""")

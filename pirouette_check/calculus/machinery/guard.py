@@ -9,8 +9,7 @@ from typing import TypeVar
 from ...runtime import reflection
 from ...runtime.caching import Memo
 from ...runtime.calls import brief, unevaluated, watched, yes_or_no
-from ...runtime.errors import LanguageFault
-from ...runtime.watchdog import Hung
+from ...runtime.errors import Hung, LanguageFault
 from ..language import Expr, IllTyped, Language, LocalContext, LocalType, NoTerm
 
 L = TypeVar("L", bound=Language)
