@@ -5,16 +5,18 @@ first, because a report leads with the first one that is broken.
 """
 
 from collections.abc import Callable
+from contextlib import suppress
 from copy import deepcopy
 
 from pirouette_check.calculus import Calculus
-from pirouette_check.calculus.language import Expr, IllTyped, LocalContext, LocalType
-from pirouette_check.calculus.machinery.guard import NO_TYPE
+from pirouette_check.calculus.language import Expr, IllTyped, LocalContext, LocalType, NoTerm
+from pirouette_check.calculus.machinery.guard import NO_TYPE, Guarded
 from pirouette_check.claims.cases import LocalVar, Renaming, Substitution
 from pirouette_check.claims.claim import theorem
 from pirouette_check.claims.statements import assume, expect, premise
 from pirouette_check.languages.anatomy import anatomy
 from pirouette_check.runtime import reflection
+from pirouette_check.runtime.caching import per_language
 from pirouette_check.runtime.errors import LanguageFault
 from pirouette_strategies.families.local_terms import (
     EACH_REDUCT,
@@ -63,13 +65,27 @@ def equal(K: Calculus, what: str, expected: Expr, found: Expr) -> None:
         expect(False, what, expected=K.lang.text(expected), found=K.lang.text(found), **note)
 
 
-def has_type(K: Calculus, what: str, γ: LocalContext, e: Expr, t: LocalType | None) -> None:
+@per_language
+def _substitution_keeps_types(lang: Guarded) -> bool:
+    """On the language's own sample."""
+    known = anatomy(lang)
+    with suppress(LanguageFault, NoTerm):
+        return all(
+            lang.type_of(γ[1:], lang.substitute(e, lambda n: lang.var(n - 1) if n else known.least(γ[0])))  # noqa: B023
+            == lang.type_of(γ, e)
+            for γ, _, e in known.specimens
+            if γ
+        )
+    return False
+
+
+def has_type(K: Calculus, what: str, γ: LocalContext, e: Expr, t: LocalType | None, is_a_reduct: bool = False) -> None:
     """γ ⊢ e : t. Where the premise audit leaves no t, e has no type either."""
     if t not in (found := K.lang.typings(γ, e) or [None]):
         expected, *shown = ["no type" if u is None else K.lang.show_type(u) for u in (t, *found)]
         why = K.lang.infer(γ, e)
         more = {"because": str(why)} if isinstance(why, IllTyped) and why.args != (NO_TYPE,) else {}
-        if t is not None and found != [None]:
+        if is_a_reduct and t is not None and found != [None] and _substitution_keeps_types(K.lang):
             more["note"] = SUBTYPING if anatomy(K.lang).has_annotations else INFERENCE
         expect(False, what, term=K.lang.text(e), expected=expected, found=shown, **more)
 
@@ -329,7 +345,7 @@ def test_preservation(K: Calculus, γ: LocalContext, e: Expr) -> None:
     """
     premise("well typed", (t := K.lang.type_of(γ, e)) is not None)
     for reduct in reducts(K, e):
-        has_type(K, "e steps to a term that does not have its type", γ, reduct, t)
+        has_type(K, "e steps to a term that does not have its type", γ, reduct, t, is_a_reduct=True)
 
 
 @theorem("L.progress", "Progress, §2.4", 452, over=running_local_terms, along=EACH_REDUCT, needs=("progress",))

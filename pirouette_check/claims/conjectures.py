@@ -10,7 +10,6 @@ from types import FrameType, TracebackType
 from typing import cast
 
 from ..calculus import Calculus
-from ..calculus.ctrl import System
 from ..calculus.machinery.forms import Form, mentioned
 from ..calculus.machinery.guard import Guarded
 from ..languages.anatomy import anatomy
@@ -130,6 +129,6 @@ class Conjecture:
         if answer is None:
             current_trial().conduct.add("returned None")
         else:
-            if isinstance(answer, Form | System) or (answer is not True and anatomy(K.lang).is_own(answer)):
-                current_trial().conduct.add("returned a term")
+            if answer is not True:
+                current_trial().conduct.add("returned a value")
             expect(answer, "it returned " + ("False" if answer is False else "a false value"))

@@ -135,7 +135,7 @@ class Reasons:
         if call.name == call.judgment:
             return f"no rule merges {terms}"
         why = call.why
-        problem = f": {why.problem.format(*map(self._show, why.types)) if why.types else why.problem}" if why else ""
+        problem = f": {why.message(self._show)}" if why else ""
         return f"{', '.join(map(self._name, calls))} refused {terms}{self._setting(call)}{problem}"
 
     def _deepest(self, query: list[Call], tried: set[int]) -> list[list[Call]]:

@@ -59,6 +59,7 @@ class Everywhere:
     max_states: int = 10_000
     max_size: int | None = None  # of one state; by default it follows from the first state's
     known: set[object] | None = None  # shared between walks: the states beyond which all was seen already
+    every_step: bool = False  # whether a state comes once for each step into it, and not just once
     follow: Callable[[Reached], Steps] | None = None  # the steps to follow from the end of a path, if not all
 
 
@@ -160,6 +161,8 @@ def _breadth_first(
             check_memory()
         for choice, (label, state) in enumerate(steps(path)):
             if state in seen or (limits.known and state in limits.known):
+                if limits.every_step:
+                    yield Reached(state, label, path, choice)
                 continue
             if (nodes := bulk(lang, state)) > max_size:
                 stopped = stopped or f"a term grew past {max_size:,} nodes (--max-size)"

@@ -17,7 +17,7 @@ from .runs import Everywhere, Reached, successors, visit
 S = TypeVar("S", Chor, System)
 T = TypeVar("T")
 _ABSENT = object()
-Conduct = Literal["concluded", "returned None", "returned a term"]  # what a statement did, on a case that it held on
+Conduct = Literal["concluded", "returned None", "returned a value"]  # what a statement did, on a case that it held on
 
 
 class Unmet(Exception):
@@ -61,6 +61,9 @@ def end_trial(ending: Exception) -> NoReturn:
 def _truth(trial: Trial, condition: object, given_to: str, text: object) -> bool:
     if isinstance(condition, str) and not isinstance(text, str):
         end_trial(Fault(f"`{given_to}` was given its condition and its text the wrong way round; exchange them"))
+    if not isinstance(text, str) and (type(condition) is not bool or type(text) is bool):
+        example = f"{given_to}(name, a == b)" if given_to == "premise" else f"{given_to}(a == b, message)"
+        end_trial(Fault(f"`{given_to}` was given two values, and does not compare them; write {example}"))
     if what := trial.objection(condition):
         end_trial(Fault(f"`{given_to}` was given {what}"))
     return bool(condition)
@@ -102,15 +105,17 @@ def assume(condition: object = _ABSENT, reason: str = "an assumption fails", *, 
     if condition is _ABSENT:
         condition = premise
     if not _truth(current_trial(), condition, "assume", reason):
-        end_trial(Unmet(reason))
+        end_trial(Unmet(str(reason)))
     return condition
 
 
-def expect(conclusion: object, what: str, **facts: object) -> None:
+def expect(conclusion: object, what: object, **facts: object) -> None:
     """Refute the claim unless the conclusion is truthy. Facts are usually step, expected and found."""
     trial = current_trial()
     trial.conduct.add("concluded")
     if not _truth(trial, conclusion, "expect", what):
+        if not isinstance(what, str):  # such as a term, which is then printed as a fact is
+            what, facts = "an `expect` fails", {"message": what, **facts}
         end_trial(Refuted(what, facts, trial.path))
 
 
@@ -119,8 +124,11 @@ def same(what: str, expected: object, found: object, **facts: object) -> None:
         expect(False, what, **facts, expected=expected, found=found)
 
 
-def paths(K: Calculus, run: Run | Everywhere, start: Chor | System) -> Iterator[Reached]:
+def paths(K: Calculus, run: Run | Everywhere, start: Chor | System, every_step: bool = True) -> Iterator[Reached]:
+    """A statement may relate a state to the start, so none is skipped for having been seen from another start."""
     trial = current_trial()
+    if isinstance(run, Everywhere):
+        run = attrs.evolve(run, known=None, every_step=every_step)
     try:
         for path in visit(K.lang, start, lambda state: successors(K, state), run):
             trial.path = path
@@ -131,4 +139,4 @@ def paths(K: Calculus, run: Run | Everywhere, start: Chor | System) -> Iterator[
 
 def along(K: Calculus, run: Run | Everywhere, start: S) -> Iterator[S]:
     """The states of a run of a choreography or a system. A counterexample shows the steps taken."""
-    return (path.state for path in paths(K, run, start))
+    return (path.state for path in paths(K, run, start, every_step=False))

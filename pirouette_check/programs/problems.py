@@ -70,5 +70,4 @@ def ill_typed(K: Calculus, source: Source, why: NoType) -> Problem:
     if why.offset is not None and offset is not None:
         offsets = written_term(source, offset)[1]
         offset = offsets[min(why.offset, len(offsets) - 1)]
-    message = why.problem.format(*map(Printer(K.lang).show, why.types)) if why.types else why.problem
-    return source.problem("type", offset, message)
+    return source.problem("type", offset, why.message(Printer(K.lang).show))

@@ -23,7 +23,7 @@ class Result(Record):
     verdict: Verdict
     reason: str = ""
     finished: bool = True
-    too_few: bool = False  # cases that fail the dropped premise alone, for "no-counterexample" to mean much
+    too_few: bool = False  # cases, for a verdict; or that fail the dropped premise alone, for one to mean much
     seed: int
     shard: PositiveInt = 1
     shards: PositiveInt = 1
@@ -34,6 +34,8 @@ class Result(Record):
     distinct: NonNegativeInt = 0
     differing: NonNegativeInt | None = None
     out_of_fuel: NonNegativeInt = 0
+    programs_read: NonNegativeInt = 0  # of the user's own
+    cut_short: dict[str, str] = {}  # for some of their files, the limit that was met
     seconds: float = 0.0
     discards: dict[str, NonNegativeInt] = {}
     sizes: dict[int, PositiveInt] = {}
@@ -45,6 +47,11 @@ class Result(Record):
     forms: dict[str, Uses] | None = None
     warnings: list[str] = []
     parts: list["Result"] = []
+
+    @property
+    def identity(self) -> tuple[object, ...]:
+        """Of its search. Names can be made to collide."""
+        return self.id, self.claim, self.premise, self.language, self.nodes
 
     @property
     def name(self) -> str:

@@ -11,18 +11,20 @@ MOST_LISTED = 100  # missing shards
 
 
 def combine(results: Iterable[Result]) -> list[Result]:
-    """One result for each question. Two runs of one shard drew the same cases, so only one counts."""
+    """One result for each question. Two runs of one shard drew mostly the same cases, so only one counts."""
     groups: dict[object, dict[object, Result]] = {}
     for part in [part for result in results for part in result.parts or [result]]:
         # Exhaustive shards divide the same programs whatever the seed, in a way that their number decides.
-        shards = groups.setdefault((part.name, part.nodes and part.shards), {})
+        shards = groups.setdefault((part.identity, part.nodes and part.shards), {})
         key = part.shard, None if part.nodes else part.seed
         shards[key] = max(shards.get(key, part), part, key=_evidence)
     return [_sum(sorted(shards.values(), key=lambda r: (r.seed, r.shard))) for shards in groups.values()]
 
 
-def _evidence(result: Result) -> tuple[bool, bool, int]:
-    return result.counterexample is not None, result.finished, result.cases
+def _evidence(result: Result) -> tuple[bool, bool, bool, int]:
+    """A longer run makes up for one that had too few cases, but not for one that met a fault."""
+    met_a_fault = result.finished and result.verdict == "inconclusive" and not result.too_few
+    return result.counterexample is not None, met_a_fault, result.finished, result.cases
 
 
 def _severity(result: Result) -> tuple[int, int]:
@@ -54,6 +56,7 @@ def _sum(parts: Sequence[Result]) -> Result:
         "too_few": all(part.too_few for part in parts),
         "new_forms": summed_uses(part.new_forms for part in parts),
         "traits": mean_traits(parts),
+        "warnings": list(dict.fromkeys(text for part in parts for text in part.warnings)),
     }
     for name in ("cases", "drawn", "useful", "distinct", "out_of_fuel", "seconds"):
         totals[name] = round(sum(getattr(part, name) for part in parts), 3)

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 
+from ..calculus.machinery.forms import counting_silences
 from ..claims.cases import Case
 from ..claims.claim import Outcome
 from ..claims.families import Sample
@@ -15,6 +16,8 @@ from .drawing import Drawing
 from .refutation import Refutation
 from .tasks import Task
 
+UNREPEATED = "it failed on this case, but did not fail a second time"
+
 
 class Search:
     """Its cases come in this order: those that it was given, those that Hypothesis draws, and those of the pool."""
@@ -23,6 +26,7 @@ class Search:
         self.drawing = drawing or Drawing(task)
         self.task = task
         self.tally = task.tally()
+        self._last = Outcome("held")
 
     def run(self) -> Result:
         question = self.task.question
@@ -41,8 +45,12 @@ class Search:
             return self._result("inconclusive", f"the search raised {described(error)}")
 
     def _search(self) -> Result:
+        with counting_silences(self.tally.silences):
+            return self._first_failure()
+
+    def _first_failure(self) -> Result:
         task = self.task
-        given = task.given()
+        given = task.given(self.tally)
         made = task.made(self.tally)
         failed = next((sample for sample in given if self._check(sample).refutation), None)
         if task.draws and not failed:
@@ -59,15 +67,21 @@ class Search:
 
     def _check(self, sample: Sample) -> Outcome:
         raise_if_interrupted()
-        return self.task.check(self.tally, sample)
+        self._last = self.task.check(self.tally, sample)
+        return self._last
 
     def _refuted(self, first: Case, later: Iterator[Case] | None) -> Result:
         """The counts and the time are those to the first failure. A saved one has no `later`, and is not shrunk."""
         result = self._result(self.task.ON_FAILURE)
         refutation = Refutation(self.task)
-        if not (case := refutation.smallest(first, later) if later else first):
+        case = refutation.smallest(first, later) if later else first
+        if case and refutation.fails_every_time(case):
+            return result.model_copy(update=refutation.fields(case))
+        if not case and self.task.question.erratum:
             return self._result("inconclusive", "the claim fails as printed, but its repair does not hold there")
-        return result.model_copy(update=refutation.fields(case))
+        shown = self.task.question.explain(self._last.case or first, Outcome("held"))
+        advice = "A claim must depend on its case alone, and not on chance or on earlier calls"
+        return self._result("inconclusive", f"{UNREPEATED}. {advice}.\n{shown}\n✗ {self._last.reason}")
 
     def _result(self, verdict: Verdict, reason: str = "") -> Result:
         return self.task.result(self.tally, verdict, reason)

@@ -19,6 +19,10 @@ from .differences import Compared
 from .tally import Tally
 from .tasks import Task
 
+NEVER_FALSE = (
+    "it returned a truthy value on some cases, and None, which concludes nothing, on others. If the value is what "
+    "you hope for, write `return ... is not None`; if it is a witness, write expect(False, message, found=...)"
+)
 ENOUGH_FOR_A_PREMISE = 50  # cases that fail it alone
 
 
@@ -34,9 +38,8 @@ class ConjectureTask(Task):
         return ()
 
     def conclusion(self, tally: Tally) -> Result:
-        if {"returned None", "returned a term"} <= tally.conduct:
-            reason = "it returned a term or a type on some cases, and None, which concludes nothing, on others"
-            return self.result(tally, "inconclusive", f"{reason}; write `return ... is not None`")
+        if {"returned None", "returned a value"} <= tally.conduct:
+            return self.result(tally, "inconclusive", NEVER_FALSE)
         result = super().conclusion(tally)
         if result.verdict == "held" and "concluded" not in tally.conduct:
             silent = f"{self.claim.id} held, but no case reached a conclusion: an `expect`, `assert` or `return`"
@@ -145,7 +148,7 @@ class ExhaustiveTask(Task):
 
     def out_of_time(self, tally: Tally, last: Case) -> Result:
         reason = f"time ran out, with no counterexample up to {term_size(last) - 1} nodes"
-        return self.result(tally, "inconclusive", reason)
+        return self.result(tally, "inconclusive", reason, too_few=True)
 
     def unfinished(self) -> Result:
         return super().unfinished().model_copy(update={"nodes": self.nodes})

@@ -7,7 +7,7 @@ A pool hears from no claim, so every claim over a language and a variant can sha
 claims are selected or on which worker runs them.
 """
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Collection, Iterable, Iterator
 from contextlib import contextmanager, suppress
 from functools import lru_cache
@@ -17,7 +17,7 @@ from typing import NamedTuple
 from ..calculus import RULES, Calculus, Variant
 from ..calculus.chor import Chor
 from ..calculus.language import Choices, NoTerm
-from ..calculus.machinery.forms import malformed
+from ..calculus.machinery.forms import counting_silences, malformed
 from ..calculus.machinery.guard import Guarded
 from ..claims.families import Accepted, Family, Feature, Generation, Queue, Sample, Subjects
 from ..claims.wording import with_its_terms
@@ -87,6 +87,7 @@ class Batch:
         self.subjects: list[Pooled] = []
         self.shared: Memo = {}  # the answers found in making them. Each family's memo begins as a copy
         self.remembered = 0  # answers in all, when it was last read
+        self.silences = Counter[str]()  # of `well_formed`, in making it
         self.accepted: Accepted = frozenset()
         self._samples: dict[tuple[Family, bool], list[Sample]] = {}  # of one family, whose clauses come in a row
 
@@ -226,19 +227,25 @@ def forget_the_pool() -> None:
     _pool.cache_clear()
 
 
-def samples(recipe: Recipe, family: Family, n: int, sparse: bool = False) -> Iterator[Sample]:
-    """A family's cases from round n."""
+def samples(
+    recipe: Recipe, family: Family, n: int, sparse: bool = False, seen: Counter[str] | None = None
+) -> Iterator[Sample]:
+    """A family's cases from round n. Its silences are added to those `seen`, whichever search made the round."""
     lifetime, position = divmod(n, LIFETIME)
     pool = _pool(recipe, lifetime)
     batches = pool.round(position)
     while True:
         try:
-            batch = next(batches, None)
+            with counting_silences(silences := Counter[str]()):
+                batch = next(batches, None)
         except BaseException:
             forget_the_pool()  # its queues hold a part of a batch, which a later search must not build on
             raise
         if batch is None:
             return
+        batch.silences += silences
+        if seen is not None:
+            seen.update(batch.silences)
         yield from batch.samples(family, sparse)
         pool.was_read(batch)
 

@@ -19,6 +19,7 @@ from .tasks import Task
 SMALL = 12  # nodes. A counterexample that is larger, or has flaws, is worth another try
 LOOKED_THROUGH = 400  # more cases at each try, for a failure that is small to begin with
 TRIES = 6
+REPEATS = 5  # of the counterexample, in case the claim fails only by chance
 
 
 class Refutation:
@@ -76,6 +77,9 @@ class Refutation:
                 if not is_large and (not flaws or ranks.count(best) >= 2):
                     break
         return min(found, key=rank, default=None)
+
+    def fails_every_time(self, case: Case) -> bool:
+        return all(self.claim.check(self.K, case).refutation for _ in range(REPEATS))
 
     def fields(self, case: Case) -> dict[str, object]:
         """What a result says of this counterexample."""

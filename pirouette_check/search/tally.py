@@ -35,6 +35,10 @@ class Tally:
         self.out_of_fuel = 0
         self.used = 0  # on any useful case
         self._hashes: set[int] = set()
+        self.silences = Counter[str]()  # for each form, the nodes on which its `well_formed` returned None
+        self.programs_read = 0  # of the user's own
+        self.neighbourhoods_read = 0  # of those
+        self.cut_short: dict[str, str] = {}  # for some of their files, the limit that was met
         self.discards = Counter[str]()
         self._sizes = Counter[int]()
         self._masks = Counter[int]()  # the useful cases that used each
@@ -72,6 +76,8 @@ class Tally:
             self.discards[outcome.reason] += 1
         elif outcome.kind == "out of fuel":
             self.out_of_fuel += 1
+            if sample.file:
+                self.cut_short[sample.file] = outcome.reason.partition(" (--")[0]  # those options are `check`'s
         else:
             self._count_useful(sample.case, outcome)
         return outcome
@@ -115,16 +121,23 @@ class Tally:
 
     @property
     def warnings(self) -> list[str]:
-        heading = "exceptions on edited terms, which may be malformed or may show a fault"
-        if not self._crashes:
-            return []
-        return [f"{heading}: {self._crashes:,} under {self.claim.id}. The smallest: {self._smallest_crash}"]
+        found = [f"{file} was cut short: under {self.claim.id}, {why}" for file, why in self.cut_short.items()]
+        for form, count in sorted(self.silences.items()):
+            found.append(
+                f"{form}.well_formed returned None, which counts as no: on {count:,} nodes. Is a `return` missing?"
+            )
+        if self._crashes:
+            heading = "exceptions on edited terms, which may be malformed or may show a fault"
+            found.append(f"{heading}: {self._crashes:,} under {self.claim.id}. The smallest: {self._smallest_crash}")
+        return found
 
     def fields(self) -> dict[str, object]:
         names = [form.__name__ for form in self.new_forms]
         return {
             "cases": self.cases,
             "drawn": self.drawn,
+            "programs_read": self.programs_read,
+            "cut_short": self.cut_short,
             "useful": self.useful,
             "distinct": self.distinct,
             "warnings": self.warnings,

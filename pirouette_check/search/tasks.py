@@ -129,12 +129,13 @@ class Task:
         subjects = self.claim.family.subjects
         return Recipe(subjects, question.lang, question.rules, seed, programs, small_trees, self.profile.batches - 1)
 
-    def given(self) -> Iterator[Sample]:
+    def given(self, tally: Tally) -> Iterator[Sample]:
         """The saved cases and the user's own programs. No limit of time cuts these short."""
         question = self.question
         recipe = self.recipe
         yield from (Sample(Compared(question.lang, question.rules), case, origin="saved") for case in self.saved)
         for own in self._each_program("checking"):
+            tally.programs_read += 1
             K = Compared(question.lang, question.rules)
             if self.claim.about_programs:
                 yield Sample(K, self.catalogue.whole(own.C, K.locations(own.C), Everywhere(OWN_STATES)), file=own.file)
@@ -153,12 +154,13 @@ class Task:
             generation = Generation(Calculus(recipe.lang, recipe.variant), Seeded(recipe.seed))
             neighbours = recipe.subjects.neighbours(generation, Draft(generation.K, {"C": own.C}))
             yield from pool.samples_of(recipe, self.claim.family, neighbours)
+            tally.neighbourhoods_read += 1
         budget = self.budget
         for n in count():
             if self.seconds is not None or n < budget.usual or (n < budget.most and not self.has_enough(tally)):
-                yield from pool.samples(recipe, self.claim.family, n)
+                yield from pool.samples(recipe, self.claim.family, n, seen=tally.silences)
             elif n < budget.in_question and tally.used & CONSULTED:
-                yield from pool.samples(recipe, self.claim.family, n, sparse=True)
+                yield from pool.samples(recipe, self.claim.family, n, sparse=True, seen=tally.silences)
             else:
                 return
 
@@ -195,9 +197,12 @@ class Task:
             f"only {tally.useful:,} of {tally.cases:,} cases were useful and {tally.distinct:,} distinct, "
             f"where {self.budget.useful} and {self.budget.distinct} are needed{discarded}; "
             f"{tally.out_of_fuel:,} ran out of fuel",
+            too_few=True,
         )
 
     def out_of_time(self, tally: Tally, last: Case) -> Result:
+        for own in self.programs[tally.neighbourhoods_read :]:
+            tally.cut_short.setdefault(own.file, "the budget ran out before all its neighbours were tried")
         return self.conclusion(tally)
 
     def unfinished(self) -> Result:

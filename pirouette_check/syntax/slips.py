@@ -6,6 +6,7 @@ from collections.abc import Callable
 from .lexemes import NAME, STRING, without_comments
 
 IN_PARENTHESES = "a local term of several words goes in parentheses: write `{}.({})`"
+ONE_LOCATION = "a local term is all at one location, so {1} must send its value to {0} first, as in `{2} ~> {0}.x; ...`"
 NEARBY = 400  # characters on either side of an error
 ATOM = rf"(?:{NAME}|-?[0-9]\w*|{STRING})"
 GROUP = r"\((?:[^()]|\((?:[^()]|\([^()]*\))*\))*\)"
@@ -92,7 +93,10 @@ def _parentheses(before: str, after: str) -> str | None:
         and not re.search(r"[~⇝]>?\s*$", before[: term.start()])
     ):
         whole = f"{term[2]}{' ' if term[3] else ''}{rest[0].strip()}"
-        return IN_PARENTHESES.format(term[1], whole)
+        others = [other for other in re.finditer(rf"{STRING}|{LOCAL_TERM}", rest[0]) if other[1] not in (None, term[1])]
+        if others:
+            return ONE_LOCATION.format(term[1], others[0][1], others[0][0])
+        return IN_PARENTHESES.format(term[1], re.sub(rf"({STRING})|\b{re.escape(term[1])}\s*\.\s*", r"\1", whole))
     return None
 
 

@@ -5,7 +5,10 @@ Free variables, substitution, LN, edits, storage and the generic notation all fo
 
 import inspect
 import sys
-from collections.abc import Callable, Mapping, Sequence
+from collections import Counter
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from contextvars import ContextVar
 from operator import methodcaller
 from typing import Any, ClassVar, Literal, TypeVar, dataclass_transform
 
@@ -43,6 +46,7 @@ F = TypeVar("F", bound=Form)
 FormClass = Any  # a form that is chosen as the program runs, and so whose fields mypy cannot know
 DECLARED: list[type[Form]] = []
 _CONDITIONAL: list[type[Form]] = []  # those with a method `well_formed`
+_SILENCES: ContextVar[Counter[str] | None] = ContextVar("silences", default=None)
 
 
 @per_class
@@ -102,7 +106,19 @@ def _malformed_in(t: Form) -> Form | Literal[False]:
     if (inner := malformed(values(t))) or type(t) not in _CONDITIONAL:
         return inner or False
     test = watched(f"{type(t).__name__}.well_formed", methodcaller("well_formed"), yes_or_no, fault=Fault)
-    return False if test(t) else t
+    if (answer := test(t)) is None and (silences := _SILENCES.get()) is not None:
+        silences[type(t).__name__] += 1
+    return False if answer else t
+
+
+@contextmanager
+def counting_silences(silences: Counter[str]) -> Iterator[None]:
+    """For each form, the nodes on which its `well_formed` returned None. It may have lost a `return`."""
+    token = _SILENCES.set(silences)
+    try:
+        yield
+    finally:
+        _SILENCES.reset(token)
 
 
 def unwrapped(node: F) -> F:

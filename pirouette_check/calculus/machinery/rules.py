@@ -1,5 +1,6 @@
 """The register of the calculus's named rules, and the two ways in which a rule refuses."""
 
+import re
 from collections.abc import Callable, Mapping
 from itertools import count
 from types import MappingProxyType
@@ -37,6 +38,16 @@ class NoType(Exception):
         self.types = types
         self.local = local
         self.offset = offset
+
+    def message(self, show: Callable[[object], str]) -> str:
+        """Only {} and {0} are filled. The text is the user's, and may have other braces, as a new form does."""
+        turns = count()
+
+        def filled(hole: re.Match[str]) -> str:
+            n = int(hole[1]) if hole[1] else next(turns)
+            return show(self.types[n]) if n < len(self.types) else hole[0]
+
+        return re.sub(r"\{(\d{0,3})\}", filled, str(self.problem))
 
 
 def rule(judgment: str, *forms: type, name: str = "") -> Callable[[F], F]:

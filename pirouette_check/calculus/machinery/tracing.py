@@ -8,7 +8,8 @@ from typing import Any, NamedTuple, TypeVar
 import attrs
 
 from ...runtime.errors import Fault
-from ..ctrl import Control
+from ...runtime.trees import values
+from ..ctrl import Control, System
 from ..judgments import Calculus
 from .guard import Guarded
 from .rules import NoType, Rule, Undefined
@@ -16,7 +17,6 @@ from .signatures import judgment_name
 from .variants import Variant
 
 T = TypeVar("T")
-Conclusion = tuple[str, tuple[object, ...], object]  # a rule, its arguments, and one thing that it derives from them
 MOST_PREMISES = 200  # that are tried, for one rule of a derivation
 
 
@@ -36,6 +36,19 @@ class Call:
     @property
     def conclusions(self) -> list[Any]:
         return self.answer if isinstance(self.answer, list) else [self.answer] if self.answer else []
+
+
+class Conclusion(NamedTuple):
+    """One thing that a call derives."""
+
+    call: Call
+    derived: object
+    is_pinned: bool  # whether it is about this very term, and not an equal one, as another location's may be
+
+    def is_drawn_by(self, call: Call, derived: object) -> bool:
+        if self.is_pinned and call.args[0] is not self.call.args[0]:
+            return False
+        return (call.name, call.args, derived) == (self.call.name, self.call.args, self.derived)
 
 
 class Traced(Calculus):
@@ -62,7 +75,7 @@ class Traced(Calculus):
         finally:
             self.calls = siblings
         if self.lacking:
-            kept = [x for x in call.conclusions if (call.name, call.args, x) not in self.lacking]
+            kept = [x for x in call.conclusions if not any(lacked.is_drawn_by(call, x) for lacked in self.lacking)]
             call.answer = kept if isinstance(call.answer, list) else next(iter(kept), None)
         return call
 
@@ -97,9 +110,11 @@ def derivation(K: Calculus, call: Call, conclusion: object) -> Derivation:
     """A rule does not say which premises it used. So each is taken away, and counts if the conclusion goes too."""
     spared: list[Conclusion] = []
     needed = []
+    subject = call.args[0]
+    parts = list(subject.values() if isinstance(subject, System) else values(subject))  # the same at each call
     asked = [(premise, x) for premise in dict.fromkeys(call.premises) for x in premise.conclusions]
     for premise, x in [(premise, x) for premise, x in asked if premise.judgment != "binding"][:MOST_PREMISES]:
-        lacking = [*spared, (premise.name, premise.args, x)]
+        lacking = [*spared, Conclusion(premise, x, any(part is premise.args[0] for part in parts))]
         again = Call(call.name, call.args, call.rule)
         with suppress(NoType, Undefined, Fault):
             Traced(K.lang, K.variant, lacking).called(again)
