@@ -2,7 +2,7 @@
 
 from itertools import product
 
-from pirouette_check import RULES, NoType, Undefined, Variant, variant
+from pirouette_check import NoType, Undefined, Variant, variant
 from pirouette_check.terms import Expr, Loc, Locs, bind, chor, ctrl, form, label, redex
 
 # The forms. A receiver needs none of its own: it does the paper's `receive`.
@@ -136,10 +136,9 @@ def project_redex(K, R, l):
     return label.Recv(R.sender, R.v) if l in R.receivers else None
 
 
-@variant("redex.System")
+@variant("redex.System.MulticastV", on=MulticastV)
 def system_label(K, R):
-    core = redex.core(R)
-    return Cast(core.sender, core.v, core.receivers) if isinstance(core, MulticastV) else RULES["redex.System"](K, R)
+    return Cast(R.sender, R.v, R.receivers)
 
 
 VARIANT = Variant.of(

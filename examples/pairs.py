@@ -3,7 +3,7 @@
 Every location holds a pair, of its views of the two halves. Taking a half is a joint step, as a call is.
 """
 
-from pirouette_check import RULES, NoType, Variant, variant
+from pirouette_check import NoType, Variant, variant
 from pirouette_check.terms import chor, ctrl, form, label, redex
 
 # The forms
@@ -141,9 +141,9 @@ def project_take(K, R, l):
     return label.IOTA_SYNC
 
 
-@variant("redex.System")
+@variant("redex.System.Take", on=Take)
 def system_label(K, R):
-    return label.IOTA_SYNC if isinstance(redex.core(R), Take) else RULES["redex.System"](K, R)
+    return label.IOTA_SYNC
 
 
 VARIANT = Variant.of(

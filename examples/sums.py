@@ -1,9 +1,12 @@
 """Sums of local values at one location, with a `case` that branches there, as an `if` does.
 
-It refutes T8: an onlooker takes part in the step that picks an arm, and yet still offers both arms afterwards.
+It refutes T8: an onlooker takes part in the step that picks an arm, and yet still offers both arms afterwards. So
+CLAIMS restates that theorem up to ≤ND.
+
+    pirouette-check audit --variant examples/sums.py:VARIANT --conjecture examples/sums.py:CLAIMS --lang miniml
 """
 
-from pirouette_check import RULES, NoType, Variant, variant
+from pirouette_check import NoType, Variant, assume, conjecture, expect, premise, variant
 from pirouette_check.terms import LOCAL, Expr, Loc, LocalType, Side, bind, chor, ctrl, form, label, redex
 
 # The forms
@@ -157,9 +160,9 @@ def project_chosen(K, R, l):
     return label.IOTA_SYNC
 
 
-@variant("redex.System")
+@variant("redex.System.Chosen", on=Chosen)
 def system_label(K, R):
-    return label.IOTA_SYNC if isinstance(redex.core(R), Chosen) else RULES["redex.System"](K, R)
+    return label.IOTA_SYNC
 
 
 VARIANT = Variant.of(
@@ -180,3 +183,17 @@ VARIANT = Variant.of(
     project_chosen,
     system_label,
 )
+
+
+@conjecture("LocalCompleteness", over="untyped", replaces="T8")
+def LOCAL_COMPLETENESS(K, C, B, locs):
+    """A location that sees a step takes it, up to ≤ND, and any other only loses nondeterminism."""
+    for l in premise("⟦C⟧ℓ is defined", sorted(locs), where=lambda l: K.project(C, l)):
+        for R, C2 in assume(K.steps(C, B), "takes no step"):
+            E, E2, seen = K.project(C, l), K.project(C2, l), K.project_redex(R, l)
+            after = [F for taken, F in K.control_steps(E, label.offered(seen)) if taken == seen] if seen else [E]
+            follows = E2 is not None and any(K.less_nd(E2, F) for F in after)
+            expect(follows, "the location cannot follow the step", step=R, at=l, expected=E2, found=after)
+
+
+CLAIMS = [LOCAL_COMPLETENESS]

@@ -11,7 +11,8 @@ if TYPE_CHECKING:
     from .calculus.machinery.rules import NoType, Undefined
     from .calculus.machinery.variants import variant
     from .claims.claim import conjecture
-    from .claims.statements import along, assume, expect, premise
+    from .claims.restatements import withdrawn
+    from .claims.statements import along, assume, eventually, expect, premise
     from .languages.loading import load_language
     from .programs.program import Program
     from .runtime.errors import InputError
@@ -32,11 +33,13 @@ __all__ = [
     "along",
     "assume",
     "conjecture",
+    "eventually",
     "expect",
     "load_language",
     "premise",
     "show",
     "variant",
+    "withdrawn",
 ]
 _HOMES = {
     "runtime.errors": ["InputError"],
@@ -46,7 +49,8 @@ _HOMES = {
     "calculus.machinery.variants": ["variant"],
     "languages.loading": ["load_language"],
     "syntax.printer": ["show"],
-    "claims.statements": ["along", "assume", "expect", "premise"],
+    "claims.statements": ["along", "assume", "eventually", "expect", "premise"],
+    "claims.restatements": ["withdrawn"],
     "claims.claim": ["conjecture"],
     "programs.program": ["Program"],
 }

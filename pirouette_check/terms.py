@@ -3,7 +3,7 @@
 from .calculus import chor, ctrl, label, redex
 from .calculus.binding import nodes
 from .calculus.language import Expr, LocalType
-from .calculus.machinery.forms import GLOBAL, LOCAL, form
+from .calculus.machinery.forms import GLOBAL, LOCAL, fields, form
 from .calculus.machinery.sorts import Loc, Locs, Side
 from .calculus.typing_rules import bind
 
@@ -18,6 +18,7 @@ __all__ = [
     "bind",
     "chor",
     "ctrl",
+    "fields",
     "form",
     "label",
     "nodes",

@@ -84,6 +84,16 @@ LANGUAGES = {
     "labels": (labels.Labels, labels.FAULTS),
     "records": (_records, ["duplicate_labels", "nonexhaustive"]),
 }
+PATTERN_FAULTS = {
+    "a guarded arm counts as covering": ("L.preservation", " for a in arms if a.guard is None]", " for a in arms]"),
+    "each column is covered alone": (
+        "L.progress",
+        "        return bool(rows)\n",
+        "        return bool(rows)\n    if ts[1:]:\n"
+        "        return all(covers([row[i : i + 1] for row in rows], ts[i : i + 1]) for i in range(len(ts)))\n",
+    ),
+}
+SETS = {"pairs": "new forms", "multicast": "new forms", "decisions": "new forms, held out"}
 
 
 def _faults() -> Iterator[Fault]:
@@ -101,8 +111,13 @@ def _faults() -> Iterator[Fault]:
     for example, bugs in extensions.BUGS.items():
         for name, bug in bugs.items():
             planted = partial(extensions.planted, example, name)
-            kind = "new forms, held out" if bug.witness else "new forms"
-            yield Fault(kind, f"{example}: {name}", bug.claim, partial(_as_a_variant, bug.claim, planted))
+            claim = extensions.broken_claim(example, name)
+            yield Fault(
+                SETS.get(example, "follow-ups"), f"{example}: {name}", bug.claim, partial(_as_a_variant, claim, planted)
+            )
+    for name, (law, old, new) in PATTERN_FAULTS.items():
+        faulty = partial(extensions.edited, extensions.ROOT / "planted/languages/patterns.py", old, new, "LANGUAGE")
+        yield Fault("patterns", name, law, partial(_in_a_language, law, faulty))
     for language, (planted, faults) in LANGUAGES.items():
         for fault in faults:
             law = law_broken_by(language, fault)

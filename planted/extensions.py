@@ -1,21 +1,25 @@
 """Bugs planted in variants that add forms. Each is one edit to the text of the variant's file."""
 
 from functools import cache
+from hashlib import sha256
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import NamedTuple
 
 from pirouette_check import Variant
+from pirouette_check.claims.claim import Claim
 from pirouette_check.languages.loading import load_object
+from pirouette_properties.catalogue import CATALOGUE
 
 ROOT = Path(__file__).parent.parent
 FILES = {name: ROOT / f"examples/{name}.py" for name in ("pairs", "multicast")}
-FILES["decisions"] = ROOT / "planted/decisions.py"
+FILES |= {name: ROOT / f"examples/{name}.py" for name in ("asynchronous", "unsynchronised")}
+FILES |= {name: ROOT / f"planted/{name}.py" for name in ("decisions", "loop")}
 TWO_STEPS = "B.(1 + 1) ~> C.x; D.(1 + 1)"
 
 
 class Bug(NamedTuple):
-    claim: str  # one that it breaks
+    claim: str  # one that it breaks: the paper's, or one of the file's own CLAIMS
     old: str
     new: str
     witness: str = ""  # a program on which it does
@@ -74,6 +78,28 @@ BUGS = {
             "T11", "K.merge_labels(sent, got) == L", "label.core(got) == label.Recv(sender, offer.v)"
         ),
     },
+    "asynchronous": {
+        "a blocked receiver fetches": Bug("T9", " if C.l2 not in B else []", ""),
+        "the receiver can be overtaken": Bug("T9", "K.steps(C.body, B | {C.l2})", "K.steps(C.body, B)"),
+        "the sender waits for the fetch": Bug("T11", "B | {C.l2}", "B | {C.l1, C.l2}"),
+        "the value goes to the sender": Bug(
+            "T1", "K.substitute(C.body, C.l2, 0, C.v)", "K.substitute(C.body, C.l1, 0, C.v)"
+        ),
+        "a queue is a stack": Bug(
+            "T12",
+            "queue.but(rest=appended(queue.rest, v)) if isinstance(queue, Queue) else Queue(v, ctrl.Unit())",
+            "Queue(v, queue or ctrl.Unit())",
+        ),
+        "a fetch empties the queue": Bug("T9", "{key: Π[key].rest}", "{key: ctrl.Unit()}"),
+    },
+    "unsynchronised": {
+        "any step is taken alone": Bug("Results", " if label.core(l) == label.IOTA_SYNC]", "]"),
+        "a call beneath a wrapper waits": Bug("T12", "label.core(l) == label.IOTA_SYNC", "l == label.IOTA_SYNC"),
+        "the last location never calls": Bug("Completeness", "for loc in Π for", "for loc in list(Π)[:-1] or Π for"),
+        "the others are dropped": Bug("Completeness", "Π.updated({loc: E})", "type(Π)({loc: E})"),
+        "every location gets the reduct": Bug("Results", "Π.updated({loc: E})", "Π.updated(dict.fromkeys(Π, E))"),
+    },
+    "loop": {"a follower merges only the first body": Bug("T12", "K.merge(a.body, b.body)", "a.body")},
     # Written before the small programs that a search begins with, and not searched until those were finished.
     "decisions": {
         "the decider may listen": Bug(
@@ -122,13 +148,26 @@ BUGS = {
 }
 
 
+def edited(file: Path, old: str, new: str, name: str) -> object:
+    """The object of this name, in a copy of the file with one edit."""
+    text = file.read_text("utf-8")
+    if text.count(old) != 1:
+        raise ValueError(f"{file.name} does not have `{old}` exactly once")
+    with TemporaryDirectory() as folder:
+        path = Path(folder, f"{file.stem}_{sha256((old + new).encode()).hexdigest()[:8]}.py")
+        path.write_text(text.replace(old, new), "utf-8")
+        return load_object(f"{path}:{name}", object)
+
+
 @cache
 def planted(example: str, bug: str) -> Variant:
     _, old, new, _ = BUGS[example][bug]
-    text = FILES[example].read_text("utf-8")
-    if text.count(old) != 1:
-        raise ValueError(f"{bug}: {example}.py does not have `{old}` exactly once")
-    with TemporaryDirectory() as folder:
-        path = Path(folder, f"{example}_{list(BUGS[example]).index(bug)}.py")
-        path.write_text(text.replace(old, new), "utf-8")
-        return load_object(f"{path}:VARIANT", Variant)
+    return edited(FILES[example], old, new, "VARIANT")
+
+
+def broken_claim(example: str, bug: str) -> Claim | str:
+    """A restatement of `unsynchronised` names no new form, so the unedited file's serves."""
+    id = BUGS[example][bug].claim
+    return (
+        id if id in CATALOGUE.claims else next(x for x in load_object(f"{FILES[example]}:CLAIMS", list) if x.id == id)
+    )

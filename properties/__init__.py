@@ -35,10 +35,13 @@ def search(
     call_timeout: float | None = None,
 ) -> Result:
     """Search for a counterexample to a conjecture, or to the clause or law with this id. `programs` are .chor texts."""
+    from pirouette_check.search.binders import undeclared_binders
     from pirouette_check.search.engine import Search
     from pirouette_check.search.given import with_programs
     from pirouette_check.search.kinds import task_for
 
+    if not isinstance(claim, Claim | str):
+        raise InputError(f"`search` takes one conjecture or one id, but was given a {type(claim).__name__}")
     if isinstance(claim, str) and claim not in CATALOGUE.claims:
         raise InputError(f"there is no clause or law {claim!r}; they are {', '.join(CATALOGUE.claims)}")
     claim = CATALOGUE.claims[claim] if isinstance(claim, str) else CATALOGUE.adopt(claim)
@@ -52,6 +55,7 @@ def search(
         watchdog.allow(usual if call_timeout is None else call_timeout)
         (task,) = with_programs([task_for(CATALOGUE, question, profile_named(profile), seed)], sources)
         result = Search(task).run()
+        result.warnings += undeclared_binders(CATALOGUE.programs, lang, variant) if variant else ()
     finally:
         watchdog.allow(usual)
         if variant or sources or not (is_built_in(lang) or lang is language):

@@ -11,6 +11,7 @@ from pirouette_check.claims.claim import Claim
 from pirouette_check.claims.records import Guarantee
 from pirouette_check.languages import BUILT_IN
 from pirouette_check.languages.witnesses import LACKING
+from pirouette_properties.misprints import MISPRINTS
 from pirouette_strategies import samples
 from pirouette_strategies.families.family import FAMILIES
 from pirouette_strategies.families.programs import enumerated, whole
@@ -77,6 +78,7 @@ CATALOGUE = Catalogue(
     whole=whole,
     small_trees=lambda K, most: outlines(K, CHOR, most)[1],
     guarantees=GUARANTEES,
+    misprints=MISPRINTS,
     lacking={**LACKING, "determinism": BUILT_IN["coin"]},
 )
 assert len(CATALOGUE.homes) == len(_TESTS), "two tests have the same id"

@@ -208,11 +208,12 @@ test_R6 = erratum(
 )
 test_R7 = erratum(
     "R7",
-    "typo",
+    "convention",
     "Theorem 5's list of changes, §4",
     937,
     CLAIMS["T5.1"],
-    printed="The list leaves the weak AppLocalArg free to step under any block set.",
+    printed="The list leaves the weak AppLocalArg free to step under any block set, unless its first item is read as "
+    "covering an argument.",
     repair="It steps only under the empty block set, as §A.3 has it.",
     wrong="e1 → e2  and  «ℓ ∉ B» // C ℓ.e1  —AppLocalE(ℓ, e1, e2), «B»→w  C ℓ.e2",
     right="e1 → e2 // C ℓ.e1  —AppLocalE(ℓ, e1, e2), «∅»→w  C ℓ.e2",

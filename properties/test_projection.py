@@ -178,7 +178,8 @@ def test_local_soundness_synchronized(K: Calculus, C: Chor, locs: Locs) -> None:
     """
     premise("LN(C) ⊆ 𝔏", K.locations(C) <= locs)
     premise("𝔏 ≠ ∅", locs)
-    first, *others = [[l for l, _ in K.control_steps(E)] for E in system(K, C, locs).values()] or [[IOTA_SYNC]]
+    Π = system(K, C, locs)
+    first, *others = [[l for l, _ in K.control_steps(Π[loc])] for loc in sorted(locs)] or [[IOTA_SYNC]]
     joint = [l for l in first if K.merge_labels(l, l) == IOTA_SYNC and all(l in other for other in others)]
     for seen in assume(joint, "no such step"):
         explained(K, C, dict.fromkeys(sorted(locs), (seen, None)))

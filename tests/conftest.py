@@ -4,7 +4,7 @@ import pytest
 from helpers import ROOT, starter
 
 
-@pytest.fixture(scope="module")
+@pytest.fixture(scope="session")
 def user(tmp_path_factory):
     """A folder of files as a user might write them, with those that they import."""
     folder = tmp_path_factory.mktemp("user")

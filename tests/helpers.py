@@ -10,11 +10,13 @@ from typing import NamedTuple
 
 from hypothesis import HealthCheck, settings
 
-from pirouette_check import Program, Variant, variant
+from pirouette_check import Program, Variant, load_language, variant
 from pirouette_check.calculus.chor import Chor
+from pirouette_check.calculus.machinery.guard import guard
 from pirouette_check.cli import main
 from pirouette_check.languages.loading import load_object
 from pirouette_check.terms import form
+from pirouette_properties import search
 
 ROOT = Path(__file__).parent.parent
 COMMAND = [sys.executable, "-m", "pirouette_check"]
@@ -106,6 +108,12 @@ def starter(folder, *edits, name="mine", source="pirouette_check/languages/start
         text = text.replace(old, new)
     (folder / f"{name}.py").write_text(text, "utf-8")
     return f"{folder / name}.py:LANGUAGE"
+
+
+def searches(claims, language, **options):
+    """Several searches as one run, so that they share what is learnt about a language of the user's."""
+    lang = guard(load_language(language) if isinstance(language, str) else language)
+    return [search(id, lang, **options) for id in claims]
 
 
 def loaded(folder, spec):

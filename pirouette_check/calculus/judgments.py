@@ -17,7 +17,7 @@ from .machinery.rulebook import Entry, Table, rulebook
 from .machinery.rules import NoType, Rule, Undefined
 from .machinery.sorts import Loc
 from .machinery.variants import Variant
-from .redex import Redex
+from .redex import Redex, core
 from .semantics import Blocked
 
 T = TypeVar("T", bound=Term)
@@ -66,7 +66,7 @@ class Calculus(Remembering):
         """The answer of the first rule that has one. If the last one refuses, so does this."""
         for name, bit, rule in rules:
             try:
-                if result := rule(self, a, b) if c is ... else rule(self, a, b, c):
+                if result := rule(self, a, b, c) if c is not ... else rule(self, a) if b is ... else rule(self, a, b):
                     self.used |= bit
                     self.fired[name] += 1
                     return result
@@ -245,9 +245,10 @@ class Calculus(Remembering):
     def project_system(self, C: Chor, locs: Iterable[Loc]) -> System | None:
         """⟦C⟧𝔏, or None."""
         try:
-            return System([(l, self.epp(C, l)) for l in sorted(locs)])
+            Π: System = self._only("epp.System", C, frozenset(locs))
         except Undefined:
             return None
+        return Π
 
     def project_redex(self, R: Redex, l: Loc) -> Label | None:
         """⟦R⟧l, or None."""
@@ -256,5 +257,7 @@ class Calculus(Remembering):
 
     def system_label(self, R: Redex) -> Label:
         """⟦R⟧"""
-        L: Label = self._only("redex.System", R)
+        step = core(R)
+        own = self._first(self._tables["redex.System"][type(step)], step, ...)
+        L: Label = own or self._only("redex.System", R)
         return L

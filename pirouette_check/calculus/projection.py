@@ -8,7 +8,7 @@ from . import chor, ctrl
 from .binding import GLOBAL, Hint
 from .ctrl import Control
 from .machinery.rules import Undefined, rule
-from .machinery.sorts import Loc
+from .machinery.sorts import Loc, Locs
 
 if TYPE_CHECKING:
     from .judgments import Calculus
@@ -82,3 +82,9 @@ def FunGlobal(K: Calculus, C: chor.FunGlobal, l: Loc) -> Control:
 @rule("project", chor.AppGlobal)
 def AppGlobal(K: Calculus, C: chor.AppGlobal, l: Loc) -> Control:
     return ctrl.AppGlobal(K.epp(C.fun, l), K.epp(C.arg, l))
+
+
+@rule("epp")
+def System(K: Calculus, C: chor.Chor, locs: Locs) -> ctrl.System:
+    """⟦C⟧𝔏"""
+    return ctrl.System([(l, K.epp(C, l)) for l in sorted(locs)])

@@ -114,7 +114,10 @@ def size(lang: Guarded, case: Case, names: tuple[str, ...] | None = None) -> int
 
 
 def locations(case: Case) -> list[Loc]:
-    keys = [part for part in case.parts().values() if isinstance(part, Mapping)]
+    # A variant's system may have entries, such as "A>B", whose keys no location could have.
+    keys = [
+        [l for l in part if l.rstrip("'").isidentifier()] for part in case.parts().values() if isinstance(part, Mapping)
+    ]
     return sorted({*case.leaves(LOC)}.union(*keys, *map(mentioned, case.leaves(CHOR, CONTROL, TYPE))))
 
 

@@ -15,7 +15,7 @@ from ..runtime.errors import InputError
 from .cases import Case
 from .claim import Claim
 from .families import Family, Sample
-from .records import Correction, Guarantee
+from .records import Correction, Guarantee, Misprint
 from .runs import Everywhere
 
 if TYPE_CHECKING:
@@ -58,6 +58,7 @@ class Catalogue:
     whole: Callable[[Chor, Locs, Everywhere], Case]  # a closed program, with every interleaving
     small_trees: Callable[[Calculus, int], int]  # the size up to which all are tried, given a bound on their number
     guarantees: Mapping[str, Guarantee]
+    misprints: Sequence[Misprint]
     lacking: Mapping[str, Language]  # for each trait, a language that lacks it alone
 
     @property

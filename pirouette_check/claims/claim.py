@@ -2,9 +2,9 @@
 
 import inspect
 import re
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from functools import cached_property, reduce
-from typing import Literal, NamedTuple, TypedDict, Unpack
+from typing import Any, Literal, NamedTuple, TypedDict, Unpack
 
 import attrs
 
@@ -77,6 +77,7 @@ class Claim:
     survey: bool = False  # the statement is about all the cases together, and returns a Survey
     closed: bool = True  # whether a closed program can meet its premises
     conjectured: bool = False
+    replaces: tuple[str, ...] = ()  # the ids of the paper's claims that a conjecture stands in for
 
     @cached_property
     def family(self) -> Family:
@@ -213,7 +214,9 @@ def theorem(
     return lambda statement: Claim(id, statement, over, place, line, **options)
 
 
-def conjecture(id: str, over: str = "programs", needs: Iterable[str] = ()) -> Callable[[Statement], Claim]:
+def conjecture(
+    id: str, over: str = "programs", needs: Iterable[str] = (), *, replaces: str | Sequence[str] = ()
+) -> Callable[[Statement], Claim]:
     """A claim of your own, searched over the named family of cases.
 
     If it reads terms that take steps, and no run, it is checked at every state along a run of them.
@@ -222,7 +225,10 @@ def conjecture(id: str, over: str = "programs", needs: Iterable[str] = ()) -> Ca
         raise InputError('`conjecture` takes an id: write @conjecture("Name") above the function')
     if not re.fullmatch(r"\w[\w.]*", id):
         raise InputError(f"a conjecture's id is made of letters, digits and dots, but this one is {id!r}")
+    replaced: tuple[Any, ...] = tuple(replaces) if isinstance(replaces, list | tuple) else (replaces,)
+    if not all(isinstance(old, str) for old in replaced):
+        raise InputError(f'{id}: `replaces` takes an id or a list of ids, as in replaces=["T8", "T9"]')
     traits = tuple(needs)
     if not set(traits) <= set(TRAITS):
         raise InputError(f"{id} needs {traits}, but the traits are {', '.join(TRAITS)}")
-    return lambda statement: Claim(id, statement, over, needs=traits, conjectured=True)
+    return lambda statement: Claim(id, statement, over, needs=traits, conjectured=True, replaces=replaced)

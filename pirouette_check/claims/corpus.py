@@ -12,21 +12,21 @@ from .records import Counterexample
 
 def read(
     folder: Path, questions: Sequence[Question], languages: Collection[str], claims: Collection[str]
-) -> tuple[dict[str, list[Case]], list[str]]:
-    """The saved cases for each question, by its name, and a warning for any that no question can take.
+) -> tuple[dict[Question, list[Case]], list[str]]:
+    """The saved cases for each question, and a warning for any that no question can take.
 
     An erratum's or a premise's never count: they must be found afresh. A variant's count only under that variant.
     """
     variants = {None, *(question.variant.name for question in questions if question.variant)}
     asked = {(question.claim.id, question.lang.name): question for question in questions}
-    found: dict[str, list[Case]] = {}
+    found: dict[Question, list[Case]] = {}
     strays = Counter[tuple[str, str]]()
     for path in sorted(folder.glob("*.json")):
         saved = read_saved(path)
         if saved.get("erratum") or saved.get("without") or saved.get("variant") not in variants:
             continue
         if question := asked.get((saved["claim"], saved["language"])):
-            found.setdefault(question.name, []).append(read_case(path, saved, question))
+            found.setdefault(question, []).append(read_case(path, saved, question))
         elif saved["language"] not in (*languages, *OURS):
             strays["language", saved["language"]] += 1
         elif saved["claim"] not in claims:

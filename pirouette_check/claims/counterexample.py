@@ -43,6 +43,7 @@ class Question:
     erratum: Erratum | None = None
     variant: Variant | None = None
     premise_number: int = 0  # among the claim's, of the one that is being audited
+    set_aside: str | None = None  # why, if the claim is replaced or withdrawn
 
     @property
     def premise(self) -> str | None:
@@ -57,7 +58,7 @@ class Question:
 
     @property
     def inapplicable(self) -> str | None:
-        return self.claim.inapplicable(self.lang, self.variant)
+        return self.set_aside or self.claim.inapplicable(self.lang, self.variant)
 
     @property
     def rules(self) -> Variant | None:

@@ -48,6 +48,7 @@ class Generation:
         self.lang = K.lang
         self.choose = choose
         self.local = sampler(K.lang)
+        self.is_pointed = False  # the subject was made to show one thing, so the rest of its case should hide nothing
         self.maybe_malformed = False  # set by whatever edits a term with no regard for the local language
 
     def finished(self, t: T, demand: Demand[T] = NO_DEMAND) -> T:

@@ -14,12 +14,16 @@ from ..calculus.chor import Chor
 from ..calculus.ctrl import System
 from ..calculus.label import offered
 from ..calculus.machinery.forms import mentioned
+from ..calculus.machinery.signatures import judgment_name
+from ..calculus.machinery.sorts import CHOR
 from ..calculus.machinery.tracing import Call, Derivation, Traced, derivation, refusals
 from ..runtime.errors import Fault, OutOfFuel
 from ..syntax.printer import Printer, brief
+from .cases import Case
 from .runs import Reached, State, successors
 
 STEPPING = ("step", "weak", "equiv-step", "control", "system")
+ACCEPTING = ("type", "project", "epp", "merge")
 MOST_REFUSALS = 3
 
 
@@ -32,6 +36,26 @@ def _queries(calls: list[Call], *judgments: str) -> list[list[Call]]:
 def _parts(step: Any) -> list[Any]:
     """Its label, if its judgment has labels, and its reduct."""
     return list(step) if isinstance(step, tuple | list) else [step]
+
+
+def variants_part(K: Calculus, check: Callable[[Calculus], object], case: Case) -> Iterator[str]:
+    """The variant's rules that had a say, other than in a step. A wrong one may have let the program in."""
+    if not K.variant:
+        return
+    counted = Calculus(K.lang, K.variant)
+    with suppress(Fault, OutOfFuel):
+        check(counted)
+        for C in case.leaves(CHOR):
+            counted.type_of(C, *case.contexts())
+            counted.project_system(C, counted.locations(C))
+    fired = [name for name in K.variant.rules if counted.fired[name] and judgment_name(name) not in STEPPING]
+    for heading, accepting in (("typed, projected or merged by", True), ("also judged by", False)):
+        if names := [_marked(K, name) for name in fired if (judgment_name(name) in ACCEPTING) == accepting]:
+            yield f"{heading}: {', '.join(names)}"
+
+
+def _marked(K: Calculus, name: str) -> str:
+    return f"{name} ({'changed' if name in RULES else 'added'})" if K.variant and name in K.variant.rules else name
 
 
 class Reasons:
@@ -48,7 +72,8 @@ class Reasons:
         traced = Traced(self.K.lang, self.K.variant)
         with suppress(Fault, OutOfFuel):
             question(traced)
-        return traced.calls
+        # A system's projection stands for those of its locations.
+        return [each for call in traced.calls for each in (call.premises if call.judgment == "epp" else [call])]
 
     def _failing_steps(self) -> list[Derivation]:
         """Those that the facts say most about: their label, their reduct, or both."""
@@ -65,9 +90,7 @@ class Reasons:
     # Wording
 
     def _name(self, call: Call) -> str:
-        if self.K.variant and call.name in self.K.variant.rules:
-            return f"{call.name} ({'changed' if call.name in RULES else 'added'})"
-        return call.name
+        return _marked(self.K, call.name)
 
     def _show(self, x: object) -> str:
         return brief(self.printer.show(x), 200)

@@ -53,3 +53,17 @@ class Guarantee(Record):
 
     claims: list[str]
     rests_on: list[str] = []
+    restated: dict[str, list[str]] = {}  # the paper's claims that it needed, and the conjectures in their place
+    withdrawn: list[str] = []  # those that it needs, and that were withdrawn
+
+    @property
+    def restatement(self) -> str:
+        return ", ".join(f"{' and '.join(new)} for {old}" for old, new in self.restated.items())
+
+
+class Misprint(Record):
+    """A slip that has one sensible reading, and so no counterexample."""
+
+    place: str
+    line: int = 0
+    reading: str

@@ -9,13 +9,14 @@ import attrs
 from ..calculus import Calculus
 from ..calculus.chor import Chor
 from ..calculus.ctrl import System
-from ..runtime.calls import not_a_truth_value
+from ..runtime.calls import brief, not_a_truth_value
 from ..runtime.errors import Fault, OutOfFuel
 from .cases import Run
-from .runs import Everywhere, Reached, successors, visit
+from .runs import ROOM_FOR_EACH_STEP, Everywhere, Reached, size_limit, successors, visit
 
 S = TypeVar("S", Chor, System)
 T = TypeVar("T")
+EVENTUAL_STATES = 1000  # that `eventually` looks through
 _ABSENT = object()
 Conduct = Literal["concluded", "returned None", "returned a value"]  # what a statement did, on a case that it held on
 
@@ -140,3 +141,21 @@ def paths(K: Calculus, run: Run | Everywhere, start: Chor | System, every_step: 
 def along(K: Calculus, run: Run | Everywhere, start: S) -> Iterator[S]:
     """The states of a run of a choreography or a system. A counterexample shows the steps taken."""
     return (path.state for path in paths(K, run, start, every_step=False))
+
+
+def eventually(K: Calculus, start: S | None, goal: Callable[[S], object]) -> bool:
+    """Whether some state that `start` can reach, itself included, meets `goal`. Near states are tried first.
+
+    If the search is cut short before it finds one, the case is out of fuel.
+    """
+    trial = current_trial()
+    if start is None:  # which is what `project_system` gives
+        end_trial(Unmet("unprojectable"))
+    if not isinstance(start, Chor | System):
+        end_trial(Fault(f"`eventually` starts from a choreography or a system, but was given {brief(start)}"))
+    limits = Everywhere(EVENTUAL_STATES, size_limit(K.lang, start, ROOM_FOR_EACH_STEP))
+    try:
+        states = (path.state for path in visit(K.lang, start, lambda state: successors(K, state), limits))
+        return any(_truth(trial, goal(state), "eventually", "") for state in states)
+    except OutOfFuel as why:
+        end_trial(why)

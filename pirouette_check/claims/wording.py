@@ -15,7 +15,7 @@ from ..runtime.errors import Fault
 from ..syntax.printer import Printer, free_names
 from .cases import CONTEXT, DELTA, GAMMA, GLOBAL_VAR, LOCAL_VAR, RUN, Case
 from .claim import Claim, Outcome
-from .reasons import Reasons
+from .reasons import Reasons, variants_part
 from .runs import Reached, State
 
 MOST_STEPS_EXPLAINED = 20  # the last of a run
@@ -113,4 +113,5 @@ def explanation(K: Calculus, claim: Claim, case: Case, outcome: Outcome) -> str:
     details = [facts.pop("step", ""), *reasons.derivations(), *facts.values()]
     if why_not := list(reasons.why_not()):
         details += ["why not:", *(f"  {line}" for line in why_not)]
+    details += variants_part(K, partial(claim.check, case=case), case)
     return "\n".join([*lines, f"✗ {refutation.what}", *(indent(text, "  ") for text in details if text)])

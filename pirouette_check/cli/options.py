@@ -16,7 +16,9 @@ Lang = Annotated[str | None, Option(metavar="SPEC", help=f"The local language: {
 Seed = Annotated[int, Option(metavar="N", help="The same seed gives the same outcome.")]
 Out = Annotated[Path, Option(metavar="DIR", help="Where the reports go.")]
 MaxStates = Annotated[int, Option(min=1, metavar="N", help="Stop exploring after this many states.")]
-Conjectures = Annotated[list[str] | None, Option(metavar="SPEC", help="A conjecture, as file.py:OBJECT.")]
+Conjectures = Annotated[
+    list[str] | None, Option(metavar="SPEC", help="A conjecture, or a list of them, as file.py:OBJECT.")
+]
 Replacement = Annotated[list[str] | None, Option(metavar="SPEC", help="A variant, as file.py:OBJECT. Repeatable.")]
 CallTimeout = Annotated[
     float, Option(metavar="SECONDS", callback=watchdog.allow, help="How long one call of your own code may take.")

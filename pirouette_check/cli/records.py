@@ -10,9 +10,9 @@ from pirouette_properties.catalogue import CATALOGUE
 from ..calculus import Calculus
 from ..claims import counterexample
 from ..claims.cases import Case
-from ..claims.claim import Claim
+from ..claims.restatements import load_conjectures
 from ..languages import BUILT_IN
-from ..languages.loading import load_language, load_object, load_variant
+from ..languages.loading import load_language, load_variant
 from ..reports import reading, writing
 from ..runtime.depth import on_deep_stack
 from ..runtime.errors import InputError
@@ -30,7 +30,7 @@ def replay(
 ) -> None:
     """Explain a counterexample. Exits 1 while it refutes its claim."""
     language = load_language(lang) if lang is not None else None
-    conjectures = [load_object(spec, Claim) for spec in conjecture or ()]
+    conjectures = [claim for spec in conjecture or () for claim in load_conjectures(spec)[0]]
     rules = load_variant(variant)
     users_code = bool(rules or conjectures or (language and language.name not in BUILT_IN))
 

@@ -39,7 +39,9 @@ def _import(spec: str) -> object:
             module = importlib.import_module(source)
             if file := file_of(spec):
                 check_unchanged(file.resolve())
-    except (Exception, SystemExit, *pytest_outcomes()) as error:
+    except BaseException as error:
+        if not isinstance(error, (Exception, SystemExit, *pytest_outcomes())):
+            raise
         lines = [f for f in traceback.extract_tb(error.__traceback__) if f.name == "<module>"]
         place = f" ({lines[-1].filename}, line {lines[-1].lineno})" if lines else ""
         cause = str(error) if isinstance(error, InputError) else f"{type(error).__name__}: {error}"

@@ -20,7 +20,9 @@ OPTIONS = {
     "seed": Option("N", "the seed of every search: a number (default 0), or `random`"),
     "report": Option("DIR", "write audit.json, audit.md, audit.html and junit.xml there"),
     "corpus": Option("DIR", "where counterexamples are kept, to be tried first on later runs"),
-    "conjecture": Option("SPEC", "also test this conjecture", repeatable=True),
+    "conjecture": Option(
+        "SPEC", "also test this conjecture, or this list of conjectures and withdrawals", repeatable=True
+    ),
     "variant": Option("SPEC", "replace rules of the calculus with this variant's", repeatable=True),
     "program": Option(
         "PATH", "also test this .chor file, or those in this folder, and their neighbours", repeatable=True

@@ -23,6 +23,8 @@ from ..runtime.depth import rare_collections, with_room_to_recur
 from ..runtime.errors import Fault, Hung, InputError
 from ..runtime.signals import interrupts, raise_if_interrupted, was_interrupted
 from ..runtime.watchdog import allow, watchdog
+from ..search.accounts import accounted
+from ..search.binders import undeclared_binders
 from ..search.budgets import profile_named
 from ..search.changes import changes
 from ..search.plan import Plan
@@ -213,9 +215,16 @@ class Audit:
             self._interrupted = True
         return None
 
+    def _binder_warnings(self) -> list[str]:
+        if not self.plan.variant or self.interrupted:
+            return []
+        return undeclared_binders(self.catalogue.programs, self.plan.languages[0], self.plan.variant)
+
     def _report(self, tasks: Sequence[Task]) -> Report:
         position = {id: i for i, id in enumerate(self.plan.claims)}
         rows = [self.results.get(task.name) or task.unfinished() for task in tasks]
+        by_name = {task.name: row for task, row in zip(tasks, rows, strict=True)}
+        restating = [id for id, claim in self.plan.claims.items() if claim.replaces]
         held = [task for task, row in zip(tasks, rows, strict=True) if row.verdict == "held"]
         rows += [row.blame for row in rows if row.blame]
         report = Report.of(
@@ -227,9 +236,11 @@ class Audit:
             changes=self._changes(),
             added_rules=list(self.plan.variant.on) if self.plan.variant else [],
             small_trees=self.plan.small_trees(held),
-            warnings=self.plan.warnings,
+            warnings=self.plan.warnings + self._binder_warnings(),
             missing=["The run was interrupted."] if self.interrupted else [],
             specs=self.plan.specs,
+            sources=[accounted(source, self.tasks, by_name, restating) for source in self.plan.sources],
+            restatements=self.plan.restatements,
             statements={},
         )
         return report.described(self.catalogue, self.plan.claims)
@@ -278,7 +289,8 @@ class Audit:
         if added := corpus.save(self.options.corpus, failures):
             self.notes.append(f"New counterexamples in {self.options.corpus}: {added}. Later runs try them first.")
         if self.folder:
-            writing.write(report, self.folder)
+            if ending := writing.write(report, self.folder):
+                self.notes.append(f"Another run had written there meanwhile. Its reports now end in {ending}.")
             self.notes.append(f"The reports are in {self.folder}.")
 
     @pytest.hookimpl(wrapper=True, tryfirst=True)

@@ -1,8 +1,11 @@
 """What pytest's command line and ini file ask of us."""
 
+import os
+import re
 import secrets
 from collections.abc import Sequence
 from contextlib import suppress
+from itertools import pairwise
 from pathlib import Path
 
 import attrs
@@ -14,6 +17,8 @@ from ..search.plan import Options
 from ..search.tasks import Task
 from . import items
 
+INI_FILES = ("pytest.toml", ".pytest.toml", "pytest.ini", ".pytest.ini", "pyproject.toml", "tox.ini", "setup.cfg")
+INI_KEY = re.compile(rb"^\s*pirouette_\w+\s*[=:]|^[^#;\n]*--pirouette-", re.MULTILINE)
 SEED = "pirouette_seed"  # where a worker finds the one that the controller picked
 
 
@@ -58,11 +63,34 @@ def from_here(config: pytest.Config, path: Path) -> Path:
     return path.relative_to(here) if path.is_relative_to(here) else path
 
 
+def _check_the_ini_file_was_read(config: pytest.Config) -> None:
+    """pytest looks for it before it knows our options, so it takes an existing path after one for a folder of tests."""
+    here = config.invocation_params.dir
+    words = [str(word) for word in config.invocation_params.args]
+    apart = [
+        (a, b) for a, b in pairwise(words) if a.startswith("--pirouette-") and "=" not in a and os.path.exists(here / b)
+    ]
+    if not apart or config.getoption("inifilename"):
+        return
+    given = (
+        [here / arg.partition("::")[0] for arg in config.args] if config.args_source == config.ArgsSource.ARGS else []
+    )
+    start = Path(os.path.commonpath([os.path.abspath(path) for path in given if os.path.exists(path)] or [here]))
+    files = (folder / name for folder in (start, *start.parents) for name in INI_FILES)
+    nearest = next((file for file in files if file.is_file() and INI_KEY.search(file.read_bytes())), None)
+    if nearest and nearest != config.inipath:
+        option, value = apart[0]
+        raise InputError(
+            f"pytest took {value} for a path of tests, and so did not read {nearest}; write {option}={value}"
+        )
+
+
 def options(config: pytest.Config) -> Options:
     def rooted(spec: str) -> str:
         """A path in an ini file starts from the project, wherever pytest was started."""
         return str(from_here(config, config.rootpath / spec)) if ".py:" in spec else spec
 
+    _check_the_ini_file_was_read(config)
     given = {field.name: config.getoption(f"pirouette_{field.name}", None) for field in attrs.fields(Options)}
     given["lang"] = given["lang"] or [rooted(spec) for spec in config.getini("pirouette_lang")]
     given["profile"] = given["profile"] or config.getini("pirouette_profile")

@@ -28,7 +28,7 @@ class Inheritance(NamedTuple):
 def _finding(report: Report, result: Result) -> Finding:
     text = report.statements[result.claim].text
     if result.claim in report.laws and result.verdict == "refuted" and not result.id:
-        return Finding(f"{result.language} breaks {result.claim}, the law that {text[0].lower()}{text[1:]}", [result])
+        return Finding(f"{result.language} breaks {result.claim}, the law that {text[:1].lower()}{text[1:]}", [result])
     what = result.name if result.id or result.premise else result.claim
     return Finding(f"{result.language}: {what} is {result.verdict}: {text}", [result])
 
@@ -65,16 +65,26 @@ class Diagnosis:
         return found + [_finding(self.report, theorem) for theorem in self.theorems]
 
     def inherits(self) -> dict[str, Inheritance]:
-        return {name: self._inherited(guarantee) for name, guarantee in self.report.guarantees.items()}
+        found = {}
+        for name, guarantee in self.report.guarantees.items():
+            answer, why = self._inherited(guarantee)
+            restated = f"restated, with {guarantee.restatement}" if guarantee.restated else ""
+            found[name] = Inheritance(answer, "; ".join(filter(None, [why, restated])))
+        return found
 
     def _inherited(self, guarantee: Guarantee) -> Inheritance:
         rows = [self.results[claim] for claim in guarantee.claims if claim in self.results]
-        if lacking := [row for row in rows if row.verdict == "not-applicable"]:
+        if lacking := [row for row in rows if row.verdict == "not-applicable" and row.claim not in guarantee.withdrawn]:
             return Inheritance("no", lacking[0].reason)
         failed = self.consequences + self.theorems
         own = [row for row in failed if row.claim in guarantee.claims]
         if refuted := [row for row in own if row.counterexample]:
             return Inheritance("no", f"{(refuted[0].blame or refuted[0]).claim} is refuted")
+        if guarantee.withdrawn:
+            return Inheritance("not shown", f"it rests on {guarantee.withdrawn[0]}, which is withdrawn")
+        stand_ins = [self.results[id] for ids in guarantee.restated.values() for id in ids if id in self.results]
+        if idle := [row for row in stand_ins if row.verdict == "not-applicable"]:
+            return Inheritance("not shown", f"it rests on {idle[0].claim}, and {idle[0].reason}")
         if own:
             return Inheritance("not shown", f"{own[0].claim} is inconclusive")
         laws = [law for row in rows if (law := self._cause(row.claim))]

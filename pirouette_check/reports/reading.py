@@ -5,8 +5,10 @@ from pathlib import Path
 
 from pydantic import ValidationError
 
+from ..claims.restatements import Restatements
 from ..runtime.errors import InputError
 from ..syntax.source import read_json
+from . import sources
 from .report import Report, listed
 from .shards import combine, missing_shards
 
@@ -37,6 +39,20 @@ def read(path: Path, errata: Collection[str] | None = None) -> Report:
     return report
 
 
+def _restatements(reports: Sequence[Report]) -> Restatements:
+    """A claim that one run set aside must not come to be shown as held by another."""
+    joined = Restatements()
+    for report in reports:
+        joined.replaced |= report.restatements.replaced
+        joined.withdrawn |= report.restatements.withdrawn
+    for report in reports:
+        own = report.restatements
+        for id in [*own.replaced, *own.withdrawn, *(row.claim for row in report.results)]:
+            if (own.replaced.get(id), id in own.withdrawn) != (joined.replaced.get(id), id in joined.withdrawn):
+                raise InputError(f"these reports do not agree on whether {id} is replaced or withdrawn")
+    return joined
+
+
 def merge(reports: Sequence[Report]) -> Report:
     def common(name: str) -> object:
         """The setting that the reports share, or else a list of theirs."""
@@ -59,6 +75,8 @@ def merge(reports: Sequence[Report]) -> Report:
         added_rules=list(dict.fromkeys(name for report in reports for name in report.added_rules)),
         small_trees=max(report.small_trees for report in reports),
         specs=specs,
+        sources=sources.joined([report.sources for report in reports]),
+        restatements=_restatements(reports),
         statements={id: statement for report in reports for id, statement in report.statements.items()},
         **{name: common(name) for name in ("profile", "seed", "versions", "variant")},
     )

@@ -13,11 +13,14 @@ from typing import Literal, TypeVar
 from pydantic import Field
 
 from ..calculus import RULES
+from ..calculus.machinery.signatures import judgment_name
 from ..claims.catalogue import Catalogue
 from ..claims.claim import Claim
-from ..claims.records import Correction, Guarantee, Record, Uses
+from ..claims.records import Correction, Guarantee, Misprint, Record, Uses
+from ..claims.restatements import Restatements
 from .results import Result
 from .shards import combine, mean_traits, missing_shards, summed_uses
+from .sources import Source
 
 T = TypeVar("T")
 CAVEATS = [
@@ -100,11 +103,14 @@ class Report(Record):
     added_rules: list[str] = []  # the variant's
     small_trees: int = 0  # the size up to which every tree of forms that holds a new one was tried
     specs: Specs = Field(default_factory=Specs)
+    sources: list[Source] = []
+    restatements: Restatements = Field(default_factory=Restatements)
     missing: list[str] = []
     warnings: list[str] = []
     caveats: list[str] = CAVEATS
     statements: dict[str, Statement]
     corrections: dict[str, Correction] = {}
+    misprints: list[Misprint] = []
     guarantees: dict[str, Guarantee] = {}
     laws: list[str] = []
     results: list[Result]
@@ -140,8 +146,9 @@ class Report(Record):
         self.corrections = {id: erratum.correction for id, erratum in catalogue.errata.items() if id in searched}
         for row in self.errata:
             row.kind = self.corrections[row.id or ""].kind
-        self.guarantees = dict(catalogue.guarantees)
+        self.misprints = list(catalogue.misprints) if self.errata else []
         self.laws = [id for id, claim in claims.items() if claim.is_law]
+        self.guarantees = {name: self.restatements.applied_to(x, self.laws) for name, x in catalogue.guarantees.items()}
         return self
 
     @property
@@ -164,7 +171,29 @@ class Report(Record):
             return f"The variant {self.variant} was not tested: it changed no rule's answer on any useful case."
         if self.new_forms and not any(uses.generated for uses in self.new_forms.values()):
             return f"The variant {self.variant} was not tested: no useful case has one of its new forms."
+        if dropped := [source for source in self.sources if source.outcome == "not tested"]:
+            return " ".join(f"T{source.title[1:]} was not tested: {source.why}." for source in dropped)
         return None
+
+    @property
+    def restated(self) -> list[str]:
+        """What was replaced or withdrawn, and what that does to each guarantee."""
+        lines = [f"{id} is replaced by {' and '.join(new)}." for id, new in self.restatements.replaced.items()]
+        lines += [f"{id} is withdrawn: {why}" for id, why in self.restatements.withdrawn.items()]
+        for name, guarantee in self.guarantees.items():
+            if guarantee.restated:
+                lines.append(f"{name.capitalize()} is restated: it rests on {guarantee.restatement}.")
+            if guarantee.withdrawn:
+                lines.append(
+                    f"{name.capitalize()} is not shown: it rests on {', '.join(guarantee.withdrawn)}, withdrawn."
+                )
+        return lines
+
+    @property
+    def never_fired(self) -> list[str]:
+        """The rules that derived nothing in any useful case."""
+        fired = self._fired
+        return [name for name in [*RULES, *self.added_rules] if not fired[name]]
 
     @property
     def new_forms(self) -> dict[str, Uses]:
@@ -205,9 +234,9 @@ class Report(Record):
 
     @property
     def lead(self) -> list[str]:
-        """What comes before all else: why nothing was tested, and what a variant changed."""
+        """What comes before all else: what was not tested or was restated, and what a variant changed."""
         lines = [self.untested] if self.untested else []
-        lines += self.extension
+        lines += self.restated + self.extension
         if not self.changes:
             return lines
         for how, change in (("newly accepts", self.changes.accepts), ("now rejects", self.changes.rejects)):
@@ -237,8 +266,7 @@ class Report(Record):
         fired = self._fired
         found: dict[str, dict[str, int]] = {}
         for name in [*RULES, *self.added_rules]:
-            judgment, _, rule = name.partition(".")
-            found.setdefault(judgment, {})[rule] = fired[name]
+            found.setdefault(judgment_name(name), {})[name.rpartition(".")[2]] = fired[name]
         return found
 
     @property

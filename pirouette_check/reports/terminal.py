@@ -113,10 +113,14 @@ class _Summary:
                 lines.append(f"{language} inherits")
                 lines += [f"    {name:<21}{self.painted(str(x), x.answer)}" for name, x in row.items()]
             return lines
+        restated = {name: ", restated" if x.restated else "" for name, x in self.report.guarantees.items()}
         conditional = "yes, if the untested laws hold"
         rows = [[Cell(text) for text in ("inherits", *self.report.guarantees)]]
         for language, row in tested.items():
-            cells = [Cell("yes*" if x.answer == conditional else x.answer, x.answer) for x in row.values()]
+            cells = [
+                Cell(("yes*" if x.answer == conditional else x.answer) + restated[name], x.answer)
+                for name, x in row.items()
+            ]
             rows.append([Cell(language), *cells])
         lines = self.table(rows)
         if any(x.answer == conditional for row in tested.values() for x in row.values()):

@@ -1,9 +1,11 @@
 """Writing a report's files."""
 
 import json
+import os
 import re
-from collections.abc import Mapping
-from contextlib import suppress
+from collections.abc import Iterator, Mapping
+from contextlib import ExitStack, contextmanager, suppress
+from itertools import count
 from pathlib import Path
 
 import jinja2
@@ -87,25 +89,49 @@ def _is_complete(path: Path) -> bool:
     return False
 
 
+@contextmanager
+def _alone_in(folder: Path) -> Iterator[None]:
+    """No other run renames or writes there meanwhile, where the system can lock a folder. A signal waits too."""
+    try:
+        with interrupts(sigterm=True, deferred=True), ExitStack() as afterwards:
+            with suppress(ImportError, OSError):
+                import fcntl
+
+                afterwards.callback(os.close, descriptor := os.open(folder, os.O_RDONLY))
+                fcntl.flock(descriptor, fcntl.LOCK_EX)
+            yield
+    except OSError as error:
+        raise InputError(f"{folder}: cannot write there: {error.strerror}") from None
+
+
+def _rename(folder: Path, ending: str) -> None:
+    for name in ("audit.json", *PAGES):
+        if (folder / name).is_file():
+            (folder / name).replace(folder / f"{name}{ending}")
+
+
 def set_aside(folder: Path) -> None:
     """Rename an earlier run's reports, so that none is taken for those of a run that has yet to write its own.
 
     An incomplete run's do not displace a complete one's, and get an ending of their own.
     """
-    keeps_a_better_one = _is_complete(folder / f"audit.json{PREVIOUS}") and not _is_complete(folder / "audit.json")
-    ending = ".incomplete" if keeps_a_better_one else PREVIOUS
-    try:
-        with interrupts(sigterm=True, deferred=True):
-            for name in ("audit.json", *PAGES):
-                if (folder / name).is_file():
-                    (folder / name).replace(folder / f"{name}{ending}")
-    except OSError as error:
-        raise InputError(f"{folder}: cannot write there: {error.strerror}") from None
+    with _alone_in(folder):
+        keeps_a_better_one = _is_complete(folder / f"audit.json{PREVIOUS}") and not _is_complete(folder / "audit.json")
+        _rename(folder, ".incomplete" if keeps_a_better_one else PREVIOUS)
 
 
-def write(report: Report, folder: Path) -> None:
-    """audit.json comes last, so that it is there only if all the rest is. A signal waits until then."""
-    with interrupts(sigterm=True, deferred=True):
+def write(report: Report, folder: Path) -> str | None:
+    """audit.json comes last, so that it is there only if all the rest is.
+
+    Reports that are there now come from a run that went on beside this one. They get an ending, which is returned.
+    """
+    with suppress(OSError):
+        folder.mkdir(parents=True, exist_ok=True)
+    with _alone_in(folder):
+        ending = None
+        if (folder / "audit.json").is_file():
+            ending = next(f".other-{n}" for n in count(1) if not (folder / f"audit.json.other-{n}").exists())
+            _rename(folder, ending)
         files = {found.file: found.file_text for row in report.rows for found in row.counterexamples}
         files |= {name: render(report, name, folder) for name in PAGES}
         try:
@@ -115,3 +141,4 @@ def write(report: Report, folder: Path) -> None:
                 with suppress(OSError):
                     (folder / name).unlink()
             raise
+    return ending

@@ -28,8 +28,10 @@ def digest(path: Path) -> str:
 
 def _places(spec: ModuleSpec | None) -> list[Path]:
     """The file of a module, or the folders of a package."""
-    found = spec and (spec.submodule_search_locations or (spec.has_location and [spec.origin]))
-    return list(dict.fromkeys(Path(str(place)).resolve() for place in found or ()))
+    if spec is None:
+        return []
+    found = spec.submodule_search_locations or ([str(spec.origin)] if spec.has_location else [])
+    return list(dict.fromkeys(Path(place).resolve() for place in found))
 
 
 def _places_of(name: str) -> list[Path]:

@@ -15,7 +15,7 @@ from .budgets import Profile
 from .pool import Recipe, samples
 
 MOST_BATCHES = 50
-ACCEPTING = {"type", "project", "merge", "binding"}  # the judgments that decide what is accepted
+ACCEPTING = {"type", "project", "epp", "merge", "binding"}  # the judgments that decide what is accepted
 
 
 def _gained(new: Calculus, old: Calculus) -> Callable[[Case], Case | None]:

@@ -67,7 +67,7 @@ class Drawing:
         self._ending: BaseException | None = None  # what the first example that failed raised
         self._frames = 0
 
-        @hypothesis.seed(f"{task.seed} {task.name}")
+        @hypothesis.seed(f"{task.seed} {task.question.name} {task.shard}")
         @hypothesis.settings(SETTINGS, max_examples=max(1, task.draws))
         @hypothesis.given(case=hypothesis.strategies.deferred(lambda: cases_of(task)))
         def test(case: Drawn) -> None:

@@ -9,6 +9,7 @@ import attrs
 
 from ..calculus import Calculus
 from ..calculus.chor import Chor
+from ..calculus.machinery.forms import arises_by_stepping
 from ..claims.families import Generation
 from ..languages.sampling import Seeded
 from ..rewriting.naming import Naming
@@ -24,7 +25,7 @@ TRIES = 10  # cases, since a family now and then makes one that misses a premise
 
 def sources(paths: Iterable[str]) -> Iterator[Source]:
     """Of .chor files, or of folders that hold some."""
-    for path in map(Path, paths):
+    for path in map(Path, dict.fromkeys(paths)):
         if not (files := sorted(path.rglob("*.chor")) if path.is_dir() else [path]):
             raise InputError(f"{path}: this folder has no .chor file")
         for file in files:
@@ -41,6 +42,8 @@ def _read(task: Task, source: Source) -> Chor:
         K.type_of(C)
     except (Fault, OutOfFuel) as why:
         raise source.error("input", None, str(why)) from None
+    if arises_by_stepping(C):
+        raise source.error("input", None, "it has a form that is declared RUNTIME, and no case may start with one")
     return K.annotated(C)
 
 

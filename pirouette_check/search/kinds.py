@@ -43,6 +43,8 @@ class ConjectureTask(Task):
         result = super().conclusion(tally)
         if result.verdict == "held" and "concluded" not in tally.conduct:
             silent = f"{self.claim.id} held, but no case reached a conclusion: an `expect`, `assert` or `return`"
+            if self.claim.replaces:  # a guarantee must not come to rest on nothing
+                return self.result(tally, "inconclusive", silent)
             result.warnings.insert(0, silent)
         return result
 
@@ -112,7 +114,7 @@ class PremiseTask(Task):
         return super().unfinished().model_copy(update={"premise": self.claim.without})
 
 
-@attrs.frozen
+@attrs.frozen(slots=False)
 class ExhaustiveTask(Task):
     """A claim on every closed, well-typed program up to a size."""
 

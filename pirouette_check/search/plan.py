@@ -1,5 +1,6 @@
 """From the options of a run to its tasks."""
 
+from collections import Counter
 from collections.abc import Iterator, Sequence
 from difflib import get_close_matches
 from math import isfinite
@@ -14,12 +15,15 @@ from ..claims.catalogue import Catalogue
 from ..claims.claim import Claim
 from ..claims.counterexample import OURS, Question
 from ..claims.premises import premises_of
+from ..claims.restatements import Restatements, is_within, load_conjectures
 from ..languages import AUDITED, BUILT_IN
-from ..languages.loading import load_language, load_object, load_variant
+from ..languages.loading import load_language, load_variant
 from ..reports.report import Specs
+from ..reports.sources import Source
 from ..runtime import watchdog
 from ..runtime.errors import InputError
 from . import given
+from .accounts import program_source, source_of
 from .budgets import profile_named
 from .kinds import ExhaustiveTask, task_for
 from .tasks import Task
@@ -53,8 +57,14 @@ class Options:
             raise InputError(f"there is no shard {self.shard}, since the option shards is {self.shards}")
 
 
-def _within(id: str, prefix: str) -> bool:
-    return id == prefix or id.startswith(prefix + ".")
+def _told_apart(tasks: Sequence[Task]) -> list[Task]:
+    """A name is made of the user's words, less some characters, so two may come out alike."""
+    earlier = Counter[str]()
+    found = []
+    for task in tasks:
+        found.append(attrs.evolve(task, twin=earlier[task.name]))
+        earlier[task.name] += 1
+    return found
 
 
 class Plan:
@@ -62,31 +72,45 @@ class Plan:
         self.catalogue = catalogue
         self.options = options
         self.specs = Specs(variant=next(iter(options.variant), None), more_variants=list(options.variant[1:]))
+        self.sources: list[Source] = []
+        self.warnings: list[str] = []
+        self.restatements = Restatements()
         self.claims = self._claims()
         self.languages = self._languages()
         self.variant = load_variant(options.variant)
         if self.variant:
             self.variant.checked()
+        self.sources += [source for spec in dict.fromkeys(options.variant) for source in source_of("variant", spec)]
         # A conjecture may be called P itself, and then --only P means it alone.
         self._only_claims = [
-            prefix for prefix in options.only if any(_within(id, prefix) for id in (*self.claims, *catalogue.errata))
+            prefix for prefix in options.only if any(is_within(id, prefix) for id in (*self.claims, *catalogue.errata))
         ]
         self._only_premises = [prefix for prefix in options.only if prefix not in self._only_claims]
 
-        claims = [claim for id, claim in self.claims.items() if self._selected(id, usual=True)]
-        questions = [Question(claim, lang, variant=self.variant) for lang in self.languages for claim in claims]
+        claims = [claim for claim in self.claims.values() if self._is_searched(claim)]
+        questions = [
+            Question(claim, lang, variant=self.variant, set_aside=self.restatements.reason(claim.id))
+            for lang in self.languages
+            for claim in claims
+        ]
         names = [lang.name for lang in self.languages]
-        saved, self.warnings = corpus.read(options.corpus, questions, names, self.claims)
-        self.warnings += self.variant.warnings if self.variant else ()
+        saved, strays = corpus.read(options.corpus, questions, names, self.claims)
+        self.warnings += [*strays, *(self.variant.warnings if self.variant else ())]
         self.tasks: list[Task] = []
         for question in [*questions, *self._errata(), *self._premises()]:
             task = task_for(catalogue, question, profile_named(options.profile), options.seed)
             self.tasks += self._shards(
-                attrs.evolve(task, saved=tuple(saved.get(question.name, ())), fixed_draws=options.draws)
+                attrs.evolve(task, saved=tuple(saved.get(question, ())), fixed_draws=options.draws)
             )
         self._check_only()
         self._check_options_are_used()
-        self.tasks = given.with_programs(self.tasks, given.sources(options.program))
+        programs = list(given.sources(options.program))
+        self.sources += [program_source(program.file) for program in programs]
+        self.tasks = _told_apart(given.with_programs(self.tasks, programs))
+
+    def _is_searched(self, claim: Claim) -> bool:
+        """To select a claim is to select what stands in for it."""
+        return any(self._selected(id, usual=True) for id in (claim.id, *self.restatements.replaced_by(claim.id)))
 
     def small_trees(self, tasks: Sequence[Task]) -> int:
         """The size up to which these searches try every tree that holds a new form. A budget may cut them short."""
@@ -110,35 +134,39 @@ class Plan:
         return [attrs.evolve(each, shard=k, shards=options.shards) for each in tasks for k in shards]
 
     def _selected(self, id: str, usual: bool) -> bool:
-        return any(_within(id, prefix) for prefix in self._only_claims) if self.options.only else usual
+        return any(is_within(id, prefix) for prefix in self._only_claims) if self.options.only else usual
 
     def _claims(self) -> dict[str, Claim]:
         claims = dict(self.catalogue.claims)
         for spec in dict.fromkeys(self.options.conjecture):
-            conjecture = load_object(spec, Claim)
-            if conjecture.id in claims or conjecture.id in self.catalogue.errata:
-                raise InputError(f"{spec}: the id {conjecture.id} is taken")
-            claims[conjecture.id] = self.catalogue.adopt(conjecture)
-            self.specs.conjectures[conjecture.id] = spec
+            conjectures, withdrawals = load_conjectures(spec)
+            for conjecture in conjectures:
+                if conjecture.id in claims or conjecture.id in self.catalogue.errata:
+                    raise InputError(f"{spec}: the id {conjecture.id} is taken")
+                claims[conjecture.id] = self.catalogue.adopt(conjecture)
+                self.specs.conjectures[conjecture.id] = spec
+            self.restatements.add(spec, conjectures, withdrawals, self.catalogue.claims)
+            self.sources += source_of("conjecture", spec, [conjecture.id for conjecture in conjectures])
         return claims
 
     def _languages(self) -> list[Guarded]:
         found: dict[str, Guarded] = {}
         for spec in dict.fromkeys(self.options.lang or BUILT_IN):
             lang = guard(load_language(spec))
-            if found.setdefault(lang.name, lang) is not lang:
+            if found.setdefault(lang.name, lang).raw is not lang.raw:
                 raise InputError(f"{spec}: another selected language is called {lang.name!r} too")
             if lang.name not in BUILT_IN:
                 self.specs.languages[lang.name] = spec
+                self.sources += source_of("language", spec, [lang.name])
         return list(found.values())
 
     def _check_only(self) -> None:
         audited = [f"P.{task.question.claim.id}" for task in self.tasks if task.question.premise]
         known = [*self.claims, *self.catalogue.errata]
         for prefix in self._only_premises:
-            if any(_within(id, prefix) for id in audited):
+            if any(is_within(id, prefix) for id in audited):
                 continue
-            if any(_within(f"P.{id}", prefix) for id in self.claims):
+            if any(is_within(f"P.{id}", prefix) for id in self.claims):
                 raise InputError(f"{prefix.removeprefix('P.')} has no premise to drop")
             near = get_close_matches(prefix.upper(), known) or get_close_matches(f"L.{prefix}", known)
             examples = ", ".join(near) or "T20.4, T20, R1"
@@ -148,11 +176,22 @@ class Plan:
         questions = [task.question for task in self.tasks]
         if self.variant and not any(question.variant for question in questions):
             raise InputError("--variant has no effect: only errata are selected, and they are about the printed rules")
-        if self.options.exhaustive and not any(question.claim.about_programs for question in questions):
-            raise InputError("--exhaustive has no effect: no selected claim is about one closed program")
+        if self.options.exhaustive and not any(isinstance(task, ExhaustiveTask) for task in self.tasks):
+            raise InputError(
+                "--exhaustive has no effect: no selected theorem or conjecture is about one closed program"
+            )
         for id in self.specs.conjectures:
             if not any(question.claim.id == id for question in questions):
                 self.warnings.append(f"the conjecture {id} was not tested, since --only leaves it out")
+        for lang in self.languages if self.options.lang else ():
+            if not any(question.lang is lang for question in questions):
+                self.warnings.append(f"the language {lang.name} was not tested, since --only leaves out its searches")
+        if not any(task.open_ended for task in self.tasks):
+            shared_out = {"--budget": self.options.budget, "--shards": self.options.shards > 1}
+            unused = [name for name, is_given in shared_out.items() if is_given]
+            self.warnings += [f"{name} was not used: errata, premises and L.generator take no share" for name in unused]
+        if self.options.budget and not self.options.only and self._usual(AUDITED):
+            self.warnings.append("the premises were not audited, as they are not under --budget; run --only P for them")
 
     def _usual(self, language: str) -> bool:
         """Whether a run with no --only looks for the failures that are expected on this language."""
@@ -167,7 +206,9 @@ class Plan:
     def _premises(self) -> Iterator[Question]:
         usual = self._usual(AUDITED) and not (self.options.budget or self.options.only)
         for claim in self.claims.values():
-            if usual or any(_within(f"P.{claim.id}", prefix) for prefix in self._only_premises):
+            if self.restatements.reason(claim.id):
+                continue
+            if usual or any(is_within(f"P.{claim.id}", prefix) for prefix in self._only_premises):
                 yield from self._without_each_premise(claim)
 
     def _without_each_premise(self, claim: Claim) -> Iterator[Question]:

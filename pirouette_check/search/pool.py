@@ -88,6 +88,7 @@ class Batch:
         self.shared: Memo = {}  # the answers found in making them. Each family's memo begins as a copy
         self.remembered = 0  # answers in all, when it was last read
         self.silences = Counter[str]()  # of `well_formed`, in making it
+        self.is_pointed = False  # whether it holds nearest misses
         self.accepted: Accepted = frozenset()
         self._samples: dict[tuple[Family, bool], list[Sample]] = {}  # of one family, whose clauses come in a row
 
@@ -105,6 +106,7 @@ class Batch:
 
     def _built(self, family: Family, sparse: bool) -> Iterator[Sample]:
         generation = Generation(self.K, Seeded(f"{self.seed} {family.name}"))
+        generation.is_pointed = self.is_pointed
         for subject, generation.maybe_malformed, differs in self.subjects:
             if sparse and not differs and generation.choose.below(family.subjects.sparse):
                 continue
@@ -153,9 +155,10 @@ class Pool:
         """Each turn adds one batch."""
         for n in count():
             generation = Generation(Calculus(self.recipe.lang, self.recipe.variant), Seeded(f"{self._seed} {n} listed"))
-            for listed in map(iter, self._lists(generation, n)):
+            for position, listed in enumerate(map(iter, self._lists(generation, n))):
                 while subjects := list(islice(listed, LISTED)):
                     with self._batch(f"{n} {len(self._rounds[n])}") as (batch, observing):
+                        batch.is_pointed = bool(n or position)
                         for subject in subjects:
                             self._admit(batch, observing, subject, False)
                     generation.K.memo.clear()  # the subjects hold on to that calculus
@@ -178,11 +181,11 @@ class Pool:
         if n == 0:
             yield chain(self._own, recipe.subjects.first(generation, recipe.small_trees))
         changed = set(recipe.variant.rules if recipe.variant else ())
-        rules = changed | set(RULES) if n == recipe.nearest_misses_in else changed if n == 0 else set()
-        # The misses of one rule may be the first subjects to fire another.
-        while recipe.small_trees and (smallest := self._smallest_to_fire(rules)):
-            rules -= smallest.keys()
-            yield recipe.subjects.nearest_misses(generation, smallest, recipe.small_trees)
+        for rules in [changed, set(RULES) - changed] if n == recipe.nearest_misses_in else [changed] if n == 0 else []:
+            # The misses of one rule may be the first subjects to fire another.
+            while recipe.small_trees and (smallest := self._smallest_to_fire(rules)):
+                rules -= smallest.keys()
+                yield recipe.subjects.nearest_misses(generation, smallest, recipe.small_trees)
 
     def _smallest_to_fire(self, rules: Collection[str]) -> dict[str, object]:
         exemplary = [held.smallest for (queue, _), held in self._queues.items() if queue.is_exemplary]

@@ -5,11 +5,12 @@ from contextlib import suppress
 from itertools import chain, islice
 
 from ..calculus import Calculus
+from ..calculus.machinery.forms import arises_by_stepping
 from ..claims import cases
 from ..claims.cases import Case
 from ..claims.claim import Claim
 from ..claims.counterexample import Question
-from ..claims.runs import Everywhere
+from ..claims.runs import Everywhere, Reached
 from ..reports.results import Result
 from ..runtime.errors import Fault, Hung, LanguageFault
 from ..shrinking.shrinker import Shrinker
@@ -41,7 +42,21 @@ class Refutation:
         if isinstance(failed.parts().get("run"), Everywhere):  # in place of every interleaving, the one that failed
             path = outcome.refutation.path
             failed = failed.but(run=tuple(step.choice for step in path.steps()) if path else ())
+        if self.claim.along and arises_by_stepping(failed.parts()) and outcome.refutation.path:
+            failed = self._from_an_earlier_state(case, outcome.refutation.path)
         return failed if self.task.accepts(failed) else None
+
+    def _from_an_earlier_state(self, case: Case, path: Reached) -> Case:
+        """The last one that a user could have written, and the run from there."""
+        run: list[int] = []
+        while path.previous and arises_by_stepping(path.state):
+            run.insert(0, path.choice)
+            path = path.previous
+        case = self.claim.restrict(case)
+        names = self.claim.along.names if self.claim.along else ()
+        return case.but(
+            run=tuple(run), **{name: x for name, x in zip(names, path.state, strict=True) if name in case.parts()}
+        )
 
     def _smallest_failure(self, candidates: Iterable[Case]) -> Case | None:
         found: list[Case] = []

@@ -109,7 +109,11 @@ class Tally:
     @property
     def untested(self) -> str:
         """Why, if the claim assumes that programs type, or that they project, and some new form never did."""
-        forms = [form for form in self.new_forms if form.SORT == CHOR and not self.claim.family.subjects.local]
+        forms = [
+            form
+            for form in self.new_forms
+            if form.SORT == CHOR and not form.RUNTIME and not self.claim.family.subjects.local
+        ]
         asked = set(map(judgment_name, named(self.used)))
         for judgment, accepted in (("type", "well typed"), ("project", "projected")):
             never = [form for form in forms if (form, judgment) not in self._accepted]

@@ -1,6 +1,7 @@
 """One search to make. `Task` is that of a theorem or a law, and kinds.py says how each other kind differs from it."""
 
 from collections.abc import Callable, Iterator, Sequence
+from functools import cached_property
 from itertools import count
 from math import ceil
 from typing import ClassVar, NamedTuple
@@ -35,7 +36,7 @@ class OwnProgram(NamedTuple):
     C: Chor
 
 
-@attrs.frozen
+@attrs.frozen(slots=False)
 class Task:
     catalogue: Catalogue
     question: Question
@@ -47,6 +48,7 @@ class Task:
     saved: tuple[Case, ...] = ()  # earlier counterexamples, to try first
     programs: tuple[OwnProgram, ...] = ()  # if the claim is about programs
     fixed_draws: int | None = None  # in place of the profile's
+    twin: int = 0  # how many earlier tasks of its run would otherwise have its name
     progress: Callable[[str], None] = attrs.field(default=lambda doing: None, eq=False)
 
     ON_FAILURE: ClassVar[Verdict] = "refuted"
@@ -63,7 +65,14 @@ class Task:
 
     @property
     def name(self) -> str:
-        return self.question.name + self._bound + (f"-{self.shard}of{self.shards}" if self.shards > 1 else "")
+        shard = f"-{self.shard}of{self.shards}" if self.shards > 1 else ""
+        twin = f"~{self.twin + 1}" if self.twin else ""  # no other part of a name has a ~
+        return self.question.name + self._bound + shard + twin
+
+    @cached_property
+    def files(self) -> dict[str, int]:
+        """The position of each of the user's programs."""
+        return {own.file: n for n, own in enumerate(self.programs)}
 
     @property
     def _bound(self) -> str:

@@ -42,7 +42,7 @@ def _narrowed(form: type[Term], narrower: type[Term], old: Term) -> Term | None:
 
 def _leaves(K: Calculus, node: Term) -> list[Term]:
     if not isinstance(node, chor.Chor):
-        return [ctrl.Unit(), ctrl.Ret(K.lang.true), ctrl.Var(0)]
+        return [ctrl.Unit(), ctrl.Ret(K.lang.true), ctrl.Var(0), *map(ctrl.Ret, local_terms(node))]
     simplest = [chor.Done(l, K.lang.true) for l in sorted(K.locations(node))[:3]]
     own = [chor.Done(node.local_space(), e) for e in local_terms(node)]
     return [*simplest, *own, chor.Var(0)]

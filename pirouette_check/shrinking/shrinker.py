@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 from ..calculus import Calculus
 from ..calculus.language import NoTerm
-from ..calculus.machinery.forms import malformed
+from ..calculus.machinery.forms import arises_by_stepping, malformed
 from ..calculus.machinery.sorts import CHOR, SYSTEM, TERMS
 from ..claims import cases
 from ..claims.cases import Case
@@ -93,7 +93,8 @@ class Shrinker:
                     continue
                 self._tried.add(key)
                 with suppress(Fault):
-                    failed = None if malformed(candidate.parts()) else self.fails(candidate)
+                    is_a_start = not (malformed(candidate.parts()) or arises_by_stepping(candidate.parts()))
+                    failed = self.fails(candidate) if is_a_start else None
                     if failed and self.rank(failed := min(failed, candidate, key=self.rank)) < best:
                         return failed
         return None

@@ -22,7 +22,7 @@ def _event(printer: Printer, label: object, before: object, after: object) -> Ev
     if isinstance(step, redex.Sync | labels.Choice):
         return Event([step.l1, step.l2], f"[{step.d}]")
     if isinstance(step, labels.Iota) and isinstance(before, System) and isinstance(after, System):
-        return Event([l for l in before if before[l] is not after[l]][:1], "internal step")
+        return Event([l for l in before if before[l] is not after.get(l)][:1], "internal step")
     if isinstance(step, redex.Done | redex.IfE | redex.SendE | redex.AppLocalE):
         return Event(redex.locations(step)[:1], f"{printer.lang.text(step.e1)} → {printer.lang.text(step.e2)}")
     if isinstance(step, redex.IfT | redex.IfF):
@@ -51,7 +51,7 @@ def mermaid(locations: Sequence[str], run: Iterable[Event]) -> str:
     alias = {l: f"p{i}" for i, l in enumerate(locations or ["anywhere"])}
     lines = ["sequenceDiagram", *(f"  participant {p} as {_entities(l)}" for l, p in alias.items())]
     for event in run:
-        at = [alias[l] for l in event.at]
+        at = [alias[l] for l in event.at if l in alias]  # a system may have entries that are no locations
         text = _entities(event.text)
         over = at[0] if at else ",".join(dict.fromkeys(["p0", f"p{len(alias) - 1}"]))
         lines.append(f"  {at[0]}->>{at[1]}: {text}" if len(at) == 2 else f"  Note over {over}: {text}")

@@ -202,6 +202,7 @@ PUTTING_TO_USE = (
     LocalEditor.consume,
     LocalEditor.copy,
     LocalEditor.value,
+    LocalEditor.value,
 )
 
 

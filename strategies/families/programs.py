@@ -107,6 +107,9 @@ def running(generation: Generation, C: Chor) -> Parts:
     choose = generation.choose
     named = generation.K.locations(C)
 
+    if generation.is_pointed and named:
+        return {"C": C, "B": frozenset(), "locs": named, "run": run(choose)}
+
     def some() -> Locs:
         return frozenset([l for l in sorted(named) or LOCATIONS[:1] if choose.chance(40)])
 

@@ -17,7 +17,7 @@ from pirouette_check.rewriting.routes import subterm_at, subterms
 from pirouette_check.rewriting.simplest import closed
 from pirouette_check.rewriting.sites import Draft
 
-from ..fresh.control import Controls
+from ..fresh.control import Controls, as_far_as_it_projects
 from ..subjects.editing import altered
 from ..subjects.pairs import PAIRS, control_draft, pair
 from ..subjects.programs import PROGRAMS
@@ -217,7 +217,7 @@ def systems(generation: Generation, draft: Draft) -> Systems:
     """Π1 ≤ND Π2, or nearly. Most come from a projection, since unrelated programs seldom interact."""
     K = generation.K
     choose = generation.choose
-    Π = System({l: E for l in sorted(K.locations(draft.C)) if (E := K.project(draft.C, l))})
+    Π = as_far_as_it_projects(K, draft.C, K.locations(draft.C))
     if choose.chance(UNRELATED):
         Π = _controls(generation).unrelated_system()
     elif Π and choose.chance(20):

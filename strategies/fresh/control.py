@@ -1,10 +1,12 @@
 """Control programs and systems: arbitrary ones, and those below or above a given one."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 
-from pirouette_check.calculus import ctrl
+from pirouette_check.calculus import Calculus, ctrl
+from pirouette_check.calculus.chor import Chor, Done
 from pirouette_check.calculus.ctrl import Control, System
 from pirouette_check.calculus.language import Expr, LocalContext
+from pirouette_check.calculus.machinery.sorts import Loc
 from pirouette_check.claims.families import Generation
 from pirouette_check.rewriting.routes import within
 
@@ -15,6 +17,10 @@ ONE_SUBTERM = ("send", "recv", "choose", "one branch", "one branch", "fun", "cal
 # Two-branch choices are what merge and ≤ND are about.
 TWO_SUBTERMS = ("two branches", "two branches", "two branches", "two branches", "if", "let", "apply")
 FUNCTIONS = (ctrl.FunLocal, ctrl.FunGlobal)
+
+
+def as_far_as_it_projects(K: Calculus, C: Chor, locs: Iterable[Loc]) -> System:
+    return K.project_system(C, [l for l in sorted(locs) if K.project(C, l)]) or System()
 
 
 class Controls:
@@ -101,7 +107,9 @@ class Controls:
         return E
 
     def unrelated_system(self) -> System:
-        return System({l: self.any(SIZES[:6], closed=True) for l in self.programs.locs})
+        locs = self.programs.locs
+        idle = as_far_as_it_projects(self.generation.K, Done(locs[0], self.lang.true), locs)  # with any other entries
+        return idle.updated({l: self.any(SIZES[:6], closed=True) for l in locs})
 
     def system(self) -> System:
         """Mostly a projection, since unrelated programs seldom interact."""
@@ -109,4 +117,4 @@ class Controls:
             return self.unrelated_system()
         C = self.programs.any()
         K = self.programs.K
-        return System({l: E for l in sorted({*self.programs.locs, *K.locations(C)}) if (E := K.project(C, l))})
+        return as_far_as_it_projects(K, C, {*self.programs.locs, *K.locations(C)})

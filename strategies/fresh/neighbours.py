@@ -3,11 +3,11 @@
 from collections import defaultdict
 from collections.abc import Iterator
 from contextlib import suppress
-from itertools import chain, count, product
+from itertools import chain, combinations, count, permutations, product
 from typing import Any
 
 from pirouette_check.calculus.binding import GLOBAL, Term, nodes, size
-from pirouette_check.calculus.chor import Chor
+from pirouette_check.calculus.chor import Chor, Sync
 from pirouette_check.calculus.machinery.forms import is_new, malformed, mentioned
 from pirouette_check.calculus.machinery.sorts import CHOR, LOC, LOCS, NUMBER, Sort
 from pirouette_check.claims.families import Generation
@@ -26,7 +26,8 @@ NEIGHBOURING_NODES = 8000  # in all the neighbours of one of a user's programs
 
 
 def neighbours(generation: Generation, C: Chor) -> list[Chor]:
-    """Those that differ in one field, in one location throughout a subterm, or by a node that comes twice.
+    """Those that differ in one field, in one location throughout a subterm, in the order of two subterms, or by one
+    more announcement before a leaf.
 
     A[L] ~> B; B.true  has  A[R] ~> B; B.true,  and  A[L] ~> C; C.true,  and  A[L] ~> B; A[L] ~> B; B.true
     """
@@ -37,9 +38,11 @@ def neighbours(generation: Generation, C: Chor) -> list[Chor]:
     for route, node, Γ, Δ, _ in some(choose, sites(generation.K, C, {}, ()), 40):
         changed = variations(generation, node, locs, (*[l for l in Γ if Γ[l]], *[GLOBAL for _ in Δ]))
         changed += [relocated(CHOR, node, {l: m}) for l in locs if l in mentioned(node) for m in locs if m != l]
-        changed += [
-            node.but(**{name: node}) for name, bound in node.BINDS.items() if len(node.BINDS) == 1 and not bound
-        ]
+        for first, second in combinations(node.BINDS, 2):
+            if node.bound_in(first) == node.bound_in(second):
+                changed.append(node.but(**{first: getattr(node, second), second: getattr(node, first)}))
+        if isinstance(node, Chor) and not node.BINDS:
+            changed += [Sync(l1, "L", l2, node) for l1, l2 in permutations(locs[:-1][:3], 2)]
         found += [replaced(C, route, new) for new in dict.fromkeys(changed)]
     return found
 

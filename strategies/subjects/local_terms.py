@@ -72,8 +72,12 @@ def _observed_local_term(generation: Generation, draft: LocalDraft) -> Observati
     t = lang.type_of(draft.γ, draft.e)
     if t is None:
         return Observation([], len(places), ILL_TYPED)
-    if draft.suspect:  # a few for each place, since only some of them will get stuck or change type
-        return Observation([(draft.suspect, generation.choose.below(3))], len(places), SUSPECT, maybe_malformed=False)
+    if (
+        draft.suspect
+    ):  # a few for each place and each type of first child, since only some will get stuck or change type
+        first = [shape(stock(lang).closed_type(child.content)) for child in anatomy(lang).children(draft.e)[:1]]
+        feature = draft.suspect, *first, generation.choose.below(3)
+        return Observation([feature], len(places), SUSPECT, maybe_malformed=False)
     found: list[Feature] = [(lang.form_of(draft.e), shape(t), bool(draft.γ))]
     found += [(place.slot, lang.form_of(place.content)) for place in places[1:]]
     return Observation(found, len(places), WELL_TYPED, maybe_malformed=False)

@@ -10,7 +10,7 @@ from contextlib import suppress
 from pirouette_check.calculus import Calculus
 from pirouette_check.calculus.chor import Chor
 from pirouette_check.calculus.language import Expr
-from pirouette_check.calculus.machinery.forms import malformed
+from pirouette_check.calculus.machinery.forms import malformed, new_forms_in
 from pirouette_check.claims.families import Generation
 from pirouette_check.rewriting.announcing import announced
 from pirouette_check.rewriting.routes import within
@@ -37,11 +37,19 @@ def _cut_down(K: Calculus, draft: Draft, rule: str, fires: Fires) -> Chor:
     return draft.C
 
 
-def _deciding(K: Calculus, C: Chor, answer: Expr) -> Chor:
-    """Every node that branches on a closed Boolean now does so on this answer."""
-    closed = [name for name in C.EXPRS if len(C.BINDS) > 1 and not K.lang.free(getattr(C, name))]
+def _deciding(K: Calculus, C: Chor, answer: Expr, other: Expr | None) -> Chor:
+    """Each closed Boolean on which a node branches is now this answer. Every other one is `other`, if that is given."""
+    new = answer if len(C.BINDS) > 1 else other
+    closed = [name for name in C.EXPRS if new is not None and not K.lang.free(getattr(C, name))]
     booleans = [name for name in closed if K.lang.type_of((), getattr(C, name)) == K.lang.bool_type]
-    return within(C, lambda sub: _deciding(K, sub, answer)).but(**dict.fromkeys(booleans, answer))
+    return within(C, lambda sub: _deciding(K, sub, answer, other)).but(**dict.fromkeys(booleans, new))
+
+
+def _each_way(K: Calculus, C: Chor) -> list[Chor]:
+    """A new form may branch on the result of a subterm, as a loop does on its test."""
+    both = (K.lang.true, K.lang.false)
+    others = (None, *both) if new_forms_in(C) else (None,)
+    return [_deciding(K, C, answer, other) for answer in both for other in others]
 
 
 def nearest_misses(generation: Generation, smallest: Mapping[str, Draft], most: int, fires: Fires) -> list[Chor]:
@@ -58,8 +66,7 @@ def nearest_misses(generation: Generation, smallest: Mapping[str, Draft], most: 
     for C in dict.fromkeys(C for hit in hits for C in (hit, *neighbours(generation, hit)) if not malformed(C)):
         with suppress(Fault, OutOfFuel):
             if K.type_of(C):
-                told = announced(K, C)
-                misses |= dict.fromkeys([_deciding(K, told, answer) for answer in (K.lang.true, K.lang.false)])
+                misses |= dict.fromkeys(_each_way(K, announced(K, C)))
             elif K.project_system(C, K.locations(C)) != K.repaired.project_system(C, K.locations(C)):
                 misses[C] = None
     return some(generation.choose, list(misses), most // 2)

@@ -1,24 +1,26 @@
 """A pair of control programs, as a subject."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
+from typing import cast
 
 from pirouette_check.calculus import Calculus
 from pirouette_check.calculus.binding import GLOBAL, LOCAL, Term
-from pirouette_check.calculus.ctrl import Control
+from pirouette_check.calculus.ctrl import AllowL, AllowLR, AppGlobal, Control, FunGlobal, Unit, Var
 from pirouette_check.calculus.label import IOTA_SYNC
 from pirouette_check.calculus.machinery.forms import malformed
 from pirouette_check.claims.families import Generation, Observation, Queue, Subjects
 from pirouette_check.rewriting.locations import LOCATIONS
 from pirouette_check.rewriting.routes import Terms, subterm_at, subterms
 from pirouette_check.rewriting.sites import Draft, under
+from pirouette_check.runtime.routes import replaced
 
 from ..fresh.control import Controls
-from ..fresh.small_trees import first_pairs
+from ..fresh.small_trees import first_pairs, some
 from .editing import edited_drafts
 from .features import nesting
 
 UNRELATED = Queue("unrelated", 1)
-RELATED = Queue("related", 10)
+RELATED = Queue("related", 10, is_exemplary=True)
 CALLING = Queue("related, and makes a call", 11)  # only a call shows what a function holds, and few pairs make one
 
 # Percentages
@@ -77,4 +79,22 @@ def _first_pairs(generation: Generation, most: int) -> list[Draft]:
     return [control_draft(generation, terms) for terms in pairs if not malformed(terms)]
 
 
-PAIRS = Subjects(_fresh_pair, _edited_pair, _observed_pair, edits=2, first=_first_pairs)
+def _nearest_misses(generation: Generation, smallest: Mapping[str, Draft], most: int) -> list[Draft]:
+    """A program that fires a rule, beside itself with one more branch in one place. The branch may be open.
+
+    Each pair is also passed to a function, which takes only values.
+    """
+    found: dict[tuple[Control, Control], None] = {}
+    for E in dict.fromkeys(pair(draft)[0] for draft in smallest.values()):
+        for route, part in subterms(E):
+            lower = replaced(E, route, AllowL("A", cast("Control", part)))
+            for branch in (Unit(), Var(2 * len(route))):  # beyond every binder of the paper's
+                upper = replaced(E, route, AllowLR("A", cast("Control", part), branch))
+                found[lower, upper] = found[
+                    AppGlobal(FunGlobal(Var(0)), lower), AppGlobal(FunGlobal(Var(0)), upper)
+                ] = None
+    pairs = [{"E1": E1, "E2": E2} for E1, E2 in some(generation.choose, list(found), most // 20)]
+    return [control_draft(generation, terms) for terms in pairs if not malformed(terms)]
+
+
+PAIRS = Subjects(_fresh_pair, _edited_pair, _observed_pair, edits=2, first=_first_pairs, nearest_misses=_nearest_misses)

@@ -1,20 +1,33 @@
 """Variants can be joined, and nothing of either is dropped in silence."""
 
 import pytest
-from helpers import audit, boxes, cli, report
+from helpers import ROOT, audit, boxes, cli, loaded, report
 
 from pirouette_check import InputError
+from pirouette_check.terms import chor
 
 QUICK = "--profile=quick", "-n1"
 
 
-def test_variants_are_joined_and_the_run_says_which_rule_was_lost(user, tmp_path, monkeypatch):
+def test_two_extensions_with_their_own_system_labels_are_joined(user, tmp_path):
     both = [f"--variant={user}/{name}.py:VARIANT" for name in ("pairs", "multicast")]
+    ran = audit(tmp_path, *both, "--lang=nat", "--only=T9", "--only=T11", *QUICK)
+    assert ran.status == 0 and "warning" not in ran.out
+    for row in report(tmp_path)["results"]:
+        assert {"redex.System.Take", "redex.System.MulticastV"} <= row["rules"].keys()
+
+
+def test_the_run_says_which_rule_was_lost_in_joining(user, tmp_path):
+    both = [f"--variant={user}/labelled.py:VARIANT", f"--variant={ROOT}/planted/decisions.py:VARIANT"]
     ran = audit(tmp_path, *both, "--lang=nat", "--only=T9", *QUICK)
-    assert ran.status == 1 and "warning: the rule redex.System of pairs was replaced by that of multicast" in ran.out
+    assert ran.status == 1 and "warning: the rule redex.System of nary was replaced by that of decisions" in ran.out
     (row,) = report(tmp_path)["results"]
-    assert ran.out.count("--variant") == 2 and {"Pair", "Multicast"} <= row["new_forms"].keys()
+    assert ran.out.count("--variant") == 2 and {"Select", "Decide"} <= row["new_forms"].keys()
     assert cli("replay", tmp_path / "out" / row["counterexample"]["file"], *both).status == 1
+
+
+def test_stacked_decorators_of_one_name_keep_every_form(user):
+    assert set(loaded(user, "variants.py:STACKED").forms("step.Idle")) == {chor.Send, chor.Sync}
 
 
 def test_two_forms_of_one_name_are_refused():

@@ -1,7 +1,8 @@
 """A language's binders may have names."""
 
+from helpers import searches
+
 from examples.named_variables import Named
-from pirouette_properties import search
 from pirouette_properties.catalogue import CATALOGUE
 
 
@@ -12,7 +13,7 @@ class Capturing(Named):
 
 def refuted(language):
     claims = [law.id for law in CATALOGUE.laws] + ["T1", "T9", "T12"]
-    return {id for id in claims if not search(id, language, profile="quick").expected}
+    return {result.claim for result in searches(claims, language, profile="quick") if not result.expected}
 
 
 def test_a_language_with_names_passes():

@@ -3,6 +3,8 @@
 import enum
 import json
 
+from helpers import searches
+
 from pirouette_check import Language
 from pirouette_check.calculus.machinery.guard import guard
 from pirouette_check.claims.storage import Storage
@@ -73,8 +75,7 @@ class Lazy(Gates):
 
 
 def test_every_claim_holds():
-    language = Gates()
-    results = [search(id, language, profile="quick") for id in CATALOGUE.claims]
+    results = searches(CATALOGUE.claims, Gates(), profile="quick")
     assert [result.name + result.details for result in results if result.verdict != "held"] == []
 
 

@@ -42,16 +42,27 @@ def test_junitxml_has_no_properties(project):
     assert sorted([child.tag for child in case] for case in cases) == [[], ["failure"]]
 
 
-def test_hypothesis_sees_each_property_under_its_own_name(project):
-    options = "-m", "hypothesis", "--hypothesis-show-statistics"
+def test_hypothesis_counts_and_shows_the_cases_that_it_drew(project):
+    options = "-m", "hypothesis", "--hypothesis-show-statistics", "--pirouette-report=out"
     ran = shell(project, *PYTEST, *options, HYPOTHESIS_EXPERIMENTAL_OBSERVABILITY_NOCOVER="1")
-    assert "1 failed, 1 passed" in ran.out and "some cases discarded: x is not in the context" in ran.out
+    assert "1 failed, 1 passed" in ran.out and "discarded: x is not in the context" in ran.out
+    assert re.search(r"50 passing( examples| test cases)?, 0 failing", ran.out)
     lines = [
         line for path in project.glob(".hypothesis/observed/*testcases*") for line in path.read_text().splitlines()
     ]
-    seen = {(entry["property"].rpartition("[")[2], entry["status"]) for entry in map(json.loads, lines)}
-    assert ("L.values-closed-mine]", "failed") in seen
-    assert {status for name, status in seen if name == "L.var-mine]"} == {"passed"}
+    seen = [entry for entry in map(json.loads, lines) if entry["property"].endswith("[L.var-mine]")]
+    (row,) = [row for row in report(project)["results"] if row["claim"] == "L.var"]
+    assert [entry["status"] for entry in seen] == ["passed"] * row["drawn"]
+    assert all("γ = y0 : " in entry["representation"] for entry in seen if "γ" in entry["arguments"]["case"])
+    assert len({entry["representation"] for entry in seen}) > 20
+
+
+def test_only_a_profile_on_the_command_line_sets_the_number_of_draws(project):
+    conftest = "from hypothesis import settings\nsettings.register_profile('few', max_examples=7)\n"
+    (project / "conftest.py").write_text(conftest + "settings.load_profile('few')")
+    for options, drawn in (([], 50), (["--hypothesis-profile=few", "-n1"], 7)):
+        shell(project, *PYTEST, *options, "--pirouette-report=out", "-k", "L.var")
+        assert report(project)["results"][0]["drawn"] == drawn
 
 
 def test_the_seed_of_hypothesis_decides_the_cases(project):

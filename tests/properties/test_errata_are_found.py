@@ -27,6 +27,8 @@ def test_an_erratum_is_found_small_and_replays(tmp_path, id):
         assert result.verdict == "refuted" and result.counterexample.size <= 12, result.details
         if rules := CATALOGUE.errata[id].variant:
             assert any(f"{name} (changed)" in result.counterexample.text for name in rules.rules), result.details
+        assert id != "S3" or result.counterexample.text.startswith("E1 = ret(flip)\nE2 = ret(flip)\n")
+        assert "subtyping" not in result.counterexample.text
         assert "(no locations)" not in result.counterexample.text
         (path := tmp_path / "found.json").write_text(result.counterexample.file_text, "utf-8")
         ran = cli("replay", path)

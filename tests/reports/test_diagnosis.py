@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 import pytest
-from helpers import audit, report, starter
+from helpers import audit, report, searches, starter
 from hypothesis import strategies as st
 
 from pirouette_check.languages.starter import App, Arrow, Bool, Lam, Lambda, Var
@@ -14,7 +14,7 @@ from planted.languages import rich
 
 
 def failed(language, claims=CATALOGUE.claims):
-    results = [search(id, language, profile="quick") for id in claims if id[0] == "L" or id == "T12"]
+    results = searches([id for id in claims if id[0] == "L" or id == "T12"], language, profile="quick")
     return {result.claim: result.details for result in results if not result.expected}
 
 

@@ -3,6 +3,7 @@
 import pytest
 
 from pirouette_check import assume, conjecture, expect, variant
+from pirouette_check.calculus.machinery.guard import guard
 from pirouette_check.terms import label
 from pirouette_properties import search
 from pirouette_properties.catalogue import CATALOGUE
@@ -34,7 +35,8 @@ def test_a_rule_that_accepts_too_much_breaks_the_claim_that_gives_it_meaning(nam
 
 
 def first_broken(language, profile):
-    results = (searching.search(law.id, language=language, profile=profile) for law in CATALOGUE.laws)
+    lang = guard(language)
+    results = (searching.search(law.id, language=lang, profile=profile) for law in CATALOGUE.laws)
     return next((result.claim for result in results if result.verdict == "refuted"), None)
 
 

@@ -6,7 +6,7 @@ Free variables, substitution, LN, edits, storage and the generic notation all fo
 import inspect
 import sys
 from collections import Counter
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from contextvars import ContextVar
 from operator import methodcaller
@@ -18,7 +18,7 @@ from ...runtime.caching import per_class, per_tree
 from ...runtime.calls import watched, yes_or_no
 from ...runtime.errors import Fault, InputError
 from ...runtime.trees import Tree, tree, values
-from .sorts import CHOR, CONTROL, EXPR, LOC, LOCAL_TYPE, LOCS, NUMBER, SIDE, TERMS, TYPE, Loc, Sort, sort_of
+from .sorts import CHOR, CONTROL, EXPR, LOC, LOCAL_TYPE, LOCS, NUMBER, SIDE, TERMS, TYPE, Loc, Sort, Value, sort_of
 
 # Each space counts its own binders. There is one for each location, and these two.
 Space = str
@@ -34,6 +34,7 @@ _RESERVED = ("but", "bound_in", "hint", "local_space", "memo", "show", "subterms
 class Form(Tree):
     __slots__ = ()
 
+    RUNTIME: ClassVar[bool] = False  # whether it arises only by stepping
     SORT: ClassVar[Sort]
     SORTS: ClassVar[dict[str, Sort]]  # of each field
     BINDS: ClassVar[Mapping[str, Sequence[str]]] = {}  # for each subterm, the spaces it binds, outermost first
@@ -64,6 +65,13 @@ def annotation_fields(node: Form) -> list[str]:
     return [*fields_of(node, TYPE), *fields_of(node, LOCAL_TYPE)]
 
 
+def fields(t: Form) -> dict[str, Value]:
+    """Those of one node, in their order."""
+    if not isinstance(t, Form):
+        raise InputError(f"`fields` takes a term, type, redex or label, but was given a {type(t).__name__}")
+    return {name: getattr(t, name) for name in t.FIELDS}
+
+
 def head(node: Form) -> tuple[object, ...]:
     """The form, and everything in it but the subterms."""
     return (type(node), *[getattr(node, name) for name in node.FIELDS if name not in node.BINDS])
@@ -91,14 +99,24 @@ def new_forms_in(t: Form) -> frozenset[type[Form]]:
     return frozenset([type(t)] if is_new(type(t)) else []).union(*inner)
 
 
+def arises_by_stepping(x: object) -> bool:
+    """Whether a form, or any container of forms, holds one that is declared RUNTIME."""
+    if isinstance(x, Form):
+        return any(form.RUNTIME for form in new_forms_in(x))
+    return any(map(arises_by_stepping, _contents(x)))
+
+
+def _contents(x: object) -> Iterable[object]:
+    return x.values() if isinstance(x, dict) else x if isinstance(x, list | tuple) else ()
+
+
 def malformed(x: object) -> Form | None:
     """An innermost node whose own `well_formed` says no: in a form, or in any container of forms."""
     if not _CONDITIONAL:
         return None
     if isinstance(x, Form):
         return _malformed_in(x) or None
-    parts = x.values() if isinstance(x, dict) else x if isinstance(x, list | tuple) else ()
-    return next(filter(None, map(malformed, parts)), None)
+    return next(filter(None, map(malformed, _contents(x))), None)
 
 
 @per_tree
@@ -141,6 +159,8 @@ def form(at: str | None = None, **binds: Sequence[str]) -> Callable[[type[F]], t
         if not hasattr(cls, "SORT"):
             bases = "chor.Chor, chor.Type, ctrl.Control, redex.Redex or label.Label"
             raise InputError(f"{cls.__name__}: a form is a subclass of {bases}")
+        if "ClassVar" not in str(inspect.get_annotations(cls).get("RUNTIME", "ClassVar")):
+            raise InputError(f"{cls.__name__}.RUNTIME: write `RUNTIME = True`, since a name with a type is a field")
         if taken := [name for name in inspect.get_annotations(cls) if name in _RESERVED]:
             raise InputError(f"{cls.__name__}.{taken[0]}: every form has an attribute of that name; rename the field")
         cls = tree(cls)

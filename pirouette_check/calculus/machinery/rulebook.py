@@ -30,14 +30,17 @@ class Rulebook:
                     name = f"{judgment}.{form.__name__} (by default)"
                     self._enter(name, checked(name, rule), forms)
         self.swapping = {pair[0] for pair in self.tables["swap"] if isinstance(pair, tuple)}
-        self.forms: defaultdict[Sort, list[FormClass]] = defaultdict(list)  # the paper's, and then the variant's
+        self.forms: defaultdict[Sort, list[FormClass]] = defaultdict(
+            list
+        )  # that a case may start with, the paper's first
         new = (
             [form for form in variant.visible_forms if form in variant.new_forms or form.SORT == TYPE]
             if variant
             else []
         )
         for form in [form for form in DECLARED if not is_new(form)] + new:
-            self.forms[form.SORT].append(form)
+            if not form.RUNTIME:
+                self.forms[form.SORT].append(form)
 
     def _enter(self, name: str, rule: Rule, forms: Forms) -> None:
         entry = name, bit(name), self._around(name, rule)

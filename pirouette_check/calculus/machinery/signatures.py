@@ -39,11 +39,17 @@ JUDGMENTS = {
     "nd": Judgment("yes or no", (), "True or False", (Control, Control)),
     "project": Judgment("one", (Control,), "a control program, or raise Undefined", (Chor,), (Undefined,)),
     "redex": Judgment("one or None", (Label,), "a label or None", (Redex,)),
+    "redex.System": Judgment(
+        "one", (Label,), "a label", (Redex,)
+    ),  # for one new redex; the rule of this name has the rest
+    "epp": Judgment(
+        "one", (System,), "a ctrl.System from strings to control programs, or raise Undefined", (), (Undefined,)
+    ),
 }
 
 
 def judgment_name(rule: str) -> str:
-    return rule.partition(".")[0]
+    return rule.rpartition(".")[0] or rule
 
 
 def judgment_of(rule: str) -> Judgment:
@@ -51,6 +57,8 @@ def judgment_of(rule: str) -> Judgment:
 
 
 def _fits(judgment: Judgment, answer: object) -> bool:
+    if isinstance(answer, System) and not all(type(l) is str and isinstance(E, Control) for l, E in answer.items()):
+        return False
     if len(judgment.of) == 1:
         return isinstance(answer, judgment.of[0])
     return isinstance(answer, tuple | list) and len(answer) == 2 and all(map(isinstance, answer, judgment.of))

@@ -130,7 +130,7 @@ def _check_addition(name: str, forms: Forms) -> None:
     extensible = [judgment for judgment in JUDGMENTS if JUDGMENTS[judgment].subjects]
     if name in RULES:
         raise InputError(f"the rule {name} exists; leave out `on=` to replace it, or give yours a new name")
-    if name.count(".") != 1 or judgment_name(name) not in extensible:
+    if "." not in name or judgment_name(name) not in extensible:
         raise InputError(f"{name!r} should be judgment.Name, where the judgment is one of {', '.join(extensible)}")
     subjects = judgment_of(name).subjects
     of_the_right_kind = all(isinstance(form, type) and issubclass(form, subjects[0]) for form in forms)

@@ -1,0 +1,50 @@
+"""Nothing about a user's code outlives its run."""
+
+import gc
+
+import pytest
+from helpers import starter
+
+from pirouette_check import RULES, InputError, Program, variant
+from pirouette_check.languages.starter import Bool, Lam, Lambda
+from pirouette_properties import search
+
+
+def test_a_rule_may_read_a_setting_that_changes():
+    eager = []
+    rules = variant("step.DefLocal")(lambda K, C, B: RULES["step.DefLocal"](K, C, frozenset() if eager else B))
+    assert search("T9", "nat", variant=rules, profile="quick").verdict == "held"
+    eager.append(True)
+    assert search("T9", "nat", variant=rules, profile="quick").verdict == "refuted"
+
+
+def test_a_method_may_be_patched_between_searches(monkeypatch):
+    class Mine(Lambda):
+        pass
+
+    language = Mine()
+    assert search("L.values-closed", language, profile="quick").verdict == "held"
+    monkeypatch.setattr(Mine, "is_value", lambda self, e: isinstance(e, Bool | Lam))
+    assert search("L.values-closed", language, profile="quick").verdict == "refuted"
+
+
+def test_a_file_that_has_changed_is_an_error(tmp_path):
+    assert search("L.values-closed", starter(tmp_path), profile="quick").verdict == "held"
+    with pytest.raises(InputError, match=r"mine\.py has changed"):
+        search("L.values-closed", starter(tmp_path, (" and not self.free_variables(e)", "")), profile="quick")
+
+
+def test_each_program_prints_its_own_names():
+    programs = {name: Program(f"A.((fun (n : int) => fun ({name} : int) => {name}) 1)") for name in ("cat", "dog")}
+    assert [name in str(program.run()).splitlines()[-2] for name, program in programs.items()] == [True, True]
+
+
+def test_more_searches_hold_no_more_memory():
+    def objects_after(searches):
+        for seed in range(searches):
+            assert search("L.preservation", Lambda(), profile="quick", seed=seed).cases
+        gc.collect()
+        return len(gc.get_objects())
+
+    before = objects_after(1)
+    assert objects_after(3) - before < 3000  # one search's pool alone has a hundred times that
