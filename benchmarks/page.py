@@ -7,6 +7,7 @@ import re
 import tokenize
 from collections import defaultdict
 from pathlib import Path
+from statistics import geometric_mean
 
 import jinja2
 
@@ -45,6 +46,7 @@ def draw() -> None:
     )
     environment.filters["n"] = lambda number: f"{float(number):,.0f}"
     environment.filters["total"] = lambda found, column: sum(float(row[column]) for row in found)
+    environment.filters["geometric_mean"] = lambda found, column: geometric_mean(float(row[column]) for row in found)
     environment.filters["now"] = lambda found: [row for row in found if row["commit"] != rows.BASELINE]
     environment.filters["then"] = lambda found: [row for row in found if row["commit"] == rows.BASELINE]
     environment.filters["refuted"] = lambda found: sum(row["outcome"] == "refuted" for row in found)

@@ -3,12 +3,14 @@
 import sys
 from collections.abc import Callable
 from contextlib import suppress
+from functools import cached_property
 
 import hypothesis
 
 from ..claims.claim import Outcome
 from ..claims.families import Sample
 from ..claims.wording import shown_parts
+from ..languages.sampling import sampler
 from ..runtime.depth import on_deep_stack, recursion_limit
 from ..runtime.errors import Fault, OutOfFuel
 from ..runtime.trees import PrettyPrinter
@@ -62,10 +64,15 @@ class Drawing:
     """`test` is a task's Hypothesis test, and `first_failure` runs it."""
 
     def __init__(self, task: Task) -> None:
-        self._check: Callable[[Sample], Outcome]
+        self.task = task
+        self._check: Callable[[Sample], Outcome] | None = None  # this and the next three last for one run of the test
         self._failed: Sample | None = None
         self._ending: BaseException | None = None  # what the first example that failed raised
         self._frames = 0
+
+    @cached_property
+    def test(self) -> Callable[..., None]:
+        task = self.task
 
         @hypothesis.seed(f"{task.seed} {task.question.name} {task.shard}")
         @hypothesis.settings(SETTINGS, max_examples=max(1, task.draws))
@@ -73,9 +80,10 @@ class Drawing:
         def test(case: Drawn) -> None:
             self._examine(case.sample)
 
-        self.test: Callable[..., None] = test
+        return test
 
     def _examine(self, sample: Sample) -> None:
+        assert self._check
         if self._ending is None:  # Hypothesis runs a failing example again, and we count it once
             try:
                 with recursion_limit(self._frames):
@@ -88,18 +96,25 @@ class Drawing:
             raise self._ending
 
     def first_failure(self, check: Callable[[Sample], Outcome]) -> Sample | None:
+        sampler(self.task.question.lang)  # first, since it may run a Hypothesis test of its own
         self._check = check
         self._frames = sys.getrecursionlimit()
+        try:
+            self._run()
+            if self._ending and not self._failed:
+                raise self._ending
+            return self._failed
+        finally:
+            self._check = self._failed = self._ending = None  # pytest keeps every item, and so this, to the end
+
+    def _run(self) -> None:
         try:
             # If no case can be made, the pool goes on alone. It makes the same calls, and reports their faults.
             with suppress(Fault, OutOfFuel):
                 if hypothesis.currently_in_test_context():  # one of the user's own, and those do not nest
-                    on_deep_stack(self.test, frames=self._frames)
+                    on_deep_stack(lambda: self.test(), frames=self._frames)
                 else:
                     self.test()
         except Exception:
             if self._ending is None:
                 raise
-        if self._ending and not self._failed:
-            raise self._ending
-        return self._failed

@@ -71,7 +71,7 @@ def test_frozen_pydantic_models_are_terms():
 def inference(tmp_path, monkeypatch, **settings):
     for name, value in settings.items():
         monkeypatch.setenv(name, value)
-    return load_language(f"{shutil.copy(ROOT / 'tests/inputs/user/inference.py', tmp_path)}:LANGUAGE")
+    return load_language(f"{shutil.copy(ROOT / 'examples/inference.py', tmp_path)}:LANGUAGE")
 
 
 def test_principal_types_get_advice_about_inference(tmp_path, monkeypatch):

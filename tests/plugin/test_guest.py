@@ -111,7 +111,8 @@ def test_endless_recursion_does_not_overflow_the_stack(tmp_path, call, stack):
 @pytest.mark.skipif(resource.getrlimit(resource.RLIMIT_STACK)[1] != -1, reason="the stack cannot be unlimited here")
 def test_an_unlimited_stack_stays_unlimited(tmp_path):
     code = "import resource as r, pirouette_check as p, pirouette_properties as q\n"
-    code += "print(q.search(p.conjecture('C', 'indices')(lambda K, x, n: r.getrlimit(r.RLIMIT_STACK)[0] == -1), 'nat').verdict)"
+    code += "claim = p.conjecture('C', 'indices')(lambda K, x, n: r.getrlimit(r.RLIMIT_STACK)[0] == -1)\n"
+    code += "print(q.search(claim, 'nat').verdict)"
     done = run(tmp_path, sys.executable, "-c", code, before=lambda: resource.setrlimit(resource.RLIMIT_STACK, (-1, -1)))
     assert done.stdout == "held\n"
 
