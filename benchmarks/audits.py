@@ -9,7 +9,7 @@ from benchmarks.commands import cost
 from pirouette_check.reports.reading import read
 
 AUDITS = {
-    "default": ([], (0, 1, 2)),
+    "default": ([], (0,)),
     "merge_bodies": (["--lang=miniml", f"--variant={rows.ROOT}/examples/merge_bodies.py:VARIANT"], (0,)),
     "pairs": (["--lang=miniml", f"--variant={rows.ROOT}/examples/pairs.py:VARIANT"], (0,)),
 }

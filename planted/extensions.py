@@ -86,10 +86,11 @@ BUGS = {
             "T1", "K.substitute(C.body, C.l2, 0, C.v)", "K.substitute(C.body, C.l1, 0, C.v)"
         ),
         "a queue is a stack": Bug(
-            "T12",
+            "T9",
             "queue.but(rest=appended(queue.rest, v)) if isinstance(queue, Queue) else Queue(v, ctrl.Unit())",
             "Queue(v, queue or ctrl.Unit())",
         ),
+        "one queue for each pair of locations": Bug("T11", 'f"{l1}>{l2}", *path]', 'f"{l1}>{l2}"]'),
         "a fetch empties the queue": Bug("T9", "{key: Π[key].rest}", "{key: ctrl.Unit()}"),
     },
     "unsynchronised": {

@@ -43,6 +43,7 @@ def environment(**extra):
     """A user's, without the traces of the pytest run that we are in."""
     ours = {name: value for name, value in os.environ.items() if not name.startswith("PYTEST_")}
     ours.pop("PYTHONDONTWRITEBYTECODE", None)  # or each of many commands would compile the source anew
+    ours["HYPOTHESIS_STORAGE_DIRECTORY"] = str(ROOT / ".hypothesis")  # or each would scan the source for constants anew
     ours["PYTEST_XDIST_AUTO_NUM_WORKERS"] = "1"  # the tests already fill the cores
     return ours | {"PYTHONUTF8": "1", "PATH": f"{Path(sys.executable).parent}{os.pathsep}{ours['PATH']}"} | extra
 

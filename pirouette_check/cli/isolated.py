@@ -56,7 +56,7 @@ def _own_environment() -> Iterator[None]:
     before = dict(os.environ)
     with TemporaryDirectory() as scratch:
         os.environ.update(PYTEST_ADDOPTS="", PYTEST_PLUGINS="", PYTEST_DISABLE_PLUGIN_AUTOLOAD="1")
-        os.environ["HYPOTHESIS_STORAGE_DIRECTORY"] = scratch
+        os.environ.setdefault("HYPOTHESIS_STORAGE_DIRECTORY", scratch)
         try:
             yield
         finally:

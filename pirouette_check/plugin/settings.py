@@ -75,7 +75,7 @@ def _check_the_ini_file_was_read(config: pytest.Config) -> None:
     given = (
         [here / arg.partition("::")[0] for arg in config.args] if config.args_source == config.ArgsSource.ARGS else []
     )
-    start = Path(os.path.commonpath([os.path.abspath(path) for path in given if os.path.exists(path)] or [here]))
+    start = Path(os.path.commonpath([os.path.abspath(path) for path in given if os.path.exists(path)] or [str(here)]))
     files = (folder / name for folder in (start, *start.parents) for name in INI_FILES)
     nearest = next((file for file in files if file.is_file() and INI_KEY.search(file.read_bytes())), None)
     if nearest and nearest != config.inipath:

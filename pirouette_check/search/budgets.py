@@ -5,12 +5,12 @@ from typing import NamedTuple
 from ..runtime.errors import InputError
 
 PATIENCE = 20  # times the profile's batches, for a search that has not yet got what it needs
-FEWER_DRAWS = 5  # a search without full effort draws one case in so many
 REPEAT = 8  # a search that repeats another gets one batch in so many
 
 
 class Profile(NamedTuple):
     draws: int  # cases that Hypothesis draws, where a search has full effort
+    fewer_draws: int  # elsewhere
     batches: int
     thorough: int  # batches for a conjecture, or for a claim in which a variant's rule has a say
     small_trees: int  # at most. It also bounds the nearest misses
@@ -19,9 +19,9 @@ class Profile(NamedTuple):
 
 
 PROFILES = {
-    "quick": Profile(50, 6, 18, 400, 25, 12),
-    "default": Profile(50, 42, 190, 4_000, 200, 100),
-    "deep": Profile(500, 500, 1_500, 40_000, 2_000, 500),
+    "quick": Profile(20, 10, 6, 18, 400, 25, 12),
+    "default": Profile(50, 10, 42, 190, 4_000, 200, 100),
+    "deep": Profile(500, 100, 500, 1_500, 40_000, 2_000, 500),
 }
 
 

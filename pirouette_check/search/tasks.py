@@ -21,7 +21,7 @@ from ..languages.sampling import Seeded
 from ..reports.results import UNFINISHED, Result, Verdict
 from ..rewriting.sites import Draft
 from . import pool
-from .budgets import FEWER_DRAWS, PATIENCE, PROFILES, REPEAT, Budget, Profile, profile_named
+from .budgets import PATIENCE, PROFILES, REPEAT, Budget, Profile, profile_named
 from .differences import CONSULTED, Compared
 from .pool import Recipe
 from .tally import Tally
@@ -105,7 +105,7 @@ class Task:
 
     @property
     def draws(self) -> int:
-        return self.fixed_draws or self.profile.draws // (1 if self.has_full_effort else FEWER_DRAWS)
+        return self.fixed_draws or (self.profile.draws if self.has_full_effort else self.profile.fewer_draws)
 
     @property
     def _thorough(self) -> int:

@@ -21,6 +21,7 @@ from pirouette_check.shrinking.cuts import cuts
 from ..fresh.neighbours import neighbours
 from ..fresh.small_trees import some
 
+FOR_EACH_RULE = 40  # of the bound. Under a small one, only some of the rules have their turn
 Fires = Callable[[str, Draft], bool]  # whether this rule fires on a program that every claim can read
 
 
@@ -59,7 +60,7 @@ def nearest_misses(generation: Generation, smallest: Mapping[str, Draft], most: 
     """
     K = generation.K
     hits: dict[Chor, None] = {}
-    for rule, draft in smallest.items():
+    for rule, draft in some(generation.choose, list(smallest.items()), most // FOR_EACH_RULE):
         with suppress(Fault, OutOfFuel):  # here and below, the claims that make the same call will report it
             hits[_cut_down(K, draft, rule, fires)] = None
     misses: dict[Chor, None] = {}

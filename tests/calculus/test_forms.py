@@ -39,7 +39,7 @@ def test_a_planted_bug_is_refuted(example, bug):
 
 
 def test_every_planted_bug_still_applies():
-    assert len([planted(example, bug) for example in BUGS for bug in BUGS[example]]) == 42
+    assert len([planted(example, bug) for example in BUGS for bug in BUGS[example]]) == 43
 
 
 @pytest.mark.parametrize("bug", BUGS["decisions"])

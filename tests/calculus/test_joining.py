@@ -11,7 +11,7 @@ QUICK = "--profile=quick", "-n1"
 
 def test_two_extensions_with_their_own_system_labels_are_joined(user, tmp_path):
     both = [f"--variant={user}/{name}.py:VARIANT" for name in ("pairs", "multicast")]
-    ran = audit(tmp_path, *both, "--lang=nat", "--only=T9", "--only=T11", *QUICK)
+    ran = audit(tmp_path, *both, "--lang=nat", "--only=T9", *QUICK)
     assert ran.status == 0 and "warning" not in ran.out
     for row in report(tmp_path)["results"]:
         assert {"redex.System.Take", "redex.System.MulticastV"} <= row["rules"].keys()

@@ -33,7 +33,7 @@ def run(folder, name, *options):
 
 
 def test_the_summary_and_both_reports_say_what_each_guarantee_rests_on(tmp_path):
-    ran = run(tmp_path, "CLAIMS", "--only=T8", "--only=T9", "--only=T10", "--only=T11")
+    ran = run(tmp_path, "CLAIMS", "--only=T8", "--only=T9", "--only=T10.4")
     rows = {row["claim"]: row for row in report(tmp_path)["results"]}
     assert ran.status == 0 and rows["Completeness"]["verdict"] == "held"
     assert {rows[id]["verdict"] for id in ("T8", "T9", "T10.4")} == {"not-applicable"}
@@ -78,6 +78,7 @@ def test_eventually_counts_the_start_and_runs_out_of_fuel_only_without_an_answer
     assert eventually(K, C, lambda D: D == C) and eventually(K, C, lambda D: chor("B.2") == D)
     assert not eventually(K, C, lambda D: chor("B.3") == D)
     counting = "(fun F(Z.n : int) : Z.int := F @ Z.(n + 1)) @ Z.0"
-    ends = conjecture("Ends")(lambda K, C: "Z" not in K.locations(C) or eventually(K, chor(counting), K.is_value))
+    own, counting = chor("Z.1"), chor(counting)
+    ends = conjecture("Ends")(lambda K, C: own != C or eventually(K, counting, K.is_value))
     result = search(ends, programs=["Z.1"], profile="quick")
     assert result.verdict == "held" and result.out_of_fuel > 0

@@ -17,7 +17,7 @@ SOME = [
     "--lang=coin",
     "--only=T17",
     "--only=T9",
-    "--only=R3",
+    "--only=S8",
     "--only=S3",
     "--profile=quick",
 ]

@@ -105,7 +105,7 @@ def test_the_manual_says_which_parts_follow_a_run(family, parts):
 
 
 def test_what_is_given_and_not_tested_is_not_green(user, tmp_path):
-    ran = audit(tmp_path, f"--lang={user}/languages.py:Good", f"--conjecture={user}/causes.py:TWO", "--only=R4", *QUICK)
+    ran = audit(tmp_path, f"--lang={user}/languages.py:Good", f"--conjecture={user}/causes.py:TWO", "--only=S8", *QUICK)
     assert (
         ran.status == 1 and "languages.py:Good was not tested" in ran.out and "causes.py:TWO was not tested" in ran.out
     )
@@ -113,7 +113,7 @@ def test_what_is_given_and_not_tested_is_not_green(user, tmp_path):
 
 def test_an_option_that_is_not_used_is_named(tmp_path):
     assert audit(tmp_path, "--only=R1", "--exhaustive=3").status == 2
-    assert "--budget was not used" in audit(tmp_path, "--only=R4", "--budget=1", *QUICK).out
+    assert "--budget was not used" in audit(tmp_path, "--only=S8", "--budget=1", *QUICK).out
     ran = shell(tmp_path, *PYTEST, "--pirouette-budget=0.5", "--pirouette-lang=miniml", "-k", "L.var-")
     assert "the premises were not audited" in ran.out
 

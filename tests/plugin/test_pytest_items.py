@@ -44,9 +44,9 @@ def test_junitxml_has_no_properties(project):
 
 def test_hypothesis_counts_and_shows_the_cases_that_it_drew(project):
     options = "-m", "hypothesis", "--hypothesis-show-statistics", "--pirouette-report=out"
-    ran = shell(project, *PYTEST, *options, HYPOTHESIS_EXPERIMENTAL_OBSERVABILITY_NOCOVER="1")
+    ran = shell(project, *PYTEST, *options, HYPOTHESIS_EXPERIMENTAL_OBSERVABILITY_NOCOVER="1", HYPOTHESIS_STORAGE_DIRECTORY=str(project / ".hypothesis"))
     assert "1 failed, 1 passed" in ran.out and "discarded: x is not in the context" in ran.out
-    assert re.search(r"50 passing( examples| test cases)?, 0 failing", ran.out)
+    assert re.search(r"20 passing( examples| test cases)?, 0 failing", ran.out)
     lines = [
         line for path in project.glob(".hypothesis/observed/*testcases*") for line in path.read_text().splitlines()
     ]
@@ -54,13 +54,13 @@ def test_hypothesis_counts_and_shows_the_cases_that_it_drew(project):
     (row,) = [row for row in report(project)["results"] if row["claim"] == "L.var"]
     assert [entry["status"] for entry in seen] == ["passed"] * row["drawn"]
     assert all("γ = y0 : " in entry["representation"] for entry in seen if "γ" in entry["arguments"]["case"])
-    assert len({entry["representation"] for entry in seen}) > 20
+    assert len({entry["representation"] for entry in seen}) > 10
 
 
 def test_only_a_profile_on_the_command_line_sets_the_number_of_draws(project):
     conftest = "from hypothesis import settings\nsettings.register_profile('few', max_examples=7)\n"
     (project / "conftest.py").write_text(conftest + "settings.load_profile('few')")
-    for options, drawn in (([], 50), (["--hypothesis-profile=few", "-n1"], 7)):
+    for options, drawn in (([], 20), (["--hypothesis-profile=few", "-n1"], 7)):
         shell(project, *PYTEST, *options, "--pirouette-report=out", "-k", "L.var")
         assert report(project)["results"][0]["drawn"] == drawn
 

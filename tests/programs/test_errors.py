@@ -80,7 +80,7 @@ def edited(text, problem):
 
 def test_an_advised_edit_removes_its_error():
     lang = guard(BUILT_IN["nat"])
-    recipe = Recipe(PROGRAMS, lang, None, "advice", small_trees=400)
+    recipe = Recipe(PROGRAMS, lang, None, "advice", small_trees=400, nearest_misses_in=1)
     advised = Counter()
     for sample in (sample for n in range(15) for sample in samples(recipe, FAMILIES["closed"], n)):
         text = show(lang, sample.case.C)

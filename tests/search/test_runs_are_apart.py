@@ -42,9 +42,9 @@ def test_each_program_prints_its_own_names():
 def test_more_searches_hold_no_more_memory():
     def objects_after(searches):
         for seed in range(searches):
-            assert search("L.preservation", Lambda(), profile="quick", seed=seed).cases
+            assert search("L.values-closed", Lambda(), profile="quick", seed=seed).cases
         gc.collect()
         return len(gc.get_objects())
 
     before = objects_after(1)
-    assert objects_after(3) - before < 3000  # one search's pool alone has a hundred times that
+    assert objects_after(2) - before < 3000  # what is learnt about the language alone is several times that

@@ -120,7 +120,11 @@ def test_some_local_terms_of_miniml_diverge():
 
 
 def test_even_a_quick_run_exercises_every_rule():
-    results = [search(id, profile="quick") for id in CATALOGUE.claims if id[0] in "TC"]
+    def shares_a_pool(id):
+        return CATALOGUE.claims[id].family.subjects is CATALOGUE.programs.subjects
+
+    clauses = [id for id in CATALOGUE.claims if id[0] in "TC"]
+    results = [search(id, profile="quick") for id in sorted(clauses, key=shares_a_pool)]
     assert len(results) == 56
     assert {rule for result in results for rule in result.rules} == set(RULES)
 
