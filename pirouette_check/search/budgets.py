@@ -5,7 +5,7 @@ from typing import NamedTuple
 from ..runtime.errors import InputError
 
 PATIENCE = 20  # times the profile's batches, for a search that has not yet got what it needs
-REPEAT = 8  # a search that repeats another gets one batch in so many
+REPEAT = 9  # a search that repeats another gets one batch in so many
 
 
 class Profile(NamedTuple):
