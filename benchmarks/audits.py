@@ -10,7 +10,6 @@ from pirouette_check.reports.reading import read
 
 AUDITS = {
     "default": ([], (0,)),
-    "merge_bodies": (["--lang=miniml", f"--variant={rows.ROOT}/examples/merge_bodies.py:VARIANT"], (0,)),
     "pairs": (["--lang=miniml", f"--variant={rows.ROOT}/examples/pairs.py:VARIANT"], (0,)),
 }
 

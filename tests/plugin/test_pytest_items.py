@@ -44,7 +44,13 @@ def test_junitxml_has_no_properties(project):
 
 def test_hypothesis_counts_and_shows_the_cases_that_it_drew(project):
     options = "-m", "hypothesis", "--hypothesis-show-statistics", "--pirouette-report=out"
-    ran = shell(project, *PYTEST, *options, HYPOTHESIS_EXPERIMENTAL_OBSERVABILITY_NOCOVER="1", HYPOTHESIS_STORAGE_DIRECTORY=str(project / ".hypothesis"))
+    ran = shell(
+        project,
+        *PYTEST,
+        *options,
+        HYPOTHESIS_EXPERIMENTAL_OBSERVABILITY_NOCOVER="1",
+        HYPOTHESIS_STORAGE_DIRECTORY=str(project / ".hypothesis"),
+    )
     assert "1 failed, 1 passed" in ran.out and "discarded: x is not in the context" in ran.out
     assert re.search(r"20 passing( examples| test cases)?, 0 failing", ran.out)
     lines = [
