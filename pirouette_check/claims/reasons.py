@@ -14,7 +14,7 @@ from ..calculus.chor import Chor
 from ..calculus.ctrl import System
 from ..calculus.label import offered
 from ..calculus.machinery.forms import mentioned
-from ..calculus.machinery.signatures import judgment_name
+from ..calculus.machinery.signatures import ACCEPTING, judgment_name
 from ..calculus.machinery.sorts import CHOR
 from ..calculus.machinery.tracing import Call, Derivation, Traced, derivation, refusals
 from ..runtime.errors import Fault, OutOfFuel
@@ -23,7 +23,6 @@ from .cases import Case
 from .runs import Reached, State, successors
 
 STEPPING = ("step", "weak", "equiv-step", "control", "system")
-ACCEPTING = ("type", "project", "epp", "merge")
 MOST_REFUSALS = 3
 
 

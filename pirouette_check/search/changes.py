@@ -5,6 +5,7 @@ from contextlib import suppress
 
 from ..calculus import Calculus, Variant
 from ..calculus.machinery.guard import Guarded
+from ..calculus.machinery.signatures import ACCEPTING
 from ..claims.cases import Case
 from ..claims.families import Family
 from ..reports.report import Change, Changes
@@ -15,7 +16,6 @@ from .budgets import Profile
 from .pool import Recipe, samples
 
 MOST_BATCHES = 50
-ACCEPTING = {"type", "project", "epp", "merge", "binding"}  # the judgments that decide what is accepted
 
 
 def _gained(new: Calculus, old: Calculus) -> Callable[[Case], Case | None]:

@@ -46,6 +46,7 @@ JUDGMENTS = {
         "one", (System,), "a ctrl.System from strings to control programs, or raise Undefined", (), (Undefined,)
     ),
 }
+ACCEPTING = {"type", "project", "epp", "merge", "binding"}  # the judgments that decide what is accepted
 
 
 def judgment_name(rule: str) -> str:
