@@ -1,5 +1,6 @@
 """The theorems, the laws and the errata, as tests."""
 
+import gc
 from collections.abc import Iterable
 from typing import TYPE_CHECKING
 
@@ -67,7 +68,7 @@ def search(
 
 
 def _forget(question: Question) -> None:
-    """The pool is kept for the next search only if all in it is built in. The rest would wait for a full collection."""
+    """The pool is kept for the next search only if all in it is built in."""
     from pirouette_check.search.pool import forget_the_pool
 
     forget_the_pool()
@@ -76,6 +77,7 @@ def _forget(question: Question) -> None:
     if not is_built_in(question.lang):
         question.lang.memo.clear()
         question.lang.forget_terms()
+    gc.collect(1)  # those have cycles, and are still young, since a search seldom collects
 
 
 def activate(config: "pytest.Config") -> "Audit":
