@@ -76,7 +76,7 @@ class Drawing:
 
         @hypothesis.seed(f"{task.seed} {task.question.name} {task.shard}")
         @hypothesis.settings(SETTINGS, max_examples=max(1, task.draws))
-        @hypothesis.given(case=hypothesis.strategies.deferred(lambda: cases_of(task)))
+        @hypothesis.given(case=cases_of(task))
         def test(case: Drawn) -> None:
             self._examine(case.sample)
 

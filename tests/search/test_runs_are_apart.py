@@ -1,6 +1,7 @@
 """Nothing about a user's code outlives its run."""
 
 import gc
+import weakref
 
 import pytest
 from helpers import starter
@@ -39,12 +40,13 @@ def test_each_program_prints_its_own_names():
     assert [name in str(program.run()).splitlines()[-2] for name, program in programs.items()] == [True, True]
 
 
-def test_more_searches_hold_no_more_memory():
-    def objects_after(searches):
-        for seed in range(searches):
-            assert search("L.values-closed", Lambda(), profile="quick", seed=seed).cases
-        gc.collect()
-        return len(gc.get_objects())
+def test_nothing_holds_a_language_once_its_search_has_ended():
+    def searched():
+        language = Lambda()
+        assert search("L.values-closed", language, profile="quick").cases
+        return weakref.ref(language)
 
-    before = objects_after(1)
-    assert objects_after(2) - before < 3000  # what is learnt about the language alone is several times that
+    searched()  # Hypothesis keeps the first strategy that a process uses
+    language = searched()
+    gc.collect()
+    assert language() is None
