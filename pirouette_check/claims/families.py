@@ -82,12 +82,10 @@ class Subjects(Generic[S]):
     edited: Callable[[Generation, S], Iterable[S]]
     observed: Callable[[Generation, S], Observation]
     edits: int  # for each fresh subject
-    # Each of these three is given a bound on how many to make.
+    # Each of these two is given a bound on how many to make.
     first: Callable[[Generation, int], Iterable[S]] = lambda generation, most: ()  # what a pool begins with
     # Given the smallest subject that fired each rule, those on which that rule nearly does
     nearest_misses: Callable[[Generation, Mapping[str, S], int], Iterable[S]] = lambda generation, smallest, most: ()
-    # Those that a variant accepts otherwise than the paper does, near to what a pool begins with
-    newly_accepted: Callable[[Generation, int], list[S]] = lambda generation, most: []
     neighbours: Callable[[Generation, S], Iterable[S]] = lambda generation, own: ()  # of one of the user's own
     sparse: int = 1  # past the usual effort, a variant's claims read those on which it differs, and one in so many more
     local: bool = False  # whether they are about the language, and not about the rules

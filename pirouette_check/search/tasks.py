@@ -10,7 +10,6 @@ import attrs
 
 from ..calculus import Calculus
 from ..calculus.chor import Chor
-from ..calculus.machinery.signatures import ACCEPTING
 from ..claims.cases import Case
 from ..claims.catalogue import Catalogue, Home
 from ..claims.claim import Claim, Outcome
@@ -172,12 +171,7 @@ class Task:
             elif n < budget.in_question and tally.used & CONSULTED:
                 yield from pool.samples(recipe, self.claim.family, n, sparse=True, seen=tally.silences)
             else:
-                break
-        if (variant := self.question.variant) and tally.used & CONSULTED and variant.judgments & ACCEPTING:
-            if recipe not in variant.memo:
-                generation = Generation(Calculus(recipe.lang, variant), Seeded(recipe.seed))
-                variant.memo[recipe] = recipe.subjects.newly_accepted(generation, recipe.small_trees)
-            yield from pool.samples_of(recipe, self.claim.family, variant.memo[recipe])
+                return
 
     def tally(self) -> Tally:
         return Tally(self.question)

@@ -1,6 +1,7 @@
 """Families of cases about choreographies. Each builds on the programs of one pool."""
 
 from collections.abc import Iterator
+from contextlib import suppress
 from typing import Any, cast
 
 import attrs
@@ -9,6 +10,7 @@ from pirouette_check.calculus import Calculus, chor
 from pirouette_check.calculus.binding import GLOBAL, nodes
 from pirouette_check.calculus.chor import Chor, Delta, Gamma, Type
 from pirouette_check.calculus.language import Choices, Expr, LocalType
+from pirouette_check.calculus.machinery.forms import malformed
 from pirouette_check.calculus.machinery.sorts import CHOR, LOCAL_TYPE, TYPE, Loc, Locs
 from pirouette_check.calculus.typing_rules import bind
 from pirouette_check.claims.cases import Case, GlobalVar, LocalVar, Parts, Run, case
@@ -17,10 +19,12 @@ from pirouette_check.claims.runs import Along, Everywhere, State, in_step
 from pirouette_check.rewriting.locations import LOCATIONS, relocated
 from pirouette_check.rewriting.routes import within
 from pirouette_check.rewriting.sites import Draft, Site
+from pirouette_check.runtime.errors import Fault
 
 from ..edits import growing
 from ..edits.building import Builder, pick_form
 from ..fresh.exhaustive import Enumerator
+from ..fresh.small_trees import some
 from ..subjects.editing import altered
 from ..subjects.programs import PROGRAMS
 from .family import family, run
@@ -33,6 +37,7 @@ ALL_LOCATIONS = 85  # of cases have 𝔏 = LN(C)
 BLOCKED = 20  # begin with a block set that may not be empty
 UNANNOUNCED = 40  # of the family `unannounced` lose their announcements
 TWO_MADE_ONE = 8  # of those have two locations made one
+TWO_MADE_ONE_IF_PROJECTED = 30  # of the family `untyped`, likewise
 OWN_INSTANCE = 15  # of substitutions branch between a term and its instance
 ONLY_SWAPPED = 63  # of partners are made by swaps alone, with no edit
 
@@ -110,11 +115,11 @@ def running(generation: Generation, C: Chor) -> Parts:
     if generation.is_pointed and named:
         return {"C": C, "B": frozenset(), "locs": named, "run": run(choose)}
 
-    def some() -> Locs:
+    def a_few() -> Locs:
         return frozenset([l for l in sorted(named) or LOCATIONS[:1] if choose.chance(40)])
 
-    locs = named if choose.chance(ALL_LOCATIONS if named else 30) else choose.pick([some(), named | {OUTSIDER}])
-    return {"C": C, "B": some() if choose.chance(BLOCKED) else frozenset(), "locs": locs, "run": run(choose)}
+    locs = named if choose.chance(ALL_LOCATIONS if named else 30) else choose.pick([a_few(), named | {OUTSIDER}])
+    return {"C": C, "B": a_few() if choose.chance(BLOCKED) else frozenset(), "locs": locs, "run": run(choose)}
 
 
 def _projects(K: Calculus, C: Chor) -> bool:
@@ -150,10 +155,31 @@ def typed(generation: Generation, draft: Draft) -> Typed:
     return Typed(**running(generation, draft.C), Γ=draft.Γ, Δ=draft.Δ)
 
 
+def _two_made_one(generation: Generation, C: Chor) -> Chor:
+    """This tries each condition that locations differ.
+
+    A.1 ~> B.x; B.x  becomes  A.1 ~> A.x; A.x
+    """
+    named = sorted(generation.K.locations(C))
+    return relocated(CHOR, C, dict([some(generation.choose, named, 2)])) if named[1:] else C
+
+
 @family(PROGRAMS, EACH_STATE)
 def untyped(generation: Generation, draft: Draft) -> Running:
-    """Choreographies of every kind: open or closed, well or ill typed, and mostly projectable."""
-    return Running(**running(generation, draft.C))
+    """Choreographies of every kind: open or closed, well or ill typed, and mostly projectable.
+
+    Most theorems about projection do not assume typing, so its rules must check their own locations. Two are now and
+    then made one, and the result is kept if it projects although it is ill typed.
+    """
+    K = generation.K
+    C = draft.C
+    if not generation.is_pointed and generation.choose.chance(TWO_MADE_ONE_IF_PROJECTED):
+        other = _two_made_one(generation, C)
+        with suppress(Fault):  # its local terms may no longer suit their contexts
+            if not malformed(other) and _projects(K, other) and not K.type_of(other, draft.Γ, draft.Δ):
+                generation.maybe_malformed = True
+                C = other
+    return Running(**running(generation, C))
 
 
 def _without_announcements(C: Chor, is_an_arm: bool = False) -> Chor:
@@ -164,15 +190,12 @@ def _without_announcements(C: Chor, is_an_arm: bool = False) -> Chor:
 
 @family(PROGRAMS, EACH_STATE, effort=0.7)
 def unannounced(generation: Generation, draft: Draft) -> Running:
-    """The same, often without announcements, which would block many steps under an `if`.
-
-    In a few, two locations are made one, which tries each condition that locations differ.
-    """
+    """The same, often without announcements, which would block many steps under an `if`."""
     choose = generation.choose
     C = _without_announcements(draft.C) if choose.chance(UNANNOUNCED) else draft.C
     if choose.chance(TWO_MADE_ONE):
         generation.maybe_malformed = True
-        C = relocated(CHOR, C, {"B": "A"})
+        C = _two_made_one(generation, C)
     return Running(**running(generation, C))
 
 

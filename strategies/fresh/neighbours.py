@@ -6,10 +6,9 @@ from contextlib import suppress
 from itertools import chain, combinations, count, permutations, product
 from typing import Any
 
-from pirouette_check.calculus import Calculus
 from pirouette_check.calculus.binding import GLOBAL, Term, nodes, size
 from pirouette_check.calculus.chor import Chor, Sync
-from pirouette_check.calculus.machinery.forms import is_new, malformed, mentioned, new_forms_in
+from pirouette_check.calculus.machinery.forms import is_new, malformed, mentioned
 from pirouette_check.calculus.machinery.sorts import CHOR, LOC, LOCS, NUMBER, Sort
 from pirouette_check.claims.families import Generation
 from pirouette_check.rewriting.announcing import announced
@@ -95,21 +94,3 @@ def first_programs(generation: Generation, most: int) -> Iterator[Chor]:
         with suppress(Fault, OutOfFuel):  # the claims that make the same call will report it
             if K.type_of(C) and (told := announced(K, C)) != C:
                 yield told
-
-
-def newly_accepted(generation: Generation, most: int) -> Iterator[Chor]:
-    """The neighbours of the written programs that a variant types or projects otherwise than the paper does.
-
-    A rule's own nearest misses are cut down, and so may have lost the variable or the step that would show the harm.
-    """
-    K = generation.K
-
-    def answers(K: Calculus, C: Chor) -> tuple[object, object]:
-        return K.type_of(C), K.project_system(C, K.locations(C))
-
-    written = [C for C in _written(generation) if not new_forms_in(C)]
-    nearby = [other for C in written for other in neighbours(generation, C)]
-    for C in some(generation.choose, nearby, most // 2):
-        with suppress(Fault, OutOfFuel):  # the claims that make the same call will report it
-            if any(ours := answers(K, C)) and ours != answers(K.repaired, C):
-                yield C

@@ -18,7 +18,7 @@ from pirouette_check.rewriting.sites import Draft
 from pirouette_check.runtime.errors import Fault, OutOfFuel
 
 from ..edits.growing import consume, edited
-from ..fresh.neighbours import first_programs, newly_accepted, some_neighbours
+from ..fresh.neighbours import first_programs, some_neighbours
 from ..fresh.well_typed import Choreographies
 from .editing import edited_drafts
 from .features import Behaviour, nesting, one_run, stepping
@@ -152,7 +152,6 @@ PROGRAMS = Subjects(
     edits=2,
     first=_first_programs,
     nearest_misses=_nearest_misses,
-    newly_accepted=lambda generation, most: _drafts(generation, newly_accepted(generation, most)),
     neighbours=lambda generation, own: _drafts(generation, some_neighbours(generation, own.C)),
     sparse=7,
 )

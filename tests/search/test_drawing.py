@@ -9,13 +9,8 @@ from hypothesis import strategies as st
 
 import pirouette_strategies as ps
 from pirouette_check import Calculus, conjecture, load_language
-from pirouette_check.calculus.machinery.guard import guard
-from pirouette_check.claims.counterexample import Question
-from pirouette_check.search.budgets import PROFILES
-from pirouette_check.search.tasks import Task
 from pirouette_check.terms import chor
 from pirouette_properties import search
-from pirouette_properties.catalogue import CATALOGUE
 from planted import searching
 from planted.catalogue import FAULTS
 from planted.mutants import MUTANTS, REDEX_BUGS
@@ -97,8 +92,6 @@ def test_a_strategy_makes_terms_of_a_new_type(user):
     has_the_type()
 
 
-def test_what_a_variant_newly_accepts_is_tried_even_if_it_is_ill_typed():
+def test_a_projection_must_check_its_own_locations():
     rules = MUTANTS["project: a send to oneself is defined"].variant()
-    question = Question(CATALOGUE.claims["T9"], guard(load_language("miniml")), variant=rules)
-    one_batch = PROFILES["default"]._replace(draws=0, batches=1, thorough=1)
-    assert searching.Unshrunk(Task(CATALOGUE, question, one_batch)).run().verdict == "refuted"
+    assert searching.search("T9", rules).verdict == "refuted"
