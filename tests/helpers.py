@@ -3,9 +3,12 @@ import io
 import json
 import os
 import re
+import shlex
 import subprocess
 import sys
+from functools import cache
 from pathlib import Path
+from tempfile import NamedTemporaryFile
 from typing import NamedTuple
 
 from hypothesis import HealthCheck, settings
@@ -21,6 +24,8 @@ from pirouette_properties import search
 ROOT = Path(__file__).parent.parent
 COMMAND = [sys.executable, "-m", "pirouette_check"]
 PYTEST = [sys.executable, "-m", "pytest"]
+NO_WORKERS = {"PYTEST_XDIST_AUTO_NUM_WORKERS": "0"}
+PATIENCE = 240  # seconds, for one command
 seeded = settings(derandomize=True, database=None, deadline=None, suppress_health_check=list(HealthCheck))
 
 
@@ -48,16 +53,37 @@ def environment(**extra):
     return ours | {"PYTHONUTF8": "1", "PATH": f"{Path(sys.executable).parent}{os.pathsep}{ours['PATH']}"} | extra
 
 
+def without_traceback(ran):
+    assert "Traceback" not in ran.out + ran.err, ran.out + ran.err
+    return ran
+
+
 def shell(folder, *args, **extra):
     done = subprocess.run(
-        args, cwd=folder, env=environment(**extra), capture_output=True, encoding="utf-8", timeout=240
+        args, cwd=folder, env=environment(**extra), capture_output=True, encoding="utf-8", timeout=PATIENCE
     )
-    assert "Traceback" not in done.stdout + done.stderr, done.stdout + done.stderr
-    return Ran(done.returncode, done.stdout, done.stderr)
+    return without_traceback(Ran(done.returncode, done.stdout, done.stderr))
+
+
+@cache
+def forking():
+    """It ends when its input does, with this process."""
+    command = [sys.executable, ROOT / "tests/forking.py"]
+    return subprocess.Popen(command, env=environment(), stdin=subprocess.PIPE, stdout=subprocess.PIPE, text=True)
+
+
+def forked(folder, *args):
+    """A command, in a process that starts at once. An audit has no workers unless it is given -n."""
+    with NamedTemporaryFile() as out, NamedTemporaryFile() as err:
+        request = {"args": list(map(str, args)), "folder": str(folder), "environment": NO_WORKERS}
+        request |= {"out": out.name, "err": err.name, "seconds": PATIENCE}
+        print(json.dumps(request), file=forking().stdin, flush=True)
+        status = int(forking().stdout.readline())
+        return without_traceback(Ran(status, out.read().decode(), err.read().decode()))
 
 
 def audit(folder, *args):
-    return shell(folder, *COMMAND, "audit", "--out=out", *args)
+    return forked(folder, "audit", "--out=out", *args)
 
 
 def report(folder, out="out"):
@@ -80,7 +106,10 @@ def follow(folder, page, reworded=None, elsewhere=()):
             for command, *lines in (part.splitlines() for part in re.split(r"(?m)^\$ ", text)[1:]):
                 if command in elsewhere:
                     continue
-                ran = shell(folder, "sh", "-c", command)
+                if command.startswith("pirouette-check ") and "*" not in command:
+                    ran = forked(folder, *shlex.split(command, comments=True)[1:])
+                else:
+                    ran = shell(folder, "sh", "-c", command)
                 assert ran.status == ("exits with 1" in command), ran
                 assert not [line for line in lines if (reworded or {}).get(line, line) not in ran.out], ran.out
 

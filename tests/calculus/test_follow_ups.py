@@ -17,7 +17,7 @@ RACE = "(A.0 ~> B.x; fun F(X : B.bool) : B.bool := X) (A.true ~> B.y; B.(not y))
 @pytest.mark.parametrize("name", ["asynchronous", "unsynchronised", "sums"])
 def test_an_example_ends_green_on_every_claim(tmp_path, name):
     options = f"--variant={EXAMPLES / name}.py:VARIANT", f"--conjecture={EXAMPLES / name}.py:CLAIMS"
-    ran = audit(tmp_path, *options, "--lang=miniml", "--profile=quick", "-n1")
+    ran = audit(tmp_path, *options, "--lang=miniml", "--profile=quick")
     assert ran.status == 0 and "is restated" in ran.out and len(report(tmp_path)["results"]) > 88, ran.out
     page = (tmp_path / "out/audit.md").read_text("utf-8")
     assert (

@@ -3,14 +3,20 @@
 import shlex
 
 import pytest
-from helpers import COMMAND, ROOT, audit, cli, report, shell
+from helpers import ROOT, audit, cli, forked, report
 
-from pirouette_check import InputError, Program, Variant, assume, conjecture, variant
+from pirouette_check import InputError, Program, Variant, assume, conjecture, load_language, variant
 from pirouette_check.calculus.binding import nodes
 from pirouette_check.calculus.machinery.forms import is_new
+from pirouette_check.calculus.machinery.guard import guard
+from pirouette_check.claims.counterexample import Question
 from pirouette_check.languages.loading import load_object
+from pirouette_check.search.budgets import PROFILES
+from pirouette_check.search.engine import Search
+from pirouette_check.search.tasks import Task
 from pirouette_check.terms import Expr, Loc, chor, ctrl, form
 from pirouette_properties import search
+from pirouette_properties.catalogue import CATALOGUE
 from planted.extensions import BUGS, FILES, planted
 
 PAIRS = f"{ROOT}/examples/pairs.py:VARIANT"
@@ -21,7 +27,7 @@ LABELS = f"{ROOT}/examples/labels.py:VARIANT"
 @pytest.mark.parametrize("spec", [MULTICAST, PAIRS, LABELS], ids=["multicast", "pairs", "labels"])
 def test_an_example_keeps_the_main_theorems(tmp_path, spec):
     only = [f"--only={claim}" for claim in ("T1", "T2", "T5", "T8", "T11", "T12", "T20.3")]
-    ran = audit(tmp_path, f"--variant={spec}", "--lang=stlc", "--profile=quick", "-n1", *only)
+    ran = audit(tmp_path, f"--variant={spec}", "--lang=stlc", "--profile=quick", *only)
     assert ran.status == 0, ran.out
     assert "its step rules fired" in ran.out and "never fired" not in ran.out
     assert "n/a for T5.1, T5.2: the variant gives its new forms no `weak`" in ran.out
@@ -56,9 +62,9 @@ def test_a_counterexample_replays_as_printed_and_only_with_its_variant(tmp_path)
     ran = audit(tmp_path, "--variant=cast.py:VARIANT", "--lang=nat", "--only=T9", "--profile=quick", "-n1")
     assert ran.status == 1 and "Multicast{" in ran.out
     _, *words = shlex.split(ran.out.strip().splitlines()[-1])
-    again = shell(tmp_path, *COMMAND, *words)
+    again = forked(tmp_path, *words)
     assert again.status == 1 and "Multicast{" in again.out
-    without = shell(tmp_path, *COMMAND, *words[:2])
+    without = forked(tmp_path, *words[:2])
     assert without.status == 2 and "--variant" in without.err
 
 
@@ -84,7 +90,7 @@ def test_a_run_with_no_new_form_in_any_useful_case_is_not_green(tmp_path):
         "from pirouette_check import *\n"
         "OLD = conjecture('Old')(lambda K, C, run: assume('Multicast' not in repr(C), 'new'))\n"
     )
-    options = ["--conjecture=old.py:OLD", "--only=Old", "--lang=nat", "--profile=quick", "-n1"]
+    options = ["--conjecture=old.py:OLD", "--only=Old", "--lang=nat", "--profile=quick"]
     ran = audit(tmp_path, f"--variant={MULTICAST}", *options)
     assert ran.status == 1 and "was not tested" in ran.out
     assert "These added rules never fired: type.Multicast" in ran.out
@@ -101,8 +107,10 @@ def test_every_kind_of_family_has_the_new_forms(family):
         "systems": lambda K, Π1: assume(has_a_new_form(Π1), "old"),
     }
     statement = statements.get(family, lambda K, C: assume(has_a_new_form(C), "old"))
-    result = search(conjecture("New", family)(statement), "nat", variant=load_object(PAIRS, Variant), profile="quick")
-    assert result.verdict == "held"
+    claim = CATALOGUE.adopt(conjecture("New", family)(statement))
+    question = Question(claim, guard(load_language("nat")), variant=load_object(PAIRS, Variant))
+    until_enough = PROFILES["quick"]._replace(batches=1, small_trees=0)
+    assert Search(Task(CATALOGUE, question, until_enough)).run().verdict == "held"
 
 
 def declared(base, fields, **entries):

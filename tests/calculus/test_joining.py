@@ -6,12 +6,12 @@ from helpers import ROOT, audit, boxes, cli, loaded, report
 from pirouette_check import InputError
 from pirouette_check.terms import chor
 
-QUICK = "--profile=quick", "-n1"
+QUICK = "--profile=quick"
 
 
 def test_two_extensions_with_their_own_system_labels_are_joined(user, tmp_path):
     both = [f"--variant={user}/{name}.py:VARIANT" for name in ("pairs", "multicast")]
-    ran = audit(tmp_path, *both, "--lang=nat", "--only=T9", *QUICK)
+    ran = audit(tmp_path, *both, "--lang=nat", "--only=T9", QUICK)
     assert ran.status == 0 and "warning" not in ran.out
     for row in report(tmp_path)["results"]:
         assert {"redex.System.Take", "redex.System.MulticastV"} <= row["rules"].keys()
@@ -19,7 +19,7 @@ def test_two_extensions_with_their_own_system_labels_are_joined(user, tmp_path):
 
 def test_the_run_says_which_rule_was_lost_in_joining(user, tmp_path):
     both = [f"--variant={user}/labelled.py:VARIANT", f"--variant={ROOT}/planted/decisions.py:VARIANT"]
-    ran = audit(tmp_path, *both, "--lang=nat", "--only=T9", *QUICK)
+    ran = audit(tmp_path, *both, "--lang=nat", "--only=T9", QUICK)
     assert ran.status == 1 and "warning: the rule redex.System of nary was replaced by that of decisions" in ran.out
     (row,) = report(tmp_path)["results"]
     assert ran.out.count("--variant") == 2 and {"Select", "Decide"} <= row["new_forms"].keys()

@@ -36,7 +36,7 @@ def test_the_commands_take_a_variant():
 
 def test_the_summary_begins_with_what_a_strict_rule_rejects(tmp_path):
     strict = f"--variant={ROOT}/tests/inputs/strict.py:NO_ANNOUNCEMENTS"
-    ran = audit(tmp_path, strict, "--lang=miniml", "--only=T12", "--profile=quick", "-n1")
+    ran = audit(tmp_path, strict, "--lang=miniml", "--only=T12", "--profile=quick")
     changes = report(tmp_path)["changes"]
     assert changes["accepts"] is None and 0 < changes["rejects"]["count"] < changes["rejects"]["of"]
     lead = ran.out.split("\n\n")[0]
@@ -47,7 +47,7 @@ def test_a_variant_that_never_matters_is_a_finding(tmp_path):
     (tmp_path / "idle.py").write_text(
         "from pirouette_check import *\nSAME = variant('step.SendI')(lambda *args: RULES['step.SendI'](*args))"
     )
-    ran = audit(tmp_path, "--variant=idle.py:SAME", "--lang=nat", "--only=T9", "--profile=quick", "-n1")
+    ran = audit(tmp_path, "--variant=idle.py:SAME", "--lang=nat", "--only=T9", "--profile=quick")
     assert ran.status == 1 and "was not tested" in ran.out.splitlines()[0]
     assert [(row["verdict"], row["differing"]) for row in report(tmp_path)["results"]] == [("held", 0)]
 

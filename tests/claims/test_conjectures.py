@@ -157,7 +157,7 @@ def MOVES(K, C):
 
 def test_premises_are_learnt_from_the_calls(tmp_path):
     (tmp_path / "moves.py").write_text(HIDDEN_PREMISES)
-    assert audit(tmp_path, "--lang=nat", "--conjecture=moves.py:MOVES", "--only=P.Moves", "-n1").status == 0
+    assert audit(tmp_path, "--lang=nat", "--conjecture=moves.py:MOVES", "--only=P.Moves").status == 0
     found = {row["premise"]: row["verdict"] for row in report(tmp_path)["premises"]}
     assert found == {"in a helper": "needed", "by keyword": "needed"}
 

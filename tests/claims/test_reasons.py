@@ -130,5 +130,5 @@ def test_the_reports_have_errata_that_can_be_sent(tmp_path):
 
 
 def test_the_language_of_S9_can_be_run(tmp_path):
-    ran = audit(tmp_path, "--lang=unscoped", "--only=L.typed-closed", "--only=L.progress", "--profile=quick", "-n1")
+    ran = audit(tmp_path, "--lang=unscoped", "--only=L.typed-closed", "--only=L.progress", "--profile=quick")
     assert ran.status == 1 and "1 held, 1 refuted" in ran.out and "unscoped breaks L.typed-closed" in ran.out

@@ -6,7 +6,7 @@ from helpers import audit, chor, cli, report
 from pirouette_check import Calculus, InputError, conjecture, eventually, load_language, withdrawn
 from pirouette_properties import search
 
-QUICK = "--lang=nat", "--profile=quick", "-n1"
+QUICK = "--lang=nat", "--profile=quick"
 CLAIMS = """
 from pirouette_check import *
 

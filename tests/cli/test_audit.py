@@ -190,7 +190,7 @@ def test_socket_workers_give_the_verdicts_of_a_local_run(tmp_path):
 
 
 def test_a_variants_counterexample_is_tried_first_and_only_under_it(tmp_path):
-    options = "--lang=nat", "--only=T9", "--profile=quick", "-n1"
+    options = "--lang=nat", "--only=T9", "--profile=quick"
     rules = f"--variant={ROOT}/examples/skip_the_test.py:VARIANT"
     assert audit(tmp_path, *options, rules).status == 1
     (saved,) = (tmp_path / "pirouette-counterexamples").iterdir()

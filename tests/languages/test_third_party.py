@@ -5,7 +5,7 @@ import sys
 from importlib.util import find_spec
 
 import pytest
-from helpers import COMMAND, PYTEST, ROOT, audit, cli, report, shell, starter
+from helpers import PYTEST, ROOT, audit, cli, forked, report, shell, starter
 
 from pirouette_check import InputError, load_language
 from pirouette_check.runtime import watchdog
@@ -93,9 +93,9 @@ def test_a_counterexample_is_kept_replayed_and_tried_first(tmp_path):
     assert audit(tmp_path, "--lang", spec, "--only=T1", "--seed=9").status == 1
     assert report(tmp_path)["results"][0]["cases"] == 1
     assert sorted(saved.parent.iterdir()) == files
-    assert shell(tmp_path, *COMMAND, "replay", saved).status == 2
-    assert shell(tmp_path, *COMMAND, "replay", saved, "--lang", spec).status == 1
-    assert shell(tmp_path, *COMMAND, "replay", saved, "--lang", starter(tmp_path)).status == 0
+    assert forked(tmp_path, "replay", saved).status == 2
+    assert forked(tmp_path, "replay", saved, "--lang", spec).status == 1
+    assert forked(tmp_path, "replay", saved, "--lang", starter(tmp_path)).status == 0
     saved.write_text("{")
     ran = audit(tmp_path, "--lang", spec, "--only=T1")
     assert ran.status == 2 and saved.name in ran.err and saved.read_text() == "{"

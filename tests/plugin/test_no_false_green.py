@@ -15,7 +15,7 @@ from helpers import COMMAND, PYTEST, ROOT, audit, cli, environment, report, shel
 from pirouette_check.reports.report import Report
 from pirouette_check.reports.results import Counterexample, Result
 
-ONE = ["--lang=nat", "--only=L.var", "--profile=quick", "-n1"]
+ONE = ["--lang=nat", "--only=L.var", "--profile=quick"]
 OPEN_VALUES = " and not self.free_variables(e)", ""
 INI = "[pytest]\npirouette_lang = nat\npirouette_profile = quick\naddopts = --pirouette-only=L.var\n"
 
@@ -25,7 +25,7 @@ def ours(options):
 
 
 def test_a_premise_with_too_few_cases_says_so(tmp_path):
-    ran = audit(tmp_path, "--lang=miniml", "--only=P.L.progress", "--only=P.T13.3", "--profile=quick", "-n1")
+    ran = audit(tmp_path, "--lang=miniml", "--only=P.L.progress", "--only=P.T13.3", "--profile=quick")
     assert "“e is closed”: not tested: too few cases could be made" in ran.out and " 0 cases" not in ran.out
     assert "T13.3-miniml without “well typed”: no counterexample in" in ran.out
 
@@ -86,7 +86,7 @@ def test_an_option_that_would_be_ignored_is_refused(tmp_path, options, cause):
 
 
 def test_a_run_with_no_applicable_claim_is_not_green(tmp_path):
-    ran = audit(tmp_path, "--lang=unityped", "--only=T2", "-n1")
+    ran = audit(tmp_path, "--lang=unityped", "--only=T2")
     assert ran.status == 1 and "Nothing was tested" in ran.out
     assert ElementTree.parse(tmp_path / "out/junit.xml").getroot().get("failures") == "1"
 
@@ -98,7 +98,7 @@ def looks_green(folder):
 def test_a_killed_or_failed_run_leaves_no_stale_green(tmp_path):
     assert audit(tmp_path, *ONE).status == 0
     green = (tmp_path / "out/audit.json").read_bytes()
-    command = [*PYTEST, *ours([*ONE, "--report=out", "--budget=60"])]
+    command = [*PYTEST, "-n1", *ours([*ONE, "--report=out", "--budget=60"])]
     with subprocess.Popen(command, cwd=tmp_path, env=environment(), stdout=subprocess.PIPE, process_group=0) as run:
         next(line for line in run.stdout if b"pirouette: nat" in line)
         run.terminate()
@@ -133,7 +133,7 @@ def test_sigterm_as_audit_starts_gives_no_traceback(tmp_path, delay):
 
 def test_a_guarantee_that_held_is_not_called_refuted(tmp_path):
     options = f"--variant={ROOT}/examples/skip_the_test.py:VARIANT", "--only=T9", "--only=T12", "--profile=quick"
-    ran = audit(tmp_path, "--lang=nat", *options, "-n1")
+    ran = audit(tmp_path, "--lang=nat", *options)
     assert "complete projection  no: T9 is refuted" in ran.out
     assert "deadlock freedom     not shown: it rests on T9, which is refuted, though T12 held" in ran.out
 
@@ -162,7 +162,7 @@ def test_every_failure_gives_a_replay_command_that_works(tmp_path, monkeypatch):
         conjecture,
         "--profile=quick",
     ]
-    texts = [shell(tmp_path, *PYTEST, *ours([*options, rules])).out, audit(tmp_path, *options, "-n1").out]
+    texts = [shell(tmp_path, *PYTEST, *ours([*options, rules])).out, audit(tmp_path, *options).out]
     texts.append(html.unescape((tmp_path / "out/audit.html").read_text("utf-8")))
     monkeypatch.chdir(tmp_path)
     for text, least in zip(texts, (3, 2, 2), strict=True):

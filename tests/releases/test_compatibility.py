@@ -186,7 +186,7 @@ def test_the_examples_of_its_manual_work(tmp_path, page):
 
 def test_the_scaffold_that_they_all_wrote_passes_the_laws(tmp_path):
     spec = starter(tmp_path, source="tests/releases/starter.py")
-    ran = audit(tmp_path, "--lang", spec, "--only=L", "--only=T12", "--profile=quick", "-n1")
+    ran = audit(tmp_path, "--lang", spec, "--only=L", "--only=T12", "--profile=quick")
     assert ran.status == 0 and "warning" not in ran.out
 
 

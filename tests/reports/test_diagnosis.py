@@ -55,7 +55,7 @@ def test_a_form_that_is_never_generated_is_a_warning():
 
 def test_a_theorem_blames_the_law_and_nothing_is_inherited(tmp_path):
     spec = starter(tmp_path, ("case App(Lam(_, body), arg):", "case App(Lam(_, body), arg) if arg != self.false:"))
-    ran = audit(tmp_path, "--lang", spec, "--only=C1", "--only=T2", "--only=T12", "-n1")
+    ran = audit(tmp_path, "--lang", spec, "--only=C1", "--only=T2", "--only=T12")
     assert ran.status == 1 and "mine breaks L.progress" in ran.out and "yes" not in ran.out
     assert "progress             no: L.progress is refuted" in ran.out
 

@@ -12,7 +12,7 @@ from pirouette_properties import search
 
 
 def test_the_page_opens_with_the_errata_and_shows_how_deep_the_cases_were(tmp_path):
-    assert audit(tmp_path, "--lang=nat", "--only=T12", "--only=S3", "--profile=quick", "-n1").status == 0
+    assert audit(tmp_path, "--lang=nat", "--only=T12", "--only=S3", "--profile=quick").status == 0
     page = (tmp_path / "out/audit.html").read_text("utf-8")
     assert page.index('<a href="#S3">') < page.index('<p class="banner') < page.index('id="S3"')
     shares = re.search(r"<th>runnable((?:<td>[\d.]+%)+)", page)[1]

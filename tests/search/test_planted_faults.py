@@ -34,23 +34,23 @@ def test_a_rule_that_accepts_too_much_breaks_the_claim_that_gives_it_meaning(nam
     assert searching.search(breaks(LENIENT[name]), LENIENT[name].variant()).verdict == "refuted"
 
 
-def first_broken(language, profile):
+def first_broken(language, at_default=()):
     lang = guard(language)
-    results = (searching.search(law.id, language=lang, profile=profile) for law in CATALOGUE.laws)
+    profiles = {law.id: "default" if law.id in at_default else "quick" for law in CATALOGUE.laws}
+    results = (searching.search(id, language=lang, profile=profile) for id, profile in profiles.items())
     return next((result.claim for result in results if result.verdict == "refuted"), None)
 
 
 @pytest.mark.parametrize("fault", [fault for fault, laws in FAULTS.items() if laws])
 def test_a_broken_language_is_caught_by_the_right_law(fault):
     laws = FAULTS[fault].split()
-    profile = "default" if fault in BEYOND_QUICK else "quick"
-    assert first_broken(Lists(fault), profile) in laws
+    assert first_broken(Lists(fault), laws if fault in BEYOND_QUICK else ()) in laws
     assert search(laws[0], Lists(fault), seed=1).counterexample.size <= 12
 
 
 @pytest.mark.parametrize("fault", ["", *(f for f, laws in FAULTS.items() if not laws)])
 def test_no_law_is_blamed_for_a_fault_that_breaks_none(fault):
-    assert first_broken(Lists(fault), "quick") is None
+    assert first_broken(Lists(fault)) is None
 
 
 def test_a_claim_whose_premise_never_holds_is_inconclusive():

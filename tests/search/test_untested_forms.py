@@ -6,12 +6,12 @@ from pirouette_check import variant
 from pirouette_check.terms import ctrl
 from pirouette_properties import search
 
-QUICK = "--profile=quick", "-n1"
+QUICK = "--profile=quick"
 
 
 def test_a_form_that_is_never_well_typed_was_not_tested(user, tmp_path):
     only = "--only=T1", "--only=T12", "--only=T15.1"
-    ran = audit(tmp_path, f"--variant={user}/variants.py:NEVER_TYPED", "--lang=nat", *only, *QUICK)
+    ran = audit(tmp_path, f"--variant={user}/variants.py:NEVER_TYPED", "--lang=nat", *only, QUICK)
     assert ran.status == 1 and "Fst and Snd were never well typed" in ran.out and "yes" not in ran.out
     rows = report(tmp_path)["results"]
     assert [row["verdict"] for row in rows] == ["inconclusive", "inconclusive", "held"]

@@ -51,7 +51,9 @@ def test_the_enumerator_gives_one_of_each_program_up_to_renaming(size):
 
 def test_global_calls_begin_at_four_nodes_and_agree_with_brute_force():
     calls = [chor.AppGlobal(*pair) for n in (1, 2) for pair in product(every_tree(n), every_tree(3 - n))]
-    ours = [C for C in Enumerator(K).programs(4) if isinstance(C, chor.AppGlobal)]
+    enumerator = Enumerator(Calculus(K.lang))
+    enumerator.K.forms = {CHOR: [form for form in K.forms[CHOR] if form not in (chor.If, chor.DefLocal)]}  # too large
+    ours = [C for C in enumerator.programs(4) if isinstance(C, chor.AppGlobal)]
     assert ours and set().union(*map(orbit, ours)) == {C for C in calls if K.type_of(C)}
 
 

@@ -22,7 +22,7 @@ from planted.extensions import planted
 from planted.false_properties import shrunk
 
 USER = ROOT / "tests/inputs/user"
-QUICK = "--lang=nat", "--profile=quick", "-n1"
+QUICK = "--lang=nat", "--profile=quick"
 NAT = load_language("nat")
 
 

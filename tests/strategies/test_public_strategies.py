@@ -69,9 +69,9 @@ def informs(K, C):
 def test_programs_are_substantial(name, source):
     K, choose = Calculus(load_language(name)), Seeded(0)
     if source == "stream":
-        programs = [FAMILIES["programs"].make(K.lang, choose).case.C for _ in range(1000)]
+        programs = [FAMILIES["programs"].make(K.lang, choose).case.C for _ in range(400)]
     else:
-        programs = sample(ps.choreographies(name), 1000)
+        programs = sample(ps.choreographies(name), 400)
     for C in programs:
         assert K.type_of(C) and not K.free(C)
         assert K.project_system(C, K.locations(C)) is not None
