@@ -12,6 +12,7 @@ from pirouette_check.claims.counterexample import Question
 from pirouette_check.languages.loading import load_language, load_variant
 from pirouette_check.reports.results import Result
 from pirouette_check.runtime import watchdog
+from pirouette_check.runtime.depth import rare_collections
 from pirouette_check.runtime.errors import InputError
 from pirouette_check.search.budgets import profile_named
 from pirouette_check.syntax.source import Source
@@ -52,15 +53,16 @@ def search(
     texts = [programs] if isinstance(programs, str) else programs
     sources = [Source(f"programs[{i}]", text) for i, text in enumerate(texts)]
     usual = watchdog.time_limit
-    try:
-        watchdog.allow(usual if call_timeout is None else call_timeout)
-        (task,) = with_programs([task_for(CATALOGUE, question, profile_named(profile), seed)], sources)
-        result = Search(task).run()
-        result.warnings += undeclared_binders(CATALOGUE.programs, lang, variant) if variant else ()
-    finally:
-        watchdog.allow(usual)
-        if variant or sources or not (is_built_in(lang) or lang is language):
-            _forget(question)
+    with rare_collections():  # until the pool is forgotten, or one would walk it first
+        try:
+            watchdog.allow(usual if call_timeout is None else call_timeout)
+            (task,) = with_programs([task_for(CATALOGUE, question, profile_named(profile), seed)], sources)
+            result = Search(task).run()
+            result.warnings += undeclared_binders(CATALOGUE.programs, lang, variant) if variant else ()
+        finally:
+            watchdog.allow(usual)
+            if variant or sources or not (is_built_in(lang) or lang is language):
+                _forget(question)
     result.warnings += variant.warnings if variant else ()
     if result.verdict == "held" and result.differing == 0:
         result.warnings.append(f"{claim.id} held, but on no case that the variant changed, so that says nothing of it")

@@ -228,11 +228,11 @@ def cases(language: Lang, family: str, *, variant: Rules = None) -> st.SearchStr
 
 
 def samples(family: Family, lang: Guarded, variant: Variant | None) -> st.SearchStrategy[Sample]:
-    """The strategy of `cases`, as a search reads it."""
+    """The strategy of `cases`, as a search reads it. The calculus that made a case goes on to check it."""
     from .trimming import trimmable
 
     def build(generation: Trimmed) -> Sample:
         case = family.fresh_case(generation)
-        return Sample(Compared(lang, variant), case, generation.maybe_malformed, origin="drawn")
+        return Sample(generation.K, case, generation.maybe_malformed, origin="drawn")
 
-    return trimmable("cases", lang, variant, build)
+    return trimmable("cases", lang, variant, build, Compared)

@@ -142,11 +142,17 @@ class Trimmed(Generation):
         return next((inner[name] for name in inner if cut[name]), τ.but(**inner | simpler))
 
 
-def trimmable(name: str, lang: Guarded, variant: Variant | None, build: Callable[[Trimmed], T]) -> st.SearchStrategy[T]:
+def trimmable(
+    name: str,
+    lang: Guarded,
+    variant: Variant | None,
+    build: Callable[[Trimmed], T],
+    calculus: type[Calculus] = Calculus,
+) -> st.SearchStrategy[T]:
     known: Known = lru_cache(maxsize=8)(lambda seed: {})
 
     def strategy(draw: st.DrawFn, language: str) -> T:
-        return asked_again(build, Trimmed(Calculus(lang, variant), draw, known))
+        return asked_again(build, Trimmed(calculus(lang, variant), draw, known))
 
     strategy.__name__ = name  # for its repr
     return st.composite(strategy)(lang.name)

@@ -6,6 +6,7 @@ from ..calculus import RULES, Calculus
 from ..calculus.machinery.forms import is_new
 from ..calculus.machinery.rules import FORMS, NoType, Rule, Undefined, new_bit
 from ..calculus.machinery.signatures import judgment_name, judgment_of
+from ..runtime.caching import per_class
 
 # In `K.used`
 CONSULTED = new_bit()  # a changed rule was tried
@@ -22,6 +23,11 @@ def _usual(K: Calculus, name: str, args: tuple[object, ...]) -> object:
         return None
 
 
+@per_class
+def _rules_for(form: type, judgment: str) -> list[str]:
+    return [name for name in RULES if form in FORMS[name] and judgment_name(name) == judgment]
+
+
 def _differs(K: Calculus, name: str, args: tuple[object, ...], ours: object) -> bool:
     theirs = _usual(K, name, args)
     if judgment_of(name).answers == "yes or no":
@@ -30,7 +36,7 @@ def _differs(K: Calculus, name: str, args: tuple[object, ...], ours: object) -> 
     if ours == theirs or not isinstance(ours, list) or any(step not in ours for step in before):
         return ours != theirs
     # A step that another of the repaired rules derives is no new step.
-    peers = [peer for peer in RULES if type(args[0]) in FORMS[peer] and judgment_name(peer) == judgment_name(name)]
+    peers = _rules_for(type(args[0]), judgment_name(name))
     derived = before + [step for peer in peers for step in RULES[peer](K.repaired, *args)]
     return any(step not in derived for step in ours)
 
