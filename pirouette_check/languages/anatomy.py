@@ -110,10 +110,13 @@ class Anatomy:
         return ((i, (kind(x), i), part) for i, part in enumerate(parts(x)[first:], first))
 
     def inside(self, x: object, route: Route = (), slot: Slot = ROOT) -> Iterator[Place]:
-        """x and everything in it."""
-        yield Place(route, slot, x)
-        for i, inner, part in self.fields(x, slot):
-            yield from self.inside(part, (*route, i), inner)
+        """x and everything in it, outermost first."""
+        pending = [Place(route, slot, x)]
+        while pending:
+            yield (place := pending.pop())
+            route, slot, x = place
+            if not isinstance(x, ATOMS):
+                pending += [Place((*route, i), inner, part) for i, inner, part in self.fields(x, slot)][::-1]
 
     def _places(self, e: Expr) -> Places:
         found = Places([Place((), ROOT, e)], [])
@@ -150,7 +153,8 @@ class Anatomy:
 
     def sequences(self, e: Expr) -> list[tuple[Place, int]]:
         """The parts of e that can have more or fewer items, each with the position of its first."""
-        found = [(place, 0) for place in self.inside(e) if self._roles.get(place.slot) is Role.SEQUENCE]
+        places = self.inside(e) if Role.SEQUENCE in self._roles.values() else ()
+        found = [(place, 0) for place in places if self._roles.get(place.slot) is Role.SEQUENCE]
         return found + [(place, 1) for place in self.subterms(e) if kind(place.content) in self._variadic]
 
     # Learning
