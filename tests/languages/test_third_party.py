@@ -107,7 +107,8 @@ def test_a_module_or_an_entry_point_selects_a_language(tmp_path):
     (info / "METADATA").write_text("Name: mine\nVersion: 1\n")
     (info / "entry_points.txt").write_text("[pirouette_check.languages]\nmine = mine:LANGUAGE\n")
     for spec in ("mine:LANGUAGE", "mine"):
-        assert audit(tmp_path, "--lang", spec, "--only=L.var", "--profile=quick", "-n1").status == 0
+        args = "audit", "--out=out", "--lang", spec, "--only=L.var", "--profile=quick", "-n1"
+        assert shell(tmp_path, "pirouette-check", *args, PYTHONPATH=str(tmp_path)).status == 0
         assert report(tmp_path)["results"][0]["language"] == "mine"
 
 
