@@ -1,7 +1,10 @@
+import gc
 import shutil
 
 import pytest
 from helpers import ROOT, starter
+
+gc.set_threshold(100_000)  # or the collector keeps walking the terms that earlier tests have cached
 
 
 @pytest.fixture(scope="session")

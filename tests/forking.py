@@ -10,6 +10,7 @@ import signal
 import sys
 
 import xdist.plugin  # noqa: F401
+from brief import BRIEF
 
 import pirouette_check.cli.commands
 import pirouette_check.cli.isolated
@@ -27,7 +28,7 @@ def run(args, folder, environment, out, err, seconds):
 
 if __name__ == "__main__":
     del sys.path[0]  # the tests' folder
-    search("T19.1", profile="quick")  # for the parser's tables, and Hypothesis's scan of the source
+    search("T19.1", profile=BRIEF)  # for the parser's tables, and Hypothesis's scan of the source
     gc.freeze()
     for line in sys.stdin:
         if not (child := os.fork()):

@@ -94,7 +94,7 @@ def timeless(found):
     return [row | {"seconds": 0} for row in found["results"] + found["errata"]]
 
 
-def follow(folder, page, reworded=None, elsewhere=()):
+def follow(folder, page, reworded=None, hurried=()):
     """Do what a page of the manual says. A block that begins `# name.ext` is a file; a console block has commands."""
     for kind, text in blocks(page):
         if file := re.match(r"# ([\w./-]+\.\w+)\n", text):
@@ -104,12 +104,11 @@ def follow(folder, page, reworded=None, elsewhere=()):
             assert (ran := shell(folder, sys.executable, "-c", text)).status == 0, ran
         elif kind == "console":
             for command, *lines in (part.splitlines() for part in re.split(r"(?m)^\$ ", text)[1:]):
-                if command in elsewhere:
-                    continue
                 if command.startswith("pirouette-check ") and "*" not in command:
-                    ran = forked(folder, *shlex.split(command, comments=True)[1:])
+                    _, *args = shlex.split(command, comments=True)
+                    ran = forked(folder, *args, "--profile=quick") if command in hurried else forked(folder, *args)
                 else:
-                    ran = shell(folder, "sh", "-c", command)
+                    ran = shell(folder, "sh", "-c", command, **NO_WORKERS)
                 assert ran.status == ("exits with 1" in command), ran
                 assert not [line for line in lines if (reworded or {}).get(line, line) not in ran.out], ran.out
 

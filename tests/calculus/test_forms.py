@@ -3,6 +3,7 @@
 import shlex
 
 import pytest
+from brief import BRIEF
 from helpers import ROOT, audit, cli, forked, report
 
 from pirouette_check import InputError, Program, Variant, assume, conjecture, load_language, variant
@@ -27,7 +28,7 @@ LABELS = f"{ROOT}/examples/labels.py:VARIANT"
 @pytest.mark.parametrize("spec", [MULTICAST, PAIRS, LABELS], ids=["multicast", "pairs", "labels"])
 def test_an_example_keeps_the_main_theorems(tmp_path, spec):
     only = [f"--only={claim}" for claim in ("T1", "T2", "T5", "T8", "T11", "T12", "T20.3")]
-    ran = audit(tmp_path, f"--variant={spec}", "--lang=stlc", "--profile=quick", *only)
+    ran = audit(tmp_path, f"--variant={spec}", "--lang=stlc", f"--profile={BRIEF}", *only)
     assert ran.status == 0, ran.out
     assert "its step rules fired" in ran.out and "never fired" not in ran.out
     assert "n/a for T5.1, T5.2: the variant gives its new forms no `weak`" in ran.out
@@ -90,7 +91,7 @@ def test_a_run_with_no_new_form_in_any_useful_case_is_not_green(tmp_path):
         "from pirouette_check import *\n"
         "OLD = conjecture('Old')(lambda K, C, run: assume('Multicast' not in repr(C), 'new'))\n"
     )
-    options = ["--conjecture=old.py:OLD", "--only=Old", "--lang=nat", "--profile=quick"]
+    options = ["--conjecture=old.py:OLD", "--only=Old", "--lang=nat", f"--profile={BRIEF}"]
     ran = audit(tmp_path, f"--variant={MULTICAST}", *options)
     assert ran.status == 1 and "was not tested" in ran.out
     assert "These added rules never fired: type.Multicast" in ran.out
@@ -109,8 +110,7 @@ def test_every_kind_of_family_has_the_new_forms(family):
     statement = statements.get(family, lambda K, C: assume(has_a_new_form(C), "old"))
     claim = CATALOGUE.adopt(conjecture("New", family)(statement))
     question = Question(claim, guard(load_language("nat")), variant=load_object(PAIRS, Variant))
-    until_enough = PROFILES["quick"]._replace(batches=1, small_trees=0)
-    assert Search(Task(CATALOGUE, question, until_enough)).run().verdict == "held"
+    assert Search(Task(CATALOGUE, question, PROFILES[BRIEF])).run().verdict == "held"
 
 
 def declared(base, fields, **entries):
@@ -140,6 +140,6 @@ def test_a_choreography_form_needs_a_type_and_a_projection():
 
 def test_sums_refute_only_the_equality_in_local_completeness():
     sums = load_object(f"{ROOT}/examples/sums.py:VARIANT", Variant)
-    assert search("T9", "nat", variant=sums, profile="quick").verdict == "held"
+    assert search("T9", "nat", variant=sums, profile=BRIEF).verdict == "held"
     text = search("T8", "nat", variant=sums).counterexample.text
     assert "Case{" in text and "choice | L" in text

@@ -1,6 +1,7 @@
 """Variants can be joined, and nothing of either is dropped in silence."""
 
 import pytest
+from brief import BRIEF
 from helpers import ROOT, audit, boxes, cli, loaded, report
 
 from pirouette_check import InputError
@@ -11,7 +12,7 @@ QUICK = "--profile=quick"
 
 def test_two_extensions_with_their_own_system_labels_are_joined(user, tmp_path):
     both = [f"--variant={user}/{name}.py:VARIANT" for name in ("pairs", "multicast")]
-    ran = audit(tmp_path, *both, "--lang=nat", "--only=T9", QUICK)
+    ran = audit(tmp_path, *both, "--lang=nat", "--only=T9", f"--profile={BRIEF}")
     assert ran.status == 0 and "warning" not in ran.out
     for row in report(tmp_path)["results"]:
         assert {"redex.System.Take", "redex.System.MulticastV"} <= row["rules"].keys()

@@ -1,6 +1,7 @@
 """A changed rule, or a false conjecture, does not pass unremarked."""
 
 import pytest
+from brief import BRIEF
 from helpers import ROOT, audit, cli, report
 
 from pirouette_check import RULES, InputError, Program, Variant, along, assume, conjecture, expect, variant
@@ -36,7 +37,7 @@ def test_the_commands_take_a_variant():
 
 def test_the_summary_begins_with_what_a_strict_rule_rejects(tmp_path):
     strict = f"--variant={ROOT}/tests/inputs/strict.py:NO_ANNOUNCEMENTS"
-    ran = audit(tmp_path, strict, "--lang=miniml", "--only=T12", "--profile=quick")
+    ran = audit(tmp_path, strict, "--lang=miniml", "--only=T12", f"--profile={BRIEF}")
     changes = report(tmp_path)["changes"]
     assert changes["accepts"] is None and 0 < changes["rejects"]["count"] < changes["rejects"]["of"]
     lead = ran.out.split("\n\n")[0]
@@ -47,7 +48,7 @@ def test_a_variant_that_never_matters_is_a_finding(tmp_path):
     (tmp_path / "idle.py").write_text(
         "from pirouette_check import *\nSAME = variant('step.SendI')(lambda *args: RULES['step.SendI'](*args))"
     )
-    ran = audit(tmp_path, "--variant=idle.py:SAME", "--lang=nat", "--only=T9", "--profile=quick")
+    ran = audit(tmp_path, "--variant=idle.py:SAME", "--lang=nat", "--only=T9", f"--profile={BRIEF}")
     assert ran.status == 1 and "was not tested" in ran.out.splitlines()[0]
     assert [(row["verdict"], row["differing"]) for row in report(tmp_path)["results"]] == [("held", 0)]
 
@@ -89,7 +90,7 @@ def test_the_what_ifs(name, held, refuted):
     inside_a_let = "if A.true then let A.x := A.1 in A[L] ~> B; B.1 else let A.x := A.1 in A[R] ~> B; B.2"
     for claim in held.split():
         programs = [inside_a_let] if name == "merge_bodies" else []
-        result = search(claim, variant=example(name), profile="quick", programs=programs)
+        result = search(claim, variant=example(name), profile=BRIEF, programs=programs)
         assert result.verdict == "held" and result.differing > 0
     assert {search(claim, variant=example(name)).verdict for claim in refuted.split()} == {"refuted"}
 
@@ -128,5 +129,5 @@ def test_a_bound_on_waiting_is_refuted_by_a_local_term_that_diverges():
 
 def test_a_conjecture_about_a_system_follows_a_run():
     seen = []
-    result = search(conjecture("Any", over="systems")(lambda K, Π1: seen.append(Π1)), "nat", profile="quick")
+    result = search(conjecture("Any", over="systems")(lambda K, Π1: seen.append(Π1)), "nat", profile=BRIEF)
     assert len(seen) > 2 * result.cases

@@ -4,6 +4,7 @@ import random
 import re
 
 import pytest
+from brief import BRIEF
 from helpers import loaded
 
 from pirouette_check import InputError, Program, assume, conjecture, expect, load_language, premise
@@ -12,7 +13,7 @@ from pirouette_properties import search
 
 
 def judged(claim):
-    return search(conjecture("Mine")(claim) if callable(claim) else claim, "nat", profile="quick")
+    return search(conjecture("Mine")(claim) if callable(claim) else claim, "nat", profile=BRIEF)
 
 
 @pytest.mark.parametrize(

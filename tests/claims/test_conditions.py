@@ -1,6 +1,7 @@
 """A conclusion that cannot be false never ends green."""
 
 import pytest
+from brief import BRIEF
 from helpers import loaded
 
 from pirouette_check import assume, conjecture, expect, premise
@@ -13,7 +14,7 @@ def asserts_its_message(K, C):
 
 
 def judged(statement, language="nat", over="programs"):
-    return search(conjecture("Mine", over)(statement), language, profile="quick")
+    return search(conjecture("Mine", over)(statement), language, profile=BRIEF)
 
 
 @pytest.mark.parametrize(
@@ -27,7 +28,7 @@ def judged(statement, language="nat", over="programs"):
     ],
 )
 def test_a_conjecture_with_a_slip(user, name, verdict, said):
-    result = search(loaded(user, f"conjectures.py:{name}"), "nat", profile="quick")
+    result = search(loaded(user, f"conjectures.py:{name}"), "nat", profile=BRIEF)
     assert result.verdict == verdict and said in result.details
 
 

@@ -4,6 +4,7 @@ import sys
 from contextlib import suppress
 
 import pytest
+from brief import BRIEF
 from helpers import COMMAND, ROOT, audit, report, shell
 
 from pirouette_check import Variant, along, assume, conjecture, expect, premise, variant
@@ -14,7 +15,7 @@ SHARED = ROOT / "planted/conjectures.py"
 
 
 def judged(statement, id="Mine", **options):
-    return search(conjecture(id, **options)(statement), "nat", profile="quick")
+    return search(conjecture(id, **options)(statement), "nat", profile=BRIEF)
 
 
 def returns(K, C):
@@ -109,7 +110,7 @@ def test_a_swallowed_assumption_or_an_unfinished_run_is_not_useful():
             return all(along(K, run, C))
 
     assert judged(assumes, over="renamings").useful == 0
-    assert search(conjecture("Runs")(runs), "stlc", profile="quick").out_of_fuel > 0
+    assert search(conjecture("Runs")(runs), "stlc", profile=BRIEF).out_of_fuel > 0
 
 
 def test_an_assert_is_inconclusive_where_python_skips_it(tmp_path):

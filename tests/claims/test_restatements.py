@@ -1,6 +1,7 @@
 """A claim can be replaced or withdrawn, but never in silence."""
 
 import pytest
+from brief import BRIEF
 from helpers import audit, chor, cli, report
 
 from pirouette_check import Calculus, InputError, conjecture, eventually, load_language, withdrawn
@@ -29,7 +30,7 @@ JUNK = [COMPLETENESS, "T4"]
 
 def run(folder, name, *options):
     (folder / "claims.py").write_text(CLAIMS, "utf-8")
-    return audit(folder, f"--conjecture=claims.py:{name}", *QUICK, *options)
+    return audit(folder, f"--conjecture=claims.py:{name}", "--lang=nat", f"--profile={BRIEF}", *options)
 
 
 def test_the_summary_and_both_reports_say_what_each_guarantee_rests_on(tmp_path):
@@ -43,7 +44,7 @@ def test_the_summary_and_both_reports_say_what_each_guarantee_rests_on(tmp_path)
         assert "T9 is replaced by Completeness" in text and "T10.4 is withdrawn: no step" in text
         assert "restated, with Completeness for T8" in text and "not shown: it rests on T10.4" in text
 
-    assert audit(tmp_path, "--only=T9", *QUICK, "--out=plain").status == 0
+    assert audit(tmp_path, "--only=T9", "--lang=nat", f"--profile={BRIEF}", "--out=plain").status == 0
     assert (
         "do not agree on whether T9"
         in cli("merge", tmp_path / "out", tmp_path / "plain", "--out", tmp_path / "all").err
@@ -80,5 +81,5 @@ def test_eventually_counts_the_start_and_runs_out_of_fuel_only_without_an_answer
     counting = "(fun F(Z.n : int) : Z.int := F @ Z.(n + 1)) @ Z.0"
     own, counting = chor("Z.1"), chor(counting)
     ends = conjecture("Ends")(lambda K, C: own != C or eventually(K, counting, K.is_value))
-    result = search(ends, programs=["Z.1"], profile="quick")
+    result = search(ends, programs=["Z.1"], profile=BRIEF)
     assert result.verdict == "held" and result.out_of_fuel > 0

@@ -1,8 +1,10 @@
 """A language's binders may have names."""
 
+from brief import BRIEF
 from helpers import searches
 
 from examples.named_variables import Named
+from pirouette_properties import search
 from pirouette_properties.catalogue import CATALOGUE
 
 
@@ -11,14 +13,10 @@ class Capturing(Named):
         return x
 
 
-def refuted(language):
-    claims = [law.id for law in CATALOGUE.laws] + ["T1", "T9", "T12"]
-    return {result.claim for result in searches(claims, language, profile="quick") if not result.expected}
-
-
 def test_a_language_with_names_passes():
-    assert refuted(Named()) == set()
+    results = searches([law.id for law in CATALOGUE.laws] + ["T1", "T9", "T12"], Named(), profile=BRIEF)
+    assert [result.claim for result in results if not result.expected] == []
 
 
 def test_capture_is_caught():
-    assert "L.weakening-named" in refuted(Capturing())
+    assert search("L.weakening-named", Capturing(), profile="quick").verdict == "refuted"

@@ -3,6 +3,7 @@
 import enum
 import json
 
+from brief import BRIEF
 from helpers import searches
 
 from pirouette_check import Language
@@ -75,7 +76,7 @@ class Lazy(Gates):
 
 
 def test_every_claim_holds():
-    results = searches(CATALOGUE.claims, Gates(), profile="quick")
+    results = searches(CATALOGUE.claims, Gates(), profile=BRIEF)
     assert [result.name + result.details for result in results if result.verdict != "held"] == []
 
 

@@ -3,6 +3,7 @@
 import shutil
 
 import pytest
+from brief import BRIEF
 from helpers import ROOT, audit, report, starter
 
 from examples import records, system_f
@@ -27,7 +28,7 @@ def test_a_wrong_shift_of_a_type_is_refuted(fault):
 
 @pytest.mark.parametrize("language", [system_f.LANGUAGE, labels.LANGUAGE], ids=lambda language: language.name)
 def test_the_correct_language_holds(language):
-    assert {search(law, language, profile="quick").verdict for law in ("L.preservation", "L.progress")} == {"held"}
+    assert {search(law, language, profile=BRIEF).verdict for law in ("L.preservation", "L.progress")} == {"held"}
 
 
 def test_the_types_in_a_counterexample_are_shrunk():
@@ -57,7 +58,7 @@ def test_a_generator_with_no_term_to_give_is_asked_again(tmp_path, refusal):
     )
     edits.append((first_line, f"{first_line}{sometimes}\n    def grown(self, choose, context, t, size):\n"))
     language = load_language(starter(tmp_path, *edits))
-    assert {search(id, language, profile="quick").verdict for id in ("L.generator", "L.progress", "T1")} == {"held"}
+    assert {search(id, language, profile=BRIEF).verdict for id in ("L.generator", "L.progress", "T1")} == {"held"}
 
 
 def test_a_language_that_exits_is_reported_with_the_cause(tmp_path):
@@ -77,7 +78,7 @@ def remote(folder, old="", new=""):
     assert old in child
     (folder / "child.py").write_text(child.replace(old, new, 1), "utf-8")
     only = ["--only=L.values-stop"] if old else ["--only=L.generator", "--only=L.substitution", "--only=T12"]
-    return audit(folder, "--lang=remote.py:LANGUAGE", "--profile=quick", "-n1", *only)
+    return audit(folder, "--lang=remote.py:LANGUAGE", f"--profile={BRIEF}", *only)
 
 
 def test_a_language_in_a_child_process_holds(tmp_path):

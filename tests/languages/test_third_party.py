@@ -5,7 +5,7 @@ import sys
 from importlib.util import find_spec
 
 import pytest
-from helpers import PYTEST, ROOT, audit, cli, forked, report, shell, starter
+from helpers import NO_WORKERS, PYTEST, ROOT, audit, cli, forked, report, shell, starter
 
 from pirouette_check import InputError, load_language
 from pirouette_check.runtime import watchdog
@@ -50,7 +50,7 @@ def test_scaffold_audit_break_and_mend(tmp_path):
     folder.mkdir()
 
     def run(*args):
-        return shell(folder, *args, PYTHONPATH=str(site))
+        return shell(folder, *args, PYTHONPATH=str(site), **NO_WORKERS)
 
     for name in ("strategies", "properties"):
         (folder / f"{name}.py").write_text("OWN = True")

@@ -4,6 +4,7 @@ import re
 from hashlib import sha256
 
 import pytest
+from brief import BRIEF
 from helpers import PYTEST, ROOT, audit, cli, report, shell, starter
 
 from pirouette_check import conjecture
@@ -66,7 +67,9 @@ def test_two_variants_of_one_name_are_not_merged(tmp_path):
     for name, rule in (("a", "step.SendI"), ("b", "step.SyncI")):
         text = f"from pirouette_check import variant\n@variant({rule!r})\ndef VARIANT(K, C, B): return []"
         (tmp_path / f"{name}.py").write_text(text)
-        audit(tmp_path, f"--variant={name}.py:VARIANT", "--only=T2", "--lang=nat", f"--out={name}", QUICK)
+        audit(
+            tmp_path, f"--variant={name}.py:VARIANT", "--only=T2", "--lang=nat", f"--out={name}", f"--profile={BRIEF}"
+        )
     ran = cli("merge", tmp_path / "a", tmp_path / "b", "--out", tmp_path / "out")
     assert ran.status == 2 and "a.py:VARIANT" in ran.err and "b.py:VARIANT" in ran.err
     assert cli("merge", tmp_path / "a", tmp_path / "a", "--out", tmp_path / "out").status == 0
@@ -98,7 +101,7 @@ def test_an_exhaustive_search_checks_steps_into_states_that_it_has_seen(user, tm
 def test_the_manual_says_which_parts_follow_a_run(family, parts):
     calls = []
     statement = eval(f"lambda K, {parts}: not calls.append(0)", {"calls": calls})
-    result = search(conjecture("Any", family)(statement), "stlc", profile="quick")
+    result = search(conjecture("Any", family)(statement), "stlc", profile=BRIEF)
     manual = (ROOT / "docs/questions.md").read_text("utf-8")
     (moving,) = re.findall(rf"(?m)^\| `{family}` \|.*\| (.*) \|$", manual)
     assert (len(calls) > result.cases) == (f"`{parts.split(',')[0]}`" in moving)

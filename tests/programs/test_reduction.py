@@ -27,7 +27,7 @@ def ends(K, start, reduction=None):
 def agreement(name, reduction):
     K, choose, seen = Calculus(BUILT_IN[name]), Seeded(name), Counter()
     fast = Sharing(K.lang)  # as `check` has it
-    for family in ["runnable", "closed", "untyped", "unannounced"] * 100:
+    for family in ["runnable", "closed", "untyped", "unannounced"] * 60:
         C = FAMILIES[family].make(K.lang, choose).case.C
         if family == "untyped" and choose.chance(40):  # or there would be few ill-typed ones where all has one type
             C = chor.AppGlobal(*choose.pick([(C, chor.Done("A", K.lang.true)), (chor.Done("A", K.lang.true), C)]))

@@ -1,6 +1,7 @@
 import json
 
 import pytest
+from brief import BRIEF
 from helpers import cli
 
 from pirouette_check.calculus.machinery.guard import guard
@@ -78,7 +79,7 @@ def test_a_premise_that_is_not_needed_is_still_tried():
 
 @pytest.mark.parametrize("name", WITNESSES)
 def test_a_witness_breaks_no_other_law(name):
-    results = [search(law.id, WITNESSES[name], profile="quick") for law in CATALOGUE.laws]
+    results = [search(law.id, WITNESSES[name], profile=BRIEF) for law in CATALOGUE.laws]
     assert [r.claim for r in results if not r.expected] == ["L.typed-closed"] * (name == "unscoped")
 
 

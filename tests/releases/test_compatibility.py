@@ -9,6 +9,7 @@ from importlib import import_module
 
 import pytest
 import surface
+from brief import BRIEF
 from helpers import ROOT, audit, blocks, chor, cli, follow, starter
 
 from pirouette_check import Calculus, Program, conjecture, expect, load_language
@@ -171,7 +172,7 @@ def code(page):
 # A page whose code is the same as in another release, or in today's manual, is run once.
 TODAY = set(map(code, ROOT.glob("docs/*.md")))
 PAGES = {code(page): page for page in sorted(RELEASED.glob("*/manual/*.md")) if "console" in dict(blocks(page))}
-# So is this long command, which release 0.2's manual has too: on the same file, and with the same output and more.
+# This long command is run at `quick`, as today's manual has it.
 EAGER = "pirouette-check audit --variant eager.py:EAGER --lang nat --only T1 --only T9  # exits with 1"
 
 
@@ -181,12 +182,12 @@ EAGER = "pirouette-check audit --variant eager.py:EAGER --lang nat --only T1 --o
 def test_the_examples_of_its_manual_work(tmp_path, page):
     unpack(page.parents[1].name, tmp_path / "reports/counterexamples")
     shutil.copytree(ROOT / "examples", tmp_path / "examples")
-    follow(tmp_path, page, REWORDED, [EAGER] if page == RELEASED / "0.1/manual/questions.md" else [])
+    follow(tmp_path, page, REWORDED, hurried=[EAGER])
 
 
 def test_the_scaffold_that_they_all_wrote_passes_the_laws(tmp_path):
     spec = starter(tmp_path, source="tests/releases/starter.py")
-    ran = audit(tmp_path, "--lang", spec, "--only=L", "--only=T12", "--profile=quick")
+    ran = audit(tmp_path, "--lang", spec, "--only=L", "--only=T12", f"--profile={BRIEF}")
     assert ran.status == 0 and "warning" not in ran.out
 
 

@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 
 import pytest
+from brief import BRIEF
 from helpers import audit, report, searches, starter
 from hypothesis import strategies as st
 
@@ -14,7 +15,7 @@ from planted.languages import rich
 
 
 def failed(language, claims=CATALOGUE.claims):
-    results = searches([id for id in claims if id[0] == "L" or id == "T12"], language, profile="quick")
+    results = searches([id for id in claims if id[0] == "L" or id == "T12"], language, profile=BRIEF)
     return {result.claim: result.details for result in results if not result.expected}
 
 

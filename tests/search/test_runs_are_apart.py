@@ -4,6 +4,7 @@ import gc
 import weakref
 
 import pytest
+from brief import BRIEF
 from helpers import starter
 
 from pirouette_check import RULES, InputError, Program, variant
@@ -43,7 +44,7 @@ def test_each_program_prints_its_own_names():
 def test_nothing_holds_a_language_once_its_search_has_ended():
     def searched():
         language = Lambda()
-        assert search("L.values-closed", language, profile="quick").cases
+        assert search("L.values-closed", language, profile=BRIEF).cases
         return weakref.ref(language)
 
     searched()  # Hypothesis keeps the first strategy that a process uses

@@ -1,5 +1,6 @@
 """A claim has not held of a new form that was never accepted."""
 
+from brief import BRIEF
 from helpers import audit, loaded, report
 
 from pirouette_check import variant
@@ -11,7 +12,7 @@ QUICK = "--profile=quick"
 
 def test_a_form_that_is_never_well_typed_was_not_tested(user, tmp_path):
     only = "--only=T1", "--only=T12", "--only=T15.1"
-    ran = audit(tmp_path, f"--variant={user}/variants.py:NEVER_TYPED", "--lang=nat", *only, QUICK)
+    ran = audit(tmp_path, f"--variant={user}/variants.py:NEVER_TYPED", "--lang=nat", *only, f"--profile={BRIEF}")
     assert ran.status == 1 and "Fst and Snd were never well typed" in ran.out and "yes" not in ran.out
     rows = report(tmp_path)["results"]
     assert [row["verdict"] for row in rows] == ["inconclusive", "inconclusive", "held"]
@@ -21,5 +22,5 @@ def test_a_form_that_is_never_well_typed_was_not_tested(user, tmp_path):
 def test_a_form_that_never_projects_was_not_tested(user):
     Fst, Snd = (loaded(user, f"pairs.py:{name}") for name in ("Fst", "Snd"))
     unwritten = variant("project.Half", on=(Fst, Snd))(lambda K, C, l: K.merge(ctrl.Unit(), ctrl.Var(0)))
-    result = search("T9", "nat", variant=loaded(user, "pairs.py:VARIANT") | unwritten, profile="quick")
+    result = search("T9", "nat", variant=loaded(user, "pairs.py:VARIANT") | unwritten, profile=BRIEF)
     assert result.verdict == "inconclusive" and "Fst and Snd were never projected" in result.reason

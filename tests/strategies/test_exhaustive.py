@@ -49,11 +49,16 @@ def test_the_enumerator_gives_one_of_each_program_up_to_renaming(size):
     assert sum(map(len, orbits)) == len(set().union(*orbits))
 
 
+class CallsOnTop(Enumerator):
+    """The other trees of four nodes are too many to list."""
+
+    def _completed(self, node, names, nodes, used, scope):
+        return super()._completed(node, names, nodes, used, scope) if nodes < 3 or type(node) is chor.AppGlobal else ()
+
+
 def test_global_calls_begin_at_four_nodes_and_agree_with_brute_force():
     calls = [chor.AppGlobal(*pair) for n in (1, 2) for pair in product(every_tree(n), every_tree(3 - n))]
-    enumerator = Enumerator(Calculus(K.lang))
-    enumerator.K.forms = {CHOR: [form for form in K.forms[CHOR] if form not in (chor.If, chor.DefLocal)]}  # too large
-    ours = [C for C in enumerator.programs(4) if isinstance(C, chor.AppGlobal)]
+    ours = list(CallsOnTop(Calculus(K.lang)).programs(4))
     assert ours and set().union(*map(orbit, ours)) == {C for C in calls if K.type_of(C)}
 
 
