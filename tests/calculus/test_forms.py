@@ -60,7 +60,7 @@ def test_a_bug_in_decisions_has_a_small_witness(bug):
 def test_a_counterexample_replays_as_printed_and_only_with_its_variant(tmp_path):
     _, old, new, _ = BUGS["multicast"]["the receivers can be overtaken"]
     (tmp_path / "cast.py").write_text((ROOT / "examples/multicast.py").read_text("utf-8").replace(old, new), "utf-8")
-    ran = audit(tmp_path, "--variant=cast.py:VARIANT", "--lang=nat", "--only=T9", "--profile=quick", "-n1")
+    ran = audit(tmp_path, "--variant=cast.py:VARIANT", "--lang=nat", "--only=T9", "--profile=quick")
     assert ran.status == 1 and "Multicast{" in ran.out
     _, *words = shlex.split(ran.out.strip().splitlines()[-1])
     again = forked(tmp_path, *words)

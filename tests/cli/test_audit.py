@@ -46,7 +46,7 @@ def test_one_worker_two_workers_and_plain_pytest_agree(tmp_path):
     for name in ("audit.json", "audit.md", "audit.html", "junit.xml"):
         text = (tmp_path / "out" / name).read_text("utf-8")
         assert all(word in text for word in ("not proof", "Coq", "hypothesis", "quick", "seed"))
-    audit(tmp_path, *SOME, "--seed=4")
+    audit(tmp_path, *SOME[:4], "--profile=quick", "--seed=4")
     assert timeless(report(tmp_path))[0]["sizes"] != timeless(first)[0]["sizes"]
 
 
@@ -203,7 +203,7 @@ def test_a_variants_counterexample_is_tried_first_and_only_under_it(tmp_path):
 def test_an_audit_takes_no_more_workers_than_it_has_cores(tmp_path):
     (tmp_path / "count.py").write_text(
         "import os\nfrom pirouette_check import conjecture\n"
-        "ONE = conjecture('One')(lambda K, C: os.environ['PYTEST_XDIST_WORKER_COUNT'] == '1')"
+        "ONE = conjecture('One', 'indices')(lambda K, x: os.environ['PYTEST_XDIST_WORKER_COUNT'] == '1')"
     )
     done = subprocess.run(
         [*COMMAND, "audit", "--lang=nat", "--conjecture=count.py:ONE", "--only=One", "--profile=quick"],

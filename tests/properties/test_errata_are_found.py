@@ -22,7 +22,7 @@ def found(*only, seed=0):
 
 @pytest.mark.parametrize("id", CATALOGUE.errata)
 def test_an_erratum_is_found_small_and_replays(tmp_path, id):
-    results = found(id, seed=1)
+    results = found(id, seed=3)  # the properties have seed 0
     assert results
     for result in results:
         assert result.verdict == "refuted" and result.counterexample.size <= 12, result.details

@@ -5,6 +5,7 @@ import shutil
 from functools import partial
 
 import pytest
+from brief import BRIEF
 from helpers import ROOT, audit, cli, report, seeded
 from hypothesis import given, settings
 from hypothesis import strategies as st
@@ -142,7 +143,14 @@ def test_the_enumerator_makes_new_forms_by_the_variants_typing(tmp_path):
     assert len(pairs) == 2 * 2 * 2  # at one location or two, with either Boolean in each half
     enumerator.K.forms = {CHOR: [chor.Done, Pair, Fst]}  # or four nodes take too long
     assert {C.pair for C in enumerator.programs(4) if isinstance(C, Fst)} == set(pairs)
-    ran = audit(tmp_path, f"--variant={ROOT}/examples/pairs.py:VARIANT", "--exhaustive=3", "--only=T9", *QUICK)
+    ran = audit(
+        tmp_path,
+        f"--variant={ROOT}/examples/pairs.py:VARIANT",
+        "--exhaustive=3",
+        "--only=T9",
+        "--lang=nat",
+        f"--profile={BRIEF}",
+    )
     assert ran.status == 0 and "up to 3 nodes among 1,148 programs" in ran.out
 
 
