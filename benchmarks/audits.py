@@ -1,5 +1,6 @@
 """What an audit costs and finds, beside the last release."""
 
+import subprocess
 import sys
 from pathlib import Path
 from tempfile import TemporaryDirectory
@@ -9,14 +10,17 @@ from benchmarks.commands import cost
 from pirouette_check.reports.reading import read
 
 AUDITS = {
-    "default": ([], (0,)),
-    "pairs": (["--lang=miniml", f"--variant={rows.ROOT}/examples/pairs.py:VARIANT"], (0,)),
+    "default": ([], (0, 1)),
+    "pairs": (["--lang=miniml", "--variant=pairs.py:VARIANT"], (0,)),
 }
 
 
 def _audited(name: str, seed: int, python: str) -> tuple[dict[str, object], dict[str, str]]:
     """A row, and the verdict of each search."""
     with TemporaryDirectory() as folder:
+        # The baseline's own example, since today's may use what that release lacks.
+        pairs = subprocess.check_output(["git", "show", f"{rows.BASELINE}:examples/pairs.py"], cwd=rows.ROOT)
+        Path(folder, "pairs.py").write_bytes(pairs)
         spent = cost(folder, "audit", "--out=.", "-n2", f"--seed={seed}", *AUDITS[name][0], python=python)
         report = read(Path(folder))
     row = {
