@@ -10,7 +10,7 @@ from benchmarks.commands import cost
 from pirouette_check.reports.reading import read
 
 AUDITS = {
-    "default": ([], (0, 1)),
+    "default": ([], (0,)),
     "pairs": (["--lang=miniml", "--variant=pairs.py:VARIANT"], (0,)),
 }
 

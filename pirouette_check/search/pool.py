@@ -125,12 +125,8 @@ class Batch:
 class Pool:
     def __init__(self, recipe: Recipe, lifetime: int) -> None:
         self.recipe = recipe
-        self._seed = f"{recipe.seed} {lifetime}"
-        self._queues = defaultdict[tuple[Queue, str], _Smallest](_Smallest)  # by kind, and by nearness
-        K = Calculus(recipe.lang, recipe.variant)
-        self._own = [Draft(K, {"C": C}) for C in recipe.programs]
         self._rounds: list[list[Batch]] = [[]]  # the last is not yet whole
-        self._growth = self._grown()
+        self._growth = _Growth(recipe, lifetime, self._rounds).turns()
         self._remembered = 0
 
     def round(self, n: int) -> Iterator[Batch]:
@@ -151,7 +147,19 @@ class Pool:
             batch.forget()
         self._remembered += batch.remembered
 
-    def _grown(self) -> Iterator[None]:
+
+class _Growth:
+    """What fills a pool's rounds. It does not refer to the pool, which is thus freed as soon as it is dropped."""
+
+    def __init__(self, recipe: Recipe, lifetime: int, rounds: list[list[Batch]]) -> None:
+        self.recipe = recipe
+        self._seed = f"{recipe.seed} {lifetime}"
+        self._queues = defaultdict[tuple[Queue, str], _Smallest](_Smallest)  # by kind, and by nearness
+        K = Calculus(recipe.lang, recipe.variant)
+        self._own = [Draft(K, {"C": C}) for C in recipe.programs]
+        self._rounds = rounds
+
+    def turns(self) -> Iterator[None]:
         """Each turn adds one batch."""
         for n in count():
             generation = Generation(Calculus(self.recipe.lang, self.recipe.variant), Seeded(f"{self._seed} {n} listed"))

@@ -8,8 +8,13 @@ from brief import BRIEF
 from helpers import starter
 
 from pirouette_check import RULES, InputError, Program, variant
+from pirouette_check.calculus.machinery.guard import guard
+from pirouette_check.languages import BUILT_IN
 from pirouette_check.languages.starter import Bool, Lam, Lambda
+from pirouette_check.runtime.depth import rare_collections
+from pirouette_check.search.pool import Pool, Recipe
 from pirouette_properties import search
+from pirouette_strategies.subjects.programs import PROGRAMS
 
 
 def test_a_rule_may_read_a_setting_that_changes():
@@ -51,3 +56,12 @@ def test_nothing_holds_a_language_once_its_search_has_ended():
     language = searched()
     gc.collect()
     assert language() is None
+
+
+def test_a_pool_is_freed_without_a_collection():
+    pool = Pool(Recipe(PROGRAMS, guard(BUILT_IN["nat"]), None, "freed"), 0)
+    with rare_collections():
+        batch = weakref.ref(next(pool.round(0)))
+        assert batch()
+        del pool
+        assert batch() is None
