@@ -3,16 +3,13 @@ PYTHON ?= python3
 VENV ?= .venv
 BIN = $(VENV)/bin
 
-.PHONY: theorems test test-slow lint audit
+.PHONY: theorems test lint audit
 
 theorems: $(VENV)/installed
 	$(BIN)/pytest -q -n auto properties
 
 test: $(VENV)/installed
 	$(BIN)/pytest -q -n auto
-
-# An older name for it.
-test-slow: test
 
 # mypy has to see the two renamed packages under their installed names.
 lint: $(VENV)/installed

@@ -3,8 +3,6 @@
 from importlib import import_module
 from typing import TYPE_CHECKING
 
-from . import moved
-
 if TYPE_CHECKING:
     from .calculus import RULES, Calculus, Variant
     from .calculus.language import Choices, IllTyped, Language, NoTerm
@@ -54,8 +52,6 @@ _HOMES = {
     "claims.claim": ["conjecture"],
     "programs.program": ["Program"],
 }
-
-moved.keep_old_paths()
 
 
 def __getattr__(name: str) -> object:

@@ -94,7 +94,7 @@ def timeless(found):
     return [row | {"seconds": 0} for row in found["results"] + found["errata"]]
 
 
-def follow(folder, page, reworded=None, hurried=()):
+def follow(folder, page):
     """Do what a page of the manual says. A block that begins `# name.ext` is a file; a console block has commands."""
     for kind, text in blocks(page):
         if file := re.match(r"# ([\w./-]+\.\w+)\n", text):
@@ -106,11 +106,11 @@ def follow(folder, page, reworded=None, hurried=()):
             for command, *lines in (part.splitlines() for part in re.split(r"(?m)^\$ ", text)[1:]):
                 if command.startswith("pirouette-check ") and "*" not in command:
                     _, *args = shlex.split(command, comments=True)
-                    ran = forked(folder, *args, "--profile=quick") if command in hurried else forked(folder, *args)
+                    ran = forked(folder, *args)
                 else:
                     ran = shell(folder, "sh", "-c", command, **NO_WORKERS)
                 assert ran.status == ("exits with 1" in command), ran
-                assert not [line for line in lines if (reworded or {}).get(line, line) not in ran.out], ran.out
+                assert not [line for line in lines if line not in ran.out], ran.out
 
 
 def blocks(page):

@@ -11,11 +11,11 @@ from typing import TYPE_CHECKING, NamedTuple, Self, TypeVar
 import attrs
 
 from ..runtime.caching import per_language, per_tree
-from ..runtime.trees import tree, values
+from ..runtime.trees import tree
 from .language import Expr
 from .machinery.forms import GLOBAL as GLOBAL
 from .machinery.forms import LOCAL as LOCAL
-from .machinery.forms import Form, head
+from .machinery.forms import Form
 from .machinery.forms import Space as Space
 from .machinery.rules import rule
 from .machinery.sorts import Loc as Loc
@@ -62,14 +62,6 @@ class Term(Form):
     def local_space(self) -> Space:
         """Where its local terms are. It is empty if the form has none."""
         return getattr(self, self.AT, self.AT) if self.AT else ""
-
-    def head(self) -> tuple[object, ...]:
-        """For a variant's own use. We call the function, since a new form may have a field of this name."""
-        return head(self)
-
-    def parts(self) -> tuple[object, ...]:
-        """The value of each field. Like `head`, it is for a variant's own use."""
-        return values(self)
 
 
 @tree

@@ -161,9 +161,6 @@ class Calculus(Remembering):
         rules = self._tables["swap"].get((type(C), type(inner)), [])
         return [swapped for rule in rules if (swapped := self._first([rule], C, inner))]
 
-    def swap(self, C: Chor) -> Chor | None:
-        return next(iter(self.swaps(C)), None)
-
     def fronts(self, C: Chor) -> list[Chor]:
         """C, then one equivalent term for each other action that swaps can pull to the front."""
         return self._remembered(("fronts", id(C)), lambda K, C, _: equivalence.fronts(K, C), self, C).copy()

@@ -17,7 +17,6 @@ from .runs import ROOM_FOR_EACH_STEP, Everywhere, Reached, size_limit, successor
 S = TypeVar("S", Chor, System)
 T = TypeVar("T")
 EVENTUAL_STATES = 1000  # that `eventually` looks through
-_ABSENT = object()
 Conduct = Literal["concluded", "returned None", "returned a value"]  # what a statement did, on a case that it held on
 
 
@@ -92,22 +91,11 @@ def premise(name: str, holds: object, where: Callable[[T], object] | None = None
     return holds
 
 
-@overload
-def assume(condition: T | None, reason: str) -> T: ...
-@overload
-def assume(*, premise: T | None, reason: str) -> T: ...
-def assume(condition: object = _ABSENT, reason: str = "an assumption fails", *, premise: object = _ABSENT) -> object:
-    """The condition, if it is truthy. Otherwise there is nothing to test, which is counted under `reason`.
-
-    `premise` is release 0.1's name for `condition`.
-    """
-    if (condition is _ABSENT) == (premise is _ABSENT):
-        raise TypeError("assume() takes one condition, and a reason")
-    if condition is _ABSENT:
-        condition = premise
+def assume(condition: T | None, reason: str = "an assumption fails") -> T:
+    """The condition, if it is truthy. Otherwise there is nothing to test, which is counted under `reason`."""
     if not _truth(current_trial(), condition, "assume", reason):
         end_trial(Unmet(str(reason)))
-    return condition
+    return cast("T", condition)
 
 
 def expect(conclusion: object, what: object, **facts: object) -> None:

@@ -49,7 +49,7 @@ def pytest_addoption(parser: pytest.Parser) -> None:
 
 
 def pytest_configure(config: pytest.Config) -> None:
-    named = any("pirouette_properties" in arg or "pirouette::" in arg for arg in config.args)
+    named = any("pirouette_properties" in arg for arg in config.args)
     given = any(config.getoption(f"--pirouette-{name}") is not None for name in OPTIONS)
     if named or given or config.getini("pirouette_lang"):
         importlib.import_module("pirouette_properties").activate(config)

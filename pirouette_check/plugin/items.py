@@ -21,7 +21,7 @@ from .private import forget_failing_examples
 # Outside a checkout the files are not under the user's project, so ids begin with this stand-in for a folder.
 FOLDER = "pirouette_properties"
 FUZZ = f"{FOLDER}.fuzz"
-_OURS = re.compile(rf"(?:.*[/\\])?(?:{FOLDER}(?P<file>[/.]\w+(?:\.py)?)?|pirouette(?=::))(?:::(?P<test>.*))?")
+_OURS = re.compile(rf"(?:.*[/\\])?{FOLDER}(?P<file>[/.]\w+(?:\.py)?)?(?:::(?P<test>.*))?")
 
 
 class Host(Protocol):
@@ -57,8 +57,8 @@ def requested(arg: str, tasks: Iterable[Task]) -> list[Task]:
     test = found["test"] or ""
     if "[" in test:
         chosen = [task for task in tasks if escaped(task.name) == task_name(test)]
-    else:  # release 0.1 had every test in test_claims.py
-        chosen = [task for task in tasks if module in ("", "test_claims", Path(task.home.file).stem)]
+    else:
+        chosen = [task for task in tasks if module in ("", Path(task.home.file).stem)]
         chosen = [task for task in chosen if test in ("", task.home.function)]
     if not chosen:
         raise pytest.UsageError(f"pirouette-check: {arg} is not in this run; give the options that it was run with")

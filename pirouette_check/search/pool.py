@@ -124,7 +124,6 @@ class Batch:
 
 class Pool:
     def __init__(self, recipe: Recipe, lifetime: int) -> None:
-        self.recipe = recipe
         self._rounds: list[list[Batch]] = [[]]  # the last is not yet whole
         self._growth = _Growth(recipe, lifetime, self._rounds).turns()
         self._remembered = 0

@@ -21,12 +21,10 @@ from ..languages.sampling import Seeded
 from ..reports.results import UNFINISHED, Result, Verdict
 from ..rewriting.sites import Draft
 from . import pool
-from .budgets import PATIENCE, PROFILES, REPEAT, Budget, Profile, profile_named
+from .budgets import PATIENCE, PROFILES, REPEAT, Budget, Profile
 from .differences import CONSULTED, Compared
 from .pool import Recipe
 from .tally import Tally
-
-__all__ = ["PROFILES", "Task", "profile_named"]  # the first and the last were released here
 
 OWN_STATES = 1000  # of each of a user's programs are visited, before any run is left to chance
 

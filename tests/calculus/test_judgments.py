@@ -28,8 +28,7 @@ def test_substitution_captures_nothing():
 
 
 def neighbours(C):
-    if swapped := K.swap(C):
-        yield swapped
+    yield from K.swaps(C)
     for name in C.BINDS:
         yield from (C.but(**{name: inner}) for inner in neighbours(getattr(C, name)))
 

@@ -78,9 +78,7 @@ def test_scaffold_audit_break_and_mend(tmp_path):
 
 def test_without_the_setting_the_plugin_does_nothing(tmp_path):
     test = "import sys\ndef test(): assert sorted(m for m in sys.modules if m.startswith('pirouette')) == {}"
-    (tmp_path / "test_own.py").write_text(
-        test.format(["pirouette_check", "pirouette_check.moved", "pirouette_check.plugin"])
-    )
+    (tmp_path / "test_own.py").write_text(test.format(["pirouette_check", "pirouette_check.plugin"]))
     ran = shell(tmp_path, *PYTEST, "-q")
     assert ran.status == 0 and "1 passed" in ran.out and "pirouette" not in ran.out
 

@@ -39,15 +39,9 @@ def folder(module):
     """None for another package. The public fronts stand above everything."""
     package, _, rest = module.partition(".")
     name = rest.partition(".")[0] if package == "pirouette_check" else package.removeprefix("pirouette_")
-    return (
-        None
-        if package not in PACKAGES.values()
-        else ORDER.index(name)
-        if name in ORDER
-        else -1
-        if name != "moved"
-        else len(ORDER)
-    )
+    if package not in PACKAGES.values():
+        return None
+    return ORDER.index(name) if name in ORDER else -1
 
 
 def wrong(module, text):

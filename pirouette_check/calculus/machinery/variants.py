@@ -104,15 +104,10 @@ class Variant:
         others = [form for form in DECLARED if is_new(form) and id(form) in in_scope]
         return tuple(dict.fromkeys([*self.new_forms, *others]))
 
-    def has_rule(self, judgment: str, form: type, *second: type) -> bool:
+    def has_rule(self, judgment: str, *forms: type) -> bool:
         """On this form, or on this very pair of forms."""
-        forms = (form, *second)
         added = [on for name, on in self.on.items() if judgment_name(name) == judgment]
-        return forms in added or (not second and any(form in on for on in added))
-
-    def step_rules(self, form: type) -> list[str]:
-        """The added rules by which this form takes a step."""
-        return [name for name, forms in self.on.items() if judgment_name(name) in ("step", "control") and form in forms]
+        return forms in added or (len(forms) == 1 and any(forms[0] in on for on in added))
 
     def leaves_out(self, judgment: str) -> bool:
         """Whether it has new choreography forms, and gives none of them a rule in this judgment."""
