@@ -8,7 +8,7 @@ from benchmarks import rows
 from benchmarks.speed import MODEL, PROPERTIES
 from pirouette_check.calculus.machinery.guard import guard
 from pirouette_check.languages import AUDITED, BUILT_IN
-from pirouette_check.languages.anatomy import anatomy
+from pirouette_check.languages.specimens import specimens
 from planted.mutants import REDEX_BUGS
 from planted.searching import search
 
@@ -18,7 +18,7 @@ MOST_SECONDS = 20
 
 def measure() -> None:
     # Start-up is timed on neither side. Ours is the imports, Hypothesis's scan of them, and a sample of the language.
-    assert search("T1", profile="quick").verdict == "held" and anatomy(guard(BUILT_IN[AUDITED])).types
+    assert search("T1", profile="quick").verdict == "held" and specimens(guard(BUILT_IN[AUDITED])).types
     found = []
     for bug, claim in REDEX_BUGS.items():
         for seed in SEEDS:

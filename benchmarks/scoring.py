@@ -7,7 +7,7 @@ from time import process_time
 from benchmarks import rows
 from pirouette_check.calculus.machinery.guard import guard
 from pirouette_check.languages import AUDITED, BUILT_IN
-from pirouette_check.languages.anatomy import anatomy
+from pirouette_check.languages.specimens import specimens
 from planted.catalogue import FAULTS
 from planted.searching import search
 
@@ -33,7 +33,7 @@ def score(seeds: Sequence[int], only: str = "") -> None:
     commit = rows.commit()
     jobs = [(n, seed) for seed in seeds for n, fault in enumerate(FAULTS) if only in f"{fault.set}: {fault.name}"]
     # Every process then shares what was learnt about the language.
-    assert anatomy(guard(BUILT_IN[AUDITED])).types
+    assert specimens(guard(BUILT_IN[AUDITED])).types
     assert search("L.subst-var", profile="quick").drawn  # and Hypothesis's scan of the imported modules
     new = []
     with get_context("fork").Pool(maxtasksperchild=1) as pool:

@@ -11,6 +11,7 @@ if TYPE_CHECKING:
     from .claims.claim import conjecture
     from .claims.restatements import withdrawn
     from .claims.statements import along, assume, eventually, expect, premise
+    from .languages.interpreters.declaration import interpreter
     from .languages.loading import load_language
     from .programs.program import Program
     from .runtime.errors import InputError
@@ -33,6 +34,7 @@ __all__ = [
     "conjecture",
     "eventually",
     "expect",
+    "interpreter",
     "load_language",
     "premise",
     "show",
@@ -45,6 +47,7 @@ _HOMES = {
     "calculus.language": ["Choices", "IllTyped", "Language", "NoTerm"],
     "calculus.machinery.rules": ["NoType", "Undefined"],
     "calculus.machinery.variants": ["variant"],
+    "languages.interpreters.declaration": ["interpreter"],
     "languages.loading": ["load_language"],
     "syntax.printer": ["show"],
     "claims.statements": ["along", "assume", "eventually", "expect", "premise"],

@@ -6,10 +6,11 @@ from typing import TYPE_CHECKING
 
 from pirouette_check.calculus import Variant
 from pirouette_check.calculus.language import Language
-from pirouette_check.calculus.machinery.guard import Guarded, guard, is_built_in
+from pirouette_check.calculus.machinery.guard import Guarded, guard
 from pirouette_check.claims.claim import Claim
 from pirouette_check.claims.counterexample import Question
 from pirouette_check.languages.loading import load_language, load_variant
+from pirouette_check.languages.specimens import check_declaration
 from pirouette_check.reports.results import Result
 from pirouette_check.runtime import watchdog
 from pirouette_check.runtime.depth import rare_collections
@@ -56,12 +57,13 @@ def search(
     with rare_collections():  # until the pool is forgotten, or one would walk it first
         try:
             watchdog.allow(usual if call_timeout is None else call_timeout)
+            check_declaration(lang)
             (task,) = with_programs([task_for(CATALOGUE, question, profile_named(profile), seed)], sources)
             result = Search(task).run()
             result.warnings += undeclared_binders(CATALOGUE.programs, lang, variant) if variant else ()
         finally:
             watchdog.allow(usual)
-            if variant or sources or not (is_built_in(lang) or lang is language):
+            if variant or sources or not (lang.is_built_in or lang is language):
                 _forget(question)
     result.warnings += variant.warnings if variant else ()
     if result.verdict == "held" and result.differing == 0:
@@ -76,7 +78,7 @@ def _forget(question: Question) -> None:
     forget_the_pool()
     if question.variant:
         question.variant.memo.clear()
-    if not is_built_in(question.lang):
+    if not question.lang.is_built_in:
         question.lang.memo.clear()
         question.lang.forget_terms()
     gc.collect(1)  # those have cycles, and are still young, since a search seldom collects

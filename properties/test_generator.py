@@ -1,10 +1,8 @@
 """The language's own generator and printer."""
 
-import sys
 from collections import Counter
 from collections.abc import Callable, Iterator
 from contextlib import suppress
-from typing import get_args
 
 from pirouette_check.calculus import Calculus
 from pirouette_check.calculus.language import Expr, Language
@@ -12,10 +10,14 @@ from pirouette_check.calculus.machinery.guard import Guarded
 from pirouette_check.claims.claim import Survey, theorem
 from pirouette_check.claims.records import Uses
 from pirouette_check.claims.wording import shown_parts
-from pirouette_check.languages.anatomy import anatomy
+from pirouette_check.languages.interpreters.judgments import Interpreter
+from pirouette_check.languages.interpreters.probes import idle_scopes
+from pirouette_check.languages.interpreters.seals import unsealed
 from pirouette_check.languages.sampling import sampler
+from pirouette_check.languages.specimens import grammar, specimens, stock
 from pirouette_check.runtime.errors import LanguageFault, OutOfFuel
-from pirouette_check.runtime.reflection import declared, render
+from pirouette_check.runtime.identity import distinct
+from pirouette_check.runtime.reflection import render
 from pirouette_strategies.families.local_terms import Request, requests
 
 FEWEST_SURVIVORS = 50  # distinct well-typed terms from a Hypothesis strategy
@@ -44,14 +46,12 @@ def test_generator(K: Calculus, sample: list[Request]) -> Survey:
         problems += sorted(misread, key=len)[:1]
         warnings += sorted(refused, key=len)[:1]
     forms = _forms(lang, sample)
-    if never := [form for form, uses in forms.items() if not uses.generated]:
-        warnings.append(f"the generator never gave these forms, so a fault in them may go unseen: {', '.join(never)}")
-    return Survey(problems, warnings, forms)
+    return Survey([*problems, *_out_of_reach(lang, forms)], warnings, forms)
 
 
 def _shortfalls(lang: Guarded, sample: list[Request]) -> Iterator[str]:
-    if ill_typed := [case for case in sample if lang.type_of(case.γ, case.e) != case.t]:
-        smallest = min(ill_typed, key=lambda case: (anatomy(lang).size(case.e), len(case.γ)))
+    if ill_typed := [case for case in sample if not lang.same(lang.type_of(case.γ, case.e), case.t)]:
+        smallest = min(ill_typed, key=lambda case: (grammar(lang).size(case.e), len(case.γ)))
         shown = shown_parts(lang, smallest)
         t = lang.type_of(smallest.γ, smallest.e)
         yield (
@@ -77,67 +77,86 @@ def _round_trips(lang: Guarded, sample: list[Request]) -> Iterator[tuple[list[st
 def _read_back(
     lang: Guarded, suffix: str, show: Callable[[object], str], parse: Callable[[str], object], things: list[object]
 ) -> tuple[list[str], list[str]]:
-    """A message for each term or type that reads back as another, and for each that is refused."""
+    """A message for each term or type that reads back as another or crashes, and for each that is refused."""
     method = getattr(lang.raw, f"parse{suffix}")
     has_a_parser = getattr(method, "__func__", None) is not getattr(Language, f"parse{suffix}")
+    if isinstance(lang.raw, Interpreter):
+        has_a_parser = getattr(lang.raw.functions, f"parse{suffix}") is not None
+        things = [x for x in things if unsealed(x) is x]
     misread = []
     refused = []
-    for x in list(dict.fromkeys(things))[:PRINTED]:
+    for x in distinct(things)[:PRINTED]:
         try:
             text = show(x)
-            if has_a_parser and (back := parse(text)) != x:
+            if has_a_parser and not lang.same(back := parse(text), x):
                 misread.append(
                     f"`show{suffix}` prints {render(x)} as {text}, which `parse{suffix}` reads as {render(back)}"
                 )
         except ValueError as error:
             refused.append(f"`parse{suffix}` refuses {text}, which `show{suffix}` printed: {error}")
         except LanguageFault as fault:
-            refused.append(str(fault))
+            misread.append(str(fault))
     return misread, refused
 
 
 def _redex(lang: Guarded, e: Expr, reduct: Expr) -> Expr:
     """The innermost subterm whose own step the whole term takes."""
-    after = {place.route: place.content for place in anatomy(lang).subterms(reduct)}
+    after = {place.route: place.content for place in grammar(lang).subterms(reduct)}
     redex = e
-    for route, _, inner in anatomy(lang).subterms(e)[1:]:
+    for route, _, inner in grammar(lang).subterms(e)[1:]:
         with suppress(LanguageFault):  # it may be open, and the language not expect that
             if route in after and after[route] != inner and after[route] in lang.steps(inner):
                 redex = inner
     return redex
 
 
+def _run(lang: Guarded, e: Expr) -> Iterator[tuple[Expr, Expr]]:
+    """The first few steps, each from a term to its reduct."""
+    with suppress(OutOfFuel, LanguageFault):  # the laws report a crash, with the smallest term
+        for _ in range(STEPS):
+            if not (reducts := lang.steps(e)):
+                break
+            yield e, reducts[0]
+            e = reducts[0]
+
+
 def _forms(lang: Guarded, sample: list[Request]) -> dict[str, Uses]:
-    generated = Counter[str]()
-    stepped = Counter[str]()
-    for case in sample:
-        e = case.e
-        generated.update(lang.form_of(place.content) for place in anatomy(lang).subterms(e))
-        with suppress(OutOfFuel):
-            for _ in range(STEPS):
-                if not (reducts := lang.steps(e)):
-                    break
-                stepped[lang.form_of(_redex(lang, e, reducts[0]))] += 1
-                e = reducts[0]
-    names = sorted({*_expected_forms(lang), *generated, *stepped})
-    return {name: Uses(generated=generated[name], stepped=stepped[name]) for name in names}
+    generated = Counter(lang.form_of(place.content) for case in sample for place in grammar(lang).subterms(case.e))
+    stepped = Counter(lang.form_of(_redex(lang, *step)) for case in sample for step in _run(lang, case.e))
+    expected = lang.raw.term_forms or ()
+    if lang.raw.term_forms is None and type(lang.raw).form_of is Language.form_of:
+        expected = [cls.__name__ for cls in grammar(lang).unseen]
+    return {
+        name: Uses(generated=generated[name], stepped=stepped[name])
+        for name in sorted({*expected, *generated, *stepped})
+    }
 
 
-def _expected_forms(lang: Guarded) -> list[str]:
-    """Those that the language declares, or else the classes that stand beside its terms' classes."""
-    if lang.raw.term_forms is not None:
-        return list(lang.raw.term_forms)
-    known = anatomy(lang)
-    seen = {kind for kind in known.term_kinds if isinstance(kind, type)}
-    if type(lang.raw).form_of is not Language.form_of or not seen:
-        return []
-    modules = {cls.__module__ for cls in seen} & sys.modules.keys() - sys.stdlib_module_names
-    defined = [x for module in sorted(modules) for x in vars(sys.modules[module]).values()]
-    classes = [x for x in defined if isinstance(x, type) and x.__module__ in modules]
-    in_a_union = [cls for x in defined if not isinstance(x, type) and seen <= {*get_args(x)} for cls in get_args(x)]
-    bases = [cls for cls in classes if all(issubclass(kind, cls) for kind in seen)]
-    under_the_bases = [cls for cls in classes if bases and all(issubclass(cls, base) for base in bases)]
-    with_fields = [cls for cls in classes if hasattr(cls, "__match_args__") or declared(cls)]
-    not_terms = {type(place.content) for x in (*known.roots, *known.seen_types) for place in known.inside(x)} - seen
-    guessed = [cls for cls in under_the_bases or with_fields if cls not in not_terms and not issubclass(cls, Language)]
-    return [cls.__name__ for cls in in_a_union or guessed if isinstance(cls, type) and not cls.__subclasses__()]
+def _out_of_reach(lang: Guarded, forms: dict[str, Uses]) -> Iterator[str]:
+    """What neither the generator, nor a step, nor our own building has given."""
+    if lang.is_built_in:
+        built: list[Expr] = []
+    else:
+        built = [entry.e for entries in stock(lang).by_form.values() for entry in entries]
+    reached = {lang.form_of(e) for e in built} | {
+        form for form, uses in forms.items() if uses.generated or uses.stepped
+    }
+    language = lang.raw
+    remedy = (
+        "add one to `examples`"
+        if isinstance(language, Interpreter)
+        else ("have `generate` give one; or if it is no form of the language, list those that are in `term_forms`")
+    )
+    if (never := forms.keys() - reached) and (never := never - _in_reducts(lang)):
+        yield f"we found no term of the form {' or '.join(sorted(never))} that `type_of` accepts, so it was not tested; {remedy}"
+    elif isinstance(language, Interpreter) and (idle := idle_scopes(language, built)):
+        yield (
+            f"we found no term that `type_of` accepts and that uses what is bound in {idle[0]}; {remedy}, "
+            "or take that field out of `binders`"
+        )
+
+
+def _in_reducts(lang: Guarded) -> set[str]:
+    """Some forms, such as a location of the heap, arise only by stepping."""
+    reducts = [reduct for _, _, e in specimens(lang).generated for _, reduct in _run(lang, e)]
+    return {lang.form_of(place.content) for e in distinct(reducts) for place in grammar(lang).subterms(e)}

@@ -5,19 +5,25 @@ first, because a report leads with the first one that is broken.
 """
 
 from collections.abc import Callable
-from contextlib import suppress
 from copy import deepcopy
+from functools import partial
+from typing import Any, cast
 
 from pirouette_check.calculus import Calculus
-from pirouette_check.calculus.language import Expr, IllTyped, LocalContext, LocalType, NoTerm
+from pirouette_check.calculus.language import Expr, IllTyped, LocalContext, LocalType
 from pirouette_check.calculus.machinery.guard import NO_TYPE, Guarded
 from pirouette_check.claims.cases import LocalVar, Renaming, Substitution
 from pirouette_check.claims.claim import theorem
 from pirouette_check.claims.statements import assume, expect, premise
-from pirouette_check.languages.anatomy import anatomy
+from pirouette_check.languages.grammar import shape
+from pirouette_check.languages.interpreters.judgments import Ending, Interpreter
+from pirouette_check.languages.interpreters.naming import REUSING, Style
+from pirouette_check.languages.interpreters.seals import holds, unsealed
+from pirouette_check.languages.interpreters.syntax import free_names
+from pirouette_check.languages.specimens import grammar, specimens
 from pirouette_check.runtime import reflection
-from pirouette_check.runtime.caching import per_language
 from pirouette_check.runtime.errors import LanguageFault
+from pirouette_check.runtime.identity import distinct
 from pirouette_strategies.families.local_terms import (
     EACH_REDUCT,
     closed_local_terms,
@@ -28,12 +34,34 @@ from pirouette_strategies.families.local_terms import (
     running_local_terms,
 )
 
-SUBTYPING = "the paper wants the very same type, so a language with subtyping needs explicit coercions"
+SUBTYPING = (
+    "the paper wants the very same type. A language with subtyping needs explicit coercions, or `fits`: "
+    "see Subtyping and inference, in docs/languages.md"
+)
 INFERENCE = (
-    "the paper wants the very same type, and inference may give a reduct a more general one; "
-    "docs/languages.md has a recipe, under Type inference"
+    "the paper wants the very same type, and inference may give a reduct a more general one. "
+    "Such a language needs `fits`: see Subtyping and inference, in docs/languages.md"
 )
 ALPHA = "they differ only in names. If those are bound, make == and hash hold of α-variants"
+
+
+def is_our_work(lang: Guarded) -> str | None:
+    """An interpreter has no part in these laws, so they are no evidence about it."""
+    return "over an interpreter, this tests only our own substitution" if isinstance(lang.raw, Interpreter) else None
+
+
+def has_one_answer(lang: Guarded) -> str | None:
+    return "an interpreter's `type_of` gives one type, so this cannot fail" if is_our_work(lang) else None
+
+
+def has_big_steps(lang: Guarded) -> str | None:
+    is_big = isinstance(lang.raw, Interpreter) and lang.raw.has_big_steps
+    return "under a big step a value is a term that takes no step, so this cannot fail" if is_big else None
+
+
+def has_no_names(lang: Guarded) -> str | None:
+    has_names = isinstance(lang.raw, Interpreter) and lang.raw.syntax.has_names and lang.raw.syntax.binders.scopes
+    return None if has_names else "it is only for an interpreter whose binders have names"
 
 
 def table(K: Calculus, σ: Substitution) -> Callable[[int], Expr]:
@@ -60,33 +88,31 @@ def occurs(K: Calculus, x: int, e: Expr) -> bool:
 
 
 def equal(K: Calculus, what: str, expected: Expr, found: Expr) -> None:
-    if expected != found:
-        note = {"note": ALPHA} if reflection.is_renaming(expected, found) else {}
+    if not K.lang.same(expected, found):
+        note = {"note": ALPHA} if expected != found and reflection.is_renaming(expected, found) else {}
         expect(False, what, expected=K.lang.text(expected), found=K.lang.text(found), **note)
 
 
-@per_language
-def _substitution_keeps_types(lang: Guarded) -> bool:
-    """On the language's own sample."""
-    known = anatomy(lang)
-    with suppress(LanguageFault, NoTerm):
-        return all(
-            lang.type_of(γ[1:], lang.substitute(e, lambda n: lang.var(n - 1) if n else known.least(γ[0])))  # noqa: B023
-            == lang.type_of(γ, e)
-            for γ, _, e in known.specimens
-            if γ
-        )
-    return False
+def _are_related(lang: Guarded, a: object, b: object) -> bool:
+    """Whether two types differ only as subtypes or instances do: in their width, or where one has Top or a variable."""
+    if lang.same(a, b):
+        return True
+    if shape(a) == shape(b):
+        first, second = reflection.parts(a), reflection.parts(b)
+        return len(first) != len(second) or all(map(partial(_are_related, lang), first, second))
+    known = specimens(lang).closed
+    return any(not any(shape(u) == shape(t) and lang.is_value(known[u][0]) for u in known) for t in (a, b))
 
 
 def has_type(K: Calculus, what: str, γ: LocalContext, e: Expr, t: LocalType | None, is_a_reduct: bool = False) -> None:
     """γ ⊢ e : t. Where the premise audit leaves no t, e has no type either."""
-    if t not in (found := K.lang.typings(γ, e) or [None]):
+    found = K.lang.typings(γ, e) or [None]
+    if not any(K.lang.same(t, u) for u in found):
         expected, *shown = ["no type" if u is None else K.lang.show_type(u) for u in (t, *found)]
         why = K.lang.infer(γ, e)
         more = {"because": str(why)} if isinstance(why, IllTyped) and why.args != (NO_TYPE,) else {}
-        if is_a_reduct and t is not None and found != [None] and _substitution_keeps_types(K.lang):
-            more["note"] = SUBTYPING if anatomy(K.lang).has_annotations else INFERENCE
+        if is_a_reduct and t is not None and found[0] is not None and _are_related(K.lang, t, found[0]):
+            more["note"] = SUBTYPING if any(sort.types for sort in grammar(K.lang).sorts.values()) else INFERENCE
         expect(False, what, term=K.lang.text(e), expected=expected, found=shown, **more)
 
 
@@ -98,7 +124,7 @@ def reducts(K: Calculus, e: Expr) -> tuple[Expr, ...]:
     return assume(K.lang.steps(e), "takes no step")
 
 
-@theorem("L.subst-var", "first equation, §6", 1556, over=local_substitutions)
+@theorem("L.subst-var", "first equation, §6", 1556, over=local_substitutions, unless=is_our_work)
 def test_subst_var(K: Calculus, x: LocalVar, σ: Substitution) -> None:
     """Substituting into a variable looks it up.
 
@@ -107,7 +133,7 @@ def test_subst_var(K: Calculus, x: LocalVar, σ: Substitution) -> None:
     equal(K, "var(x)[σ] is not σ(x)", table(K, σ)(x), K.lang.substitute(K.lang.var(x), table(K, σ)))
 
 
-@theorem("L.subst-identity", "second equation, §6", 1557, over=local_terms)
+@theorem("L.subst-identity", "second equation, §6", 1557, over=local_terms, unless=is_our_work)
 def test_subst_identity(K: Calculus, e: Expr) -> None:
     """Putting each variable for itself changes nothing.
 
@@ -116,7 +142,7 @@ def test_subst_identity(K: Calculus, e: Expr) -> None:
     equal(K, "e[n ↦ var(n)] is not e", e, K.lang.substitute(e, K.lang.var))
 
 
-@theorem("L.rename", "the equation for renaming, §6", 1565, over=renamings)
+@theorem("L.rename", "the equation for renaming, §6", 1565, over=renamings, unless=is_our_work)
 def test_rename(K: Calculus, e: Expr, ξ: Renaming) -> None:
     """Renaming is substituting variables.
 
@@ -126,7 +152,7 @@ def test_rename(K: Calculus, e: Expr, ξ: Renaming) -> None:
     equal(K, "e⟨ξ⟩ is not e[n ↦ var(ξ(n))]", substituted, K.lang.rename(e, renaming(ξ)))
 
 
-@theorem("L.subst-compose", "third equation, §6", 1558, over=local_substitutions)
+@theorem("L.subst-compose", "third equation, §6", 1558, over=local_substitutions, unless=is_our_work)
 def test_subst_compose(K: Calculus, e: Expr, σ1: Substitution, σ2: Substitution) -> None:
     """Two substitutions in turn are their composition.
 
@@ -139,7 +165,7 @@ def test_subst_compose(K: Calculus, e: Expr, σ1: Substitution, σ2: Substitutio
     equal(K, "e[σ1][σ2] is not e[n ↦ σ1(n)[σ2]]", at_once, substitute(substitute(e, first), second))
 
 
-@theorem("L.subst-extensional", "fourth equation, §6", 1559, over=local_substitutions)
+@theorem("L.subst-extensional", "fourth equation, §6", 1559, over=local_substitutions, unless=is_our_work)
 def test_subst_extensional(K: Calculus, e: Expr, σ: Substitution) -> None:
     """Two substitutions that agree everywhere give the same term.
 
@@ -149,7 +175,7 @@ def test_subst_extensional(K: Calculus, e: Expr, σ: Substitution) -> None:
     equal(K, "equal substitutions give different terms", once, again)
 
 
-@theorem("L.subst-commute", "third equation, §2.3", 357, over=local_substitutions)
+@theorem("L.subst-commute", "third equation, §2.3", 357, over=local_substitutions, unless=is_our_work)
 def test_subst_commute(K: Calculus, e1: Expr, x: LocalVar, e2: Expr, y: LocalVar, e3: Expr) -> None:
     """Substitutions for two different variables commute.
 
@@ -161,7 +187,7 @@ def test_subst_commute(K: Calculus, e1: Expr, x: LocalVar, e2: Expr, y: LocalVar
     equal(K, "e1[x ↦ e2][y ↦ e3] is not e1[y ↦ e3][x ↦ e2[y ↦ e3]]", right, left)
 
 
-@theorem("L.closed-var", "closedness, §6", 1550, over=indices)
+@theorem("L.closed-var", "closedness, §6", 1550, over=indices, unless=is_our_work)
 def test_closed_var(K: Calculus, x: LocalVar, n: int) -> None:
     """A variable is closed above the numbers beyond its index.
 
@@ -171,7 +197,7 @@ def test_closed_var(K: Calculus, x: LocalVar, n: int) -> None:
     expect(closed == (x < n), "is var(x) closed above n?", expected=x < n, found=closed)
 
 
-@theorem("L.free-variables", "free variables, §2.3", 361, over=local_substitutions)
+@theorem("L.free-variables", "free variables, §2.3", 361, over=local_substitutions, unless=is_our_work)
 def test_free_variables(K: Calculus, e1: Expr, x: LocalVar, e2: Expr) -> None:
     """Substituting for a variable that is not free changes nothing.
 
@@ -181,7 +207,7 @@ def test_free_variables(K: Calculus, e1: Expr, x: LocalVar, e2: Expr) -> None:
     equal(K, "e1[x ↦ e2] is not e1", e1, single(K, e1, x, e2))
 
 
-@theorem("L.values-closed", "values, §2.3", 365, over=local_terms)
+@theorem("L.values-closed", "values, §2.3", 365, over=local_terms, unless=is_our_work)
 def test_values_closed(K: Calculus, e: Expr) -> None:
     """Values are closed.
 
@@ -191,7 +217,7 @@ def test_values_closed(K: Calculus, e: Expr) -> None:
     expect(not K.lang.free(e), f"this {what} has a free variable")
 
 
-@theorem("L.values-stop", "the local semantics, §2.3", 372, over=local_terms)
+@theorem("L.values-stop", "the local semantics, §2.3", 372, over=local_terms, unless=has_big_steps)
 def test_values_stop(K: Calculus, e: Expr) -> None:
     """Values take no step.
 
@@ -208,21 +234,21 @@ def test_booleans(K: Calculus, γ: LocalContext) -> None:
 
     γ ⊢ true : bool and γ ⊢ false : bool.
     """
-    expect(K.lang.true != K.lang.false, "true and false are the same term")
+    expect(not K.lang.same(K.lang.true, K.lang.false), "true and false are the same term")
     for name, e in (("true", K.lang.true), ("false", K.lang.false)):
         expect(K.lang.is_value(e), f"{name} is not a value")
         has_type(K, f"{name} is not of the Boolean type", γ, e, K.lang.bool_type)
 
 
-@theorem("L.unique-typing", "unique typing, §2.4", 417, over=local_terms)
+@theorem("L.unique-typing", "unique typing, §2.4", 417, over=local_terms, unless=has_one_answer)
 def test_unique_typing(K: Calculus, γ: LocalContext, e: Expr) -> None:
     """A term has at most one type in a context. This can fail only if the language overrides `typings`.
 
     If γ ⊢ e : t1 and γ ⊢ e : t2, then t1 = t2.
     """
     assume((t := K.lang.type_of(γ, e)) is not None, "ill typed")
-    if len(found := dict.fromkeys([t, *K.lang.typings(γ, e)])) > 1:
-        expect(False, "e has several types", found=[K.lang.show_type(t) for t in found])
+    if others := [u for u in K.lang.typings(γ, e) if not K.lang.same(t, u)]:
+        expect(False, "e has several types", found=[K.lang.show_type(u) for u in distinct([t, *others])])
 
 
 @theorem("L.var", "rule Var, §6", 1572, over=local_terms)
@@ -361,7 +387,8 @@ def test_progress(K: Calculus, e: Expr) -> None:
     try:
         if K.lang.steps(e):
             return
-        how = {}
+        ending = K.lang.raw.ending(e) if isinstance(K.lang.raw, Interpreter) else None
+        how = {"found": ending.why} if ending and ending.why else {}
     except LanguageFault as fault:  # an evaluator that trusts its checker crashes where another is stuck
         how = {"found": str(fault)}
     expect(False, "e is ill typed and stuck" if t is None else "e is well typed, but stuck", **how)
@@ -381,8 +408,8 @@ def test_bool_inversion(K: Calculus, e: Expr) -> None:
     If e is a value and · ⊢ e : bool, then e = true or e = false.
     """
     premise("e is a value", K.lang.is_value(e))
-    premise("e has the Boolean type", K.lang.type_of((), e) == K.lang.bool_type)
-    expect(e in (K.lang.true, K.lang.false), "e is neither true nor false")
+    premise("e has the Boolean type", K.lang.same(K.lang.type_of((), e), K.lang.bool_type))
+    expect(K.lang.same(e, K.lang.true) or K.lang.same(e, K.lang.false), "e is neither true nor false")
 
 
 @theorem(
@@ -395,3 +422,43 @@ def test_determinism(K: Calculus, e: Expr) -> None:
     """
     if len(found := reducts(K, e)) > 1:
         expect(False, "e takes several steps", found=[K.lang.text(reduct) for reduct in found])
+    for again in K.lang.steps_again(e) if found and not K.lang.is_built_in else ():
+        equal(K, "e takes another step when it is asked again", found[0], again)
+
+
+@theorem("L.alpha", "our own demand", over=running_local_terms, along=EACH_REDUCT, unless=has_no_names)
+def test_alpha(K: Calculus, γ: LocalContext, e: Expr) -> None:
+    """Neither the type nor the result of a term depends on the names of its bound variables.
+
+    If e1 and e2 differ only in those names, then γ gives them one type, and they have one step, up to such names.
+    """
+    language = cast("Interpreter", assume(not has_no_names(K.lang) and K.lang.raw, "it has no names"))
+    e, names = unsealed(e), free_names(max(len(γ), K.lang.free(e).bit_length()))
+    assume(any(holds(e, cls) for cls in language.syntax.binders.scopes), "it binds nothing")
+
+    def compare(what: str, style: Style, usual: object, other: object, show: Callable[[Any], str]) -> None:
+        if usual != other:
+            expect(False, what, expected=show(usual), renamed=language.shown(e, names, style), found=show(other))
+
+    def own_type(style: Style) -> LocalType | None:
+        t = language.own_type(γ, e) if style == "apart" else language.type_under(γ, e, style)
+        return None if isinstance(t, IllTyped) else t
+
+    def a_type(t: LocalType | None) -> str:
+        return "no type" if t is None else K.lang.show_type(t)
+
+    def a_result(outcome: Expr) -> str:
+        return (
+            ": ".join(filter(None, [outcome.how, outcome.why])) if isinstance(outcome, Ending) else K.lang.text(outcome)
+        )
+
+    for style in REUSING:
+        compare("other names give e another type", style, own_type("apart"), own_type(style), a_type)
+        if language.can_run(e):
+            compare(
+                "other names give e another result",
+                style,
+                language.outcome(e),
+                language.outcome_under(e, style),
+                a_result,
+            )

@@ -16,8 +16,8 @@ from pirouette_check.calculus.machinery.guard import Guarded, guard
 from pirouette_check.calculus.redex import Redex
 from pirouette_check.claims.cases import Parts
 from pirouette_check.claims.families import Family, Sample
-from pirouette_check.languages.anatomy import anatomy
 from pirouette_check.languages.loading import load_language, load_variant
+from pirouette_check.languages.specimens import specimens
 from pirouette_check.rewriting.locations import LOCATIONS
 from pirouette_check.rewriting.sites import Draft
 from pirouette_check.runtime.errors import InputError, OutOfFuel
@@ -68,7 +68,7 @@ def _loaded(name: str, language: Lang, variant: Rules) -> tuple[Guarded, Variant
     key = (language if isinstance(language, str) else id(language), variant)
     if not (key in _LAST and currently_in_test_context()):
         lang = guard(load_language(language) if isinstance(language, str) else language)
-        anatomy(lang).least(lang.bool_type)  # now, or Hypothesis would take the first draws to be slow
+        specimens(lang).least(lang.bool_type)  # now, or Hypothesis would take the first draws to be slow
         _LAST.clear()
         _LAST[key] = lang, load_variant(variant)
     return _LAST[key]
@@ -233,6 +233,6 @@ def samples(family: Family, lang: Guarded, variant: Variant | None) -> st.Search
 
     def build(generation: Trimmed) -> Sample:
         case = family.fresh_case(generation)
-        return Sample(generation.K, case, generation.maybe_malformed, origin="drawn")
+        return Sample(generation.K, case, origin="drawn")
 
     return trimmable("cases", lang, variant, build, Compared)

@@ -22,7 +22,7 @@ from pirouette_check.calculus.machinery.forms import annotation_fields, fields_o
 from pirouette_check.calculus.machinery.guard import Guarded
 from pirouette_check.calculus.machinery.sorts import EXPR, LOC, LOCAL_TYPE, TYPE
 from pirouette_check.claims.families import NO_DEMAND, Demand, Generation
-from pirouette_check.languages.sampling import Seeded, asked_again
+from pirouette_check.languages.choices import Seeded, asked_again
 from pirouette_check.rewriting.locations import LOCATIONS, relocated
 from pirouette_check.rewriting.routes import AnyTerm, within
 from pirouette_check.rewriting.simplest import hoisted, leaf

@@ -29,12 +29,12 @@ def local_step(K: Calculus, E: ctrl.Ret | ctrl.If | ctrl.Send | ctrl.AppLocal, v
 
 @rule("control", ctrl.If)
 def IfTrue(K: Calculus, E: ctrl.If, v: Expr) -> Steps:
-    return [(IOTA, E.then)] if E.e == K.lang.true else []
+    return [(IOTA, E.then)] if K.lang.same(E.e, K.lang.true) else []
 
 
 @rule("control", ctrl.If)
 def IfFalse(K: Calculus, E: ctrl.If, v: Expr) -> Steps:
-    return [(IOTA, E.orelse)] if E.e == K.lang.false else []
+    return [(IOTA, E.orelse)] if K.lang.same(E.e, K.lang.false) else []
 
 
 @rule("control", ctrl.Send)

@@ -41,12 +41,12 @@ def IfE(K: Calculus, C: chor.If) -> list[Chor]:
 
 @rule("equiv-step", chor.If)
 def IfTrue(K: Calculus, C: chor.If) -> list[Chor]:
-    return [C.then] if C.e == K.lang.true else []
+    return [C.then] if K.lang.same(C.e, K.lang.true) else []
 
 
 @rule("equiv-step", chor.If)
 def IfFalse(K: Calculus, C: chor.If) -> list[Chor]:
-    return [C.orelse] if C.e == K.lang.false else []
+    return [C.orelse] if K.lang.same(C.e, K.lang.false) else []
 
 
 @rule("equiv-step", chor.Sync)

@@ -6,6 +6,7 @@ from functools import cached_property
 from typing import Any, TypeVar
 
 from ..runtime.caching import Remembering
+from ..runtime.identity import exact
 from . import binding, control_semantics, equivalence, semantics, systems
 from .binding import GLOBAL, Space, Term
 from .chor import Chor, Delta, Gamma, Type, location_names
@@ -125,7 +126,8 @@ class Calculus(Remembering):
     def infer(self, C: Chor, Γ: Gamma, Δ: Delta) -> Type:
         """The τ such that Γ; Δ ⊢ C : τ. Raises NoType."""
         # Remembered for these very contexts, or weakening would hold by construction.
-        return self._remembered(("type", id(C), *Δ, *Γ.items()), self._infer, Γ, C, Δ)
+        contexts = Γ.items() if self.lang.has_our_terms else map(exact, Γ.items())
+        return self._remembered(("type", id(C), *Δ, *contexts), self._infer, Γ, C, Δ)
 
     def _infer(self, Γ: Gamma, C: Chor, Δ: Delta) -> Type:
         τ: Type | None = self._first(self._tables["type"][type(C)], C, Γ, Δ)

@@ -108,7 +108,7 @@ def MergeSync(K: Calculus, a: IotaSync, b: IotaSync) -> Label | None:
 
 @rule("label", Send, Recv)
 def MergeComm(K: Calculus, a: Send, b: Recv) -> Label | None:
-    return Comm(b.l, a.v, a.l) if a.v == b.v else None
+    return Comm(b.l, a.v, a.l) if K.lang.same(a.v, b.v) else None
 
 
 @rule("label", Choose, Allow)

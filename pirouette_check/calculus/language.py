@@ -120,3 +120,7 @@ class Language(ABC):
     def parse_type(self, text: str) -> LocalType:
         """The inverse of `show_type`."""
         raise ValueError(f"the language {self.name} has no `parse_type` method")
+
+    def _for_one_run(self) -> "Language":
+        """A language of ours that remembers answers gives a copy that has none."""
+        return self

@@ -23,12 +23,12 @@ def only_itself(K: Calculus, a: Control, b: Control) -> bool:
 
 @rule("nd", ctrl.If, ctrl.If)
 def If(K: Calculus, a: ctrl.If, b: ctrl.If) -> bool:
-    return a.e == b.e and K.less_nd(a.then, b.then) and K.less_nd(a.orelse, b.orelse)
+    return K.lang.same(a.e, b.e) and K.less_nd(a.then, b.then) and K.less_nd(a.orelse, b.orelse)
 
 
 @rule("nd", ctrl.Send, ctrl.Send)
 def Send(K: Calculus, a: ctrl.Send, b: ctrl.Send) -> bool:
-    return a.e == b.e and a.l == b.l and K.less_nd(a.body, b.body)
+    return K.lang.same(a.e, b.e) and a.l == b.l and K.less_nd(a.body, b.body)
 
 
 @rule("nd", ctrl.Recv, ctrl.Recv)
@@ -65,7 +65,7 @@ def LetRet(K: Calculus, a: ctrl.LetRet, b: ctrl.LetRet) -> bool:
 
 @rule("nd", ctrl.AppLocal, ctrl.AppLocal)
 def AppLocal(K: Calculus, a: ctrl.AppLocal, b: ctrl.AppLocal) -> bool:
-    return a.e == b.e and K.less_nd(a.fun, b.fun)
+    return K.lang.same(a.e, b.e) and K.less_nd(a.fun, b.fun)
 
 
 @rule("nd", ctrl.AppGlobal, ctrl.AppGlobal)

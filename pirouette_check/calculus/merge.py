@@ -23,12 +23,12 @@ def only_with_itself(K: Calculus, a: Control, b: Control) -> Control | None:
 
 @rule("merge", ctrl.If, ctrl.If)
 def If(K: Calculus, a: ctrl.If, b: ctrl.If) -> Control | None:
-    return a.but(then=K.merge(a.then, b.then), orelse=K.merge(a.orelse, b.orelse)) if a.e == b.e else None
+    return a.but(then=K.merge(a.then, b.then), orelse=K.merge(a.orelse, b.orelse)) if K.lang.same(a.e, b.e) else None
 
 
 @rule("merge", ctrl.Send, ctrl.Send)
 def Send(K: Calculus, a: ctrl.Send, b: ctrl.Send) -> Control | None:
-    return a.but(body=K.merge(a.body, b.body)) if a.e == b.e and a.l == b.l else None
+    return a.but(body=K.merge(a.body, b.body)) if K.lang.same(a.e, b.e) and a.l == b.l else None
 
 
 @rule("merge", ctrl.Recv, ctrl.Recv)
@@ -93,7 +93,7 @@ def LetRet(K: Calculus, a: ctrl.LetRet, b: ctrl.LetRet) -> Control | None:
 
 @rule("merge", ctrl.AppLocal, ctrl.AppLocal)
 def AppLocal(K: Calculus, a: ctrl.AppLocal, b: ctrl.AppLocal) -> Control | None:
-    return a.but(fun=K.merge(a.fun, b.fun)) if a.e == b.e else None
+    return a.but(fun=K.merge(a.fun, b.fun)) if K.lang.same(a.e, b.e) else None
 
 
 @rule("merge", ctrl.AppGlobal, ctrl.AppGlobal)

@@ -51,12 +51,12 @@ def IfE(K: Calculus, C: chor.If, B: Blocked) -> Steps:
 
 @rule("step", chor.If)
 def IfT(K: Calculus, C: chor.If, B: Blocked) -> Steps:
-    return [(redex.IfT(C.l), C.then)] if C.l not in B and C.e == K.lang.true else []
+    return [(redex.IfT(C.l), C.then)] if C.l not in B and K.lang.same(C.e, K.lang.true) else []
 
 
 @rule("step", chor.If)
 def IfF(K: Calculus, C: chor.If, B: Blocked) -> Steps:  # with its own redex: erratum R4
-    return [(redex.IfF(C.l), C.orelse)] if C.l not in B and C.e == K.lang.false else []
+    return [(redex.IfF(C.l), C.orelse)] if C.l not in B and K.lang.same(C.e, K.lang.false) else []
 
 
 @rule("step", chor.If)

@@ -26,7 +26,7 @@ from ..calculus.machinery.sorts import (
     sort_of,
     sorts_of,
 )
-from ..languages.anatomy import anatomy
+from ..languages.specimens import grammar
 from ..runtime.caching import per_class
 
 T = TypeVar("T")
@@ -110,7 +110,7 @@ def term_size(case: Case, names: tuple[str, ...] | None = None) -> int:
 
 def size(lang: Guarded, case: Case, names: tuple[str, ...] | None = None) -> int:
     """Choreography and control nodes, or local nodes if these parts have none of those. An index alone counts as 1."""
-    return term_size(case, names) or sum(map(anatomy(lang).size, case.leaves(EXPR, names=names))) or 1
+    return term_size(case, names) or sum(map(grammar(lang).size, case.leaves(EXPR, names=names))) or 1
 
 
 def locations(case: Case) -> list[Loc]:

@@ -13,22 +13,32 @@ from ..calculus.ctrl import System
 from ..calculus.language import TRAITS
 from ..calculus.machinery.forms import Form, new_forms_in
 from ..calculus.machinery.guard import Guarded
-from ..runtime.errors import InputError, OutOfFuel
+from ..calculus.machinery.sorts import sorts_of
+from ..runtime.annotations import signature
+from ..runtime.errors import Fault, InputError, LanguageFault, OutOfFuel
 from .cases import Case
 from .conjectures import Conjecture
+from .crashes import is_excused
 from .families import Family
 from .records import Uses
 from .runs import Along, State, visit
 from .statements import TRIAL, Conduct, Refuted, Trial, Unmet
 
 Statement = Callable[..., object]
+LANGUAGE_CRASHED = "the language crashed"
+NO_CONCLUSION = "it reached no conclusion"
+CUT_SHORT = (
+    "a case ran out of fuel before the conjecture could tell. If it speaks only of what ends within the fuel, "
+    "write @conjecture(..., partial=True)"
+)
+PASSED_OVER = "the conjecture is partial, and the case did not end within the fuel"
 SOUND = ("preservation", "progress", "bool-inversion")
 
 
 class Outcome(NamedTuple):
-    kind: Literal["held", "premise unmet", "out of fuel", "refuted"]
+    kind: Literal["held", "premise unmet", "out of fuel", "refuted", "crashed", "cut short"]
     reason: str = ""
-    refutation: Refuted | None = None
+    refutation: Refuted | None = None  # for the last three kinds
     case: Case | None = None  # the case at the state that failed
     # The rest is gathered over the states that met the premises.
     used: int = 0  # `K.used`
@@ -37,12 +47,11 @@ class Outcome(NamedTuple):
 
     def joined(self, other: "Outcome") -> "Outcome":
         """Of two states at which the claim held."""
-        used, new_forms, conduct = (
-            self.used | other.used,
-            self.new_forms | other.new_forms,
-            self.conduct | other.conduct,
-        )
-        return Outcome("held", "", None, None, used, new_forms, conduct)
+        return self._replace(used=self.used | other.used, new_forms=self.new_forms | other.new_forms)
+
+    @property
+    def ends_the_search(self) -> bool:
+        return self.kind in ("refuted", "crashed")
 
     def __str__(self) -> str:
         return f"{self.kind}: {self.reason}" if self.reason else self.kind
@@ -77,6 +86,8 @@ class Claim:
     survey: bool = False  # the statement is about all the cases together, and returns a Survey
     closed: bool = True  # whether a closed program can meet its premises
     conjectured: bool = False
+    unless: Callable[[Guarded], str | None] | None = None  # why it says nothing of a language, if it does not
+    partial: bool = False  # whether a conjecture speaks only of what ends within the fuel
     replaces: tuple[str, ...] = ()  # the ids of the paper's claims that a conjecture stands in for
 
     @cached_property
@@ -86,12 +97,12 @@ class Claim:
 
     @cached_property
     def parameters(self) -> list[inspect.Parameter]:
-        return list(inspect.signature(self.statement).parameters.values())[1:]
+        return list(signature(self.statement).parameters.values())[1:]
 
     @cached_property
     def params(self) -> tuple[str, ...]:
         if self.survey:
-            return tuple(self.family.cases.__annotations__)
+            return tuple(sorts_of(self.family.cases))
         return tuple(parameter.name for parameter in self.parameters)
 
     @cached_property
@@ -132,8 +143,22 @@ class Claim:
     def inapplicable(self, lang: Guarded, variant: Variant | None = None) -> str | None:
         if variant and (absent := [f"`{name}`" for name in self.semantics if variant.leaves_out(name)]):
             return f"the variant gives its new forms no {' and no '.join(absent)} rule"
+        if self.unless and (reason := self.unless(lang)):
+            return reason
         lacking = [trait for trait in self.needs if trait not in (*lang.traits, self.without)]
         return f"{lang.name} does not declare {' or '.join(lacking)}" if lacking else None
+
+    def tried(self, K: Calculus, case: Case) -> Outcome:
+        """`check`, where a crash of the user's code is an outcome like any other."""
+        try:
+            return self.check(K, case)
+        except Fault as fault:
+            if not fault.crash:
+                raise
+            if is_excused(K.lang, fault, case):
+                return Outcome("premise unmet", "the language raised an exception on a term that it rejects")
+            reason = LANGUAGE_CRASHED if isinstance(fault, LanguageFault) else "your code crashed"
+            return Outcome("crashed", reason, Refuted(str(fault), {}, fault.path), self.restrict(case))
 
     def check(self, K: Calculus, case: Case) -> Outcome:
         """The outcome on one case: at every state along its run, if it has one."""
@@ -144,6 +169,7 @@ class Claim:
         names, successors, _ = self.along
         start = State([parts.get(name) for name in names])
         outcomes = []
+        path = None
         try:
             for path in visit(K.lang, start, lambda state: successors(K, parts, *state), parts["run"], once=True):
                 args.update(zip(names, path.state, strict=True))
@@ -154,15 +180,18 @@ class Claim:
                     return outcome
         except OutOfFuel as why:
             return Outcome("out of fuel", str(why))
+        except Fault as fault:
+            fault.path = path
+            raise
         if not (held := [outcome for outcome in outcomes if outcome.kind == "held"]):
             return outcomes[0]
-        return reduce(Outcome.joined, held)
+        return reduce(Outcome.joined, held)._replace(conduct=frozenset().union(*[each.conduct for each in outcomes]))
 
     def premises_stated(self, K: Calculus, case: Case) -> tuple[list[str], bool]:
         """The premises that it names on this case, and whether it got past them all."""
         trial = Trial()
         outcome = self._at(K, case, self._arguments(case), trial)
-        return trial.premises, outcome.kind in ("held", "refuted")
+        return trial.premises, outcome.kind in ("held", "refuted") or outcome.reason == NO_CONCLUSION
 
     def _arguments(self, case: Case) -> dict[str, object]:
         parts = case.parts()
@@ -176,20 +205,32 @@ class Claim:
         token = TRIAL.set(trial)
         K.used = 0
         new_forms = _new_forms(args.values()) if K.variant and K.variant.new_forms else frozenset()
+
+        def failed() -> Case:
+            narrow = case.only(args)
+            return narrow.but(**{name: args[name] for name in narrow.parts()})
+
         try:
             if self.conjectured:
                 self._conjecture(K, args)
             else:
                 self.statement(K, **args)
             outcome = Outcome("held", "", None, None, K.used, new_forms, frozenset(trial.conduct))
+            if self.conjectured and "concluded" not in trial.conduct:
+                outcome = outcome._replace(kind="premise unmet", reason=NO_CONCLUSION)
         except Unmet as why:
             return Outcome("premise unmet", str(why))
         except OutOfFuel as why:
-            return Outcome("out of fuel", str(why))
+            if not (self.conjectured and trial.is_cut_short):
+                return Outcome("out of fuel", str(why))
+            if self.partial:
+                return Outcome("out of fuel", PASSED_OVER)
+            return Outcome("cut short", CUT_SHORT, Refuted(f"it was cut short: {why}", {}), failed())
         except Refuted as refutation:
-            failed = case.only(args)
-            failed = failed.but(**{name: args[name] for name in failed.parts()})
-            outcome = Outcome("refuted", refutation.what, refutation.with_traceback(None), failed, K.used, new_forms)
+            outcome = Outcome("refuted", refutation.what, refutation.with_traceback(None), failed(), K.used, new_forms)
+        except Fault as fault:
+            fault.path = trial.path
+            raise
         finally:
             TRIAL.reset(token)
             if trial.ending:  # or it and its frames would hold each other until a collection
@@ -203,6 +244,7 @@ class _TheoremOptions(TypedDict, total=False):
     needs: tuple[str, ...]
     semantics: tuple[str, ...]
     along: Along
+    unless: Callable[[Guarded], str | None]
     survey: bool
     closed: bool
 
@@ -215,7 +257,12 @@ def theorem(
 
 
 def conjecture(
-    id: str, over: str = "programs", needs: Iterable[str] = (), *, replaces: str | Sequence[str] = ()
+    id: str,
+    over: str = "programs",
+    needs: Iterable[str] = (),
+    *,
+    replaces: str | Sequence[str] = (),
+    partial: bool = False,
 ) -> Callable[[Statement], Claim]:
     """A claim of your own, searched over the named family of cases.
 
@@ -231,4 +278,6 @@ def conjecture(
     traits = tuple(needs)
     if not set(traits) <= set(TRAITS):
         raise InputError(f"{id} needs {traits}, but the traits are {', '.join(TRAITS)}")
-    return lambda statement: Claim(id, statement, over, needs=traits, conjectured=True, replaces=replaced)
+    return lambda statement: Claim(
+        id, statement, over, needs=traits, conjectured=True, replaces=replaced, partial=partial
+    )

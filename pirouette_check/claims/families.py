@@ -15,7 +15,8 @@ from ..calculus.chor import Delta, Gamma
 from ..calculus.language import Choices, NoTerm
 from ..calculus.machinery.forms import Form, malformed
 from ..calculus.machinery.guard import Guarded
-from ..languages.sampling import asked_again, sampler
+from ..languages.choices import asked_again
+from ..languages.sampling import sampler
 from .cases import Case
 from .runs import Along
 
@@ -49,7 +50,6 @@ class Generation:
         self.choose = choose
         self.local = sampler(K.lang)
         self.is_pointed = False  # the subject was made to show one thing, so the rest of its case should hide nothing
-        self.maybe_malformed = False  # set by whatever edits a term with no regard for the local language
 
     def finished(self, t: T, demand: Demand[T] = NO_DEMAND) -> T:
         """A hook for each whole term, where Hypothesis may trim it."""
@@ -70,7 +70,6 @@ class Observation(NamedTuple):
     features: list[Feature]
     size: int
     queue: Queue
-    maybe_malformed: bool = True  # whether the local language may fairly raise on it, if it was edited
     accepted: Accepted = frozenset()
 
 
@@ -94,7 +93,6 @@ class Subjects(Generic[S]):
 class Sample(NamedTuple):
     K: Calculus  # to check it with, which may know much about it already
     case: Case
-    maybe_malformed: bool = False
     qualities: Mapping[str, bool] | None = None  # what `Family.qualities` says of it, for some of the samples
     accepted: Accepted = frozenset()  # in all the subjects that it was made beside
     origin: Literal["saved", "drawn", "other"] = "other"  # an earlier counterexample, or from Hypothesis
@@ -122,4 +120,4 @@ class Family:
     def make(self, lang: Guarded, choose: Choices) -> Sample:
         """One case, with no pool."""
         generation = Generation(Calculus(lang), choose)
-        return Sample(generation.K, self.fresh_case(generation), generation.maybe_malformed)
+        return Sample(generation.K, self.fresh_case(generation))

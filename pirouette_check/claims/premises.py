@@ -4,7 +4,7 @@ from contextlib import suppress
 
 from ..calculus import Calculus, Variant
 from ..calculus.machinery.guard import Guarded
-from ..languages.sampling import Seeded
+from ..languages.choices import Seeded
 from ..runtime.depth import with_room_to_recur
 from ..runtime.errors import Fault, Hung, OutOfFuel
 from ..runtime.watchdog import watchdog

@@ -17,7 +17,7 @@ from .runs import ROOM_FOR_EACH_STEP, Everywhere, Reached, size_limit, successor
 S = TypeVar("S", Chor, System)
 T = TypeVar("T")
 EVENTUAL_STATES = 1000  # that `eventually` looks through
-Conduct = Literal["concluded", "returned None", "returned a value"]  # what a statement did, on a case that it held on
+Conduct = Literal["concluded", "returned None", "returned a value"]  # what a statement did in one call
 
 
 class Unmet(Exception):
@@ -41,6 +41,7 @@ class Trial:
     premises: list[str] = attrs.Factory(list)  # that were stated
     conduct: set[Conduct] = attrs.Factory(set)
     path: Reached | None = None  # where `along` has got to
+    is_cut_short: bool = False  # whether it ran out of fuel before it could tell
     ending: Exception | None = None  # the first thing that should have ended the call
     objection: Callable[[object], str | None] = not_a_truth_value  # why something is no condition, if it is not
 
@@ -98,14 +99,14 @@ def assume(condition: T | None, reason: str = "an assumption fails") -> T:
     return cast("T", condition)
 
 
-def expect(conclusion: object, what: object, **facts: object) -> None:
-    """Refute the claim unless the conclusion is truthy. Facts are usually step, expected and found."""
+def expect(condition: object, message: object = "an `expect` fails", **facts: object) -> None:
+    """Refute the claim unless the condition is truthy. Facts are usually step, expected and found."""
     trial = current_trial()
     trial.conduct.add("concluded")
-    if not _truth(trial, conclusion, "expect", what):
-        if not isinstance(what, str):  # such as a term, which is then printed as a fact is
-            what, facts = "an `expect` fails", {"message": what, **facts}
-        end_trial(Refuted(what, facts, trial.path))
+    if not _truth(trial, condition, "expect", message):
+        if not isinstance(message, str):  # such as a term, which is then printed as a fact is
+            message, facts = "an `expect` fails", {"message": message, **facts}
+        end_trial(Refuted(message, facts, trial.path))
 
 
 def same(what: str, expected: object, found: object, **facts: object) -> None:
@@ -123,6 +124,7 @@ def paths(K: Calculus, run: Run | Everywhere, start: Chor | System, every_step: 
             trial.path = path
             yield path
     except OutOfFuel as why:
+        trial.is_cut_short = "concluded" not in trial.conduct
         end_trial(why)
 
 
@@ -134,7 +136,7 @@ def along(K: Calculus, run: Run | Everywhere, start: S) -> Iterator[S]:
 def eventually(K: Calculus, start: S | None, goal: Callable[[S], object]) -> bool:
     """Whether some state that `start` can reach, itself included, meets `goal`. Near states are tried first.
 
-    If the search is cut short before it finds one, the case is out of fuel.
+    If it runs out of fuel before it finds one, the case is cut short.
     """
     trial = current_trial()
     if start is None:  # which is what `project_system` gives
@@ -146,4 +148,5 @@ def eventually(K: Calculus, start: S | None, goal: Callable[[S], object]) -> boo
         states = (path.state for path in visit(K.lang, start, lambda state: successors(K, state), limits))
         return any(_truth(trial, goal(state), "eventually", "") for state in states)
     except OutOfFuel as why:
-        end_trial(why)
+        trial.is_cut_short = True
+        end_trial(OutOfFuel(f"`eventually` gave up, since {str(why).partition(' (--')[0]}"))

@@ -103,6 +103,8 @@ def explanation(K: Calculus, claim: Claim, case: Case, outcome: Outcome) -> str:
         lines.append(f"free variables: {', '.join(free)}")
     if not ((refutation := outcome.refutation) and outcome.case):
         return "\n".join(lines)
+    if outcome.kind != "refuted":  # no rule is to blame, and asking them would crash again
+        return "\n".join([*lines, f"✗ {refutation.what}"])
     reasons = Reasons(K, partial(claim.check, case=outcome.case), refutation.facts)
     steps = refutation.path.steps() if refutation.path else []
     for i, path in enumerate(steps, 1):

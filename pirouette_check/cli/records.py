@@ -52,12 +52,14 @@ def _replay(question: counterexample.Question, case: Case) -> int:
     elif reason := question.inapplicable:
         print(f"It no longer refutes {claim.id}, since {reason}.")
         return 0
-    outcome = claim.check(Calculus(question.lang, question.rules), case)
+    outcome = claim.tried(Calculus(question.lang, question.rules), case)
     print("", question.explain(case, outcome), "", sep="\n")
     if not outcome.refutation:
         print(f"It no longer refutes {claim.id}: {outcome}.")
         return 0
-    if erratum:
+    if outcome.kind != "refuted":
+        print(f"It fails {claim.id}, since {outcome.reason}.")
+    elif erratum:
         print(f"It refutes {claim.id} as printed.")
         print(f"With the repair, on the same case: {with_the_repair(question, CATALOGUE, case)}.")
     elif question.premise:

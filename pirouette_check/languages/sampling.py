@@ -1,11 +1,10 @@
-"""Getting terms out of a language's generator, be it a function of `choose` or a Hypothesis strategy."""
+"""Getting terms out of a language's generator: a function of `choose`, a Hypothesis strategy, or our own stock."""
 
 import sys
 from collections import defaultdict
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from contextlib import suppress
-from random import Random
-from typing import TYPE_CHECKING, ParamSpec, TypeVar
+from typing import TYPE_CHECKING, TypeVar
 
 from ..calculus.binding import indices
 from ..calculus.language import Choices, Expr, LocalContext, LocalType, NoTerm
@@ -14,39 +13,16 @@ from ..runtime.caching import per_language
 from ..runtime.calls import watched
 from ..runtime.depth import on_deep_stack
 from ..runtime.errors import LanguageFault
+from .choices import Seeded, asked_again
+from .interpreters.judgments import Interpreter
+from .interpreters.probes import checked_stock
 
 if TYPE_CHECKING:
     from hypothesis.strategies import DataObject
 
 T = TypeVar("T")
-P = ParamSpec("P")
 DRAWS = 1500  # from a strategy, made once: each costs a hundred times what a call of `choose` does
 REQUESTS = 8  # for one term, before it is taken that there is none
-RESTARTS = 300  # of a whole case, before the generator is given up on
-
-
-class Seeded(Choices):
-    """Choices from a seeded pseudo-random stream."""
-
-    def __init__(self, seed: int | str) -> None:
-        self.random = Random(seed).random
-
-    def below(self, n: int) -> int:
-        return int(self.random() * n)
-
-    def pick(self, options: Sequence[T]) -> T:
-        return options[int(self.random() * len(options))]
-
-    def chance(self, percent: int) -> bool:
-        return self.random() * 100 < percent
-
-
-def asked_again(make: Callable[P, T], *args: P.args, **options: P.kwargs) -> T:
-    """Something that is made from a language's terms. Where the language has none to give, it is begun afresh."""
-    for _ in range(RESTARTS):
-        with suppress(NoTerm):
-            return make(*args, **options)
-    raise LanguageFault(f"the generator had no term to give, in {RESTARTS} attempts at one case")
 
 
 def is_strategy(x: object) -> bool:
@@ -94,6 +70,10 @@ class Sampler:
         self.survived = 0  # of those: distinct and well typed
         self.type: Callable[[Choices], LocalType] = self._generated_type
         self.term: Callable[[Choices, LocalContext, LocalType, int], Expr] = self._generated_term
+        if isinstance(lang.raw, Interpreter):
+            self.type = checked_stock(lang).type
+            self.term = checked_stock(lang).term
+            return
         choose = Seeded(0)
         types: object = lang.raw.generate_type
         if is_strategy(types) or is_strategy(types := asked_again(self.type, choose)):
@@ -116,8 +96,9 @@ class Sampler:
                     return e
             except NoTerm:
                 pass
-        if t in γ:
-            return self.lang.var(γ.index(t))
+        for n, u in enumerate(γ):
+            if self.lang.same(u, t):
+                return self.lang.var(n)
         raise NoTerm
 
     def _sort_draws(self, choose: Choices) -> None:

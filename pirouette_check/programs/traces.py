@@ -11,7 +11,7 @@ from ..calculus.chor import Chor
 from ..calculus.ctrl import System
 from ..calculus.machinery.sorts import Loc
 from ..claims.runs import Everywhere, Reached, bulk, finished, size_limit, successors, walk
-from ..languages.sampling import Seeded
+from ..languages.choices import Seeded
 from ..runtime.errors import OutOfFuel
 from ..syntax import diagrams
 from ..syntax.printer import Printer, brief

@@ -34,8 +34,11 @@ class Result(Record):
     distinct: NonNegativeInt = 0
     differing: NonNegativeInt | None = None
     out_of_fuel: NonNegativeInt = 0
+    trapped: NonNegativeInt = 0  # of those, the cases of a law on which an interpreter trapped
+    passed_over: NonNegativeInt | None = None  # of those, by a conjecture that is partial
     programs_read: NonNegativeInt = 0  # of the user's own
     cut_short: dict[str, str] = {}  # for some of their files, the limit that was met
+    passed_by: dict[str, str] = {}  # for others, the premise that the program missed
     seconds: float = 0.0
     discards: dict[str, NonNegativeInt] = {}
     sizes: dict[int, PositiveInt] = {}
@@ -79,6 +82,8 @@ class Result(Record):
 
     @property
     def sentence(self) -> str:
+        if self.counterexample and self.verdict == "inconclusive":
+            return f"inconclusive, on a case of size {self.counterexample.size}: {self.reason}"
         if self.counterexample:
             found = f"{self.verdict}, by a counterexample of size {self.counterexample.size}"
             return f"{found}; {self.reason}" if self.reason else found
@@ -89,6 +94,8 @@ class Result(Record):
         if self.verdict != "held":
             return f"{self.verdict.replace('-', ' ')}: {self.reason}"
         changed = "" if self.differing is None else f"; the variant changed a rule's answer on {self.differing:,}"
+        if self.passed_over is not None:
+            changed += f"; it is partial, and passed over {self.passed_over:,} that did not end within the fuel"
         if not self.nodes:
             return f"held on {self.useful:,} cases, {self.distinct:,} of them distinct{changed}"
         text = f"no counterexample up to {self.nodes} nodes among {self.cases:,} programs"

@@ -58,13 +58,14 @@ def _sum(parts: Sequence[Result]) -> Result:
         "traits": mean_traits(parts),
         "warnings": list(dict.fromkeys(text for part in parts for text in part.warnings)),
     }
-    for name in ("cases", "drawn", "useful", "distinct", "out_of_fuel", "seconds"):
+    for name in ("cases", "drawn", "useful", "distinct", "out_of_fuel", "trapped", "seconds"):
         totals[name] = round(sum(getattr(part, name) for part in parts), 3)
     for name in ("discards", "sizes", "rules"):
         counts = sum((Counter(getattr(part, name)) for part in parts), Counter[str]())
         totals[name] = dict(sorted(counts.items()))
-    if counted := [part.differing for part in parts if part.differing is not None]:
-        totals["differing"] = sum(counted)
+    for name in ("differing", "passed_over"):
+        if counted := [count for part in parts if (count := getattr(part, name)) is not None]:
+            totals[name] = sum(counted)
     if not parts[0].nodes:  # random shards may share cases, so only the largest count is sure
         totals["distinct"] = max(part.distinct for part in parts)
     return min(parts, key=_severity).model_copy(update=totals)

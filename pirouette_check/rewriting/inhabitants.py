@@ -11,7 +11,7 @@ from ..calculus.chor import Chor, Type, Var
 from ..calculus.language import NoTerm
 from ..calculus.machinery.forms import Form, fields_of, own_locations
 from ..calculus.machinery.sorts import CHOR, EXPR, LOC, LOCAL_TYPE, LOCS, NUMBER, SIDE, TYPE, Sort
-from ..languages.anatomy import anatomy
+from ..languages.specimens import specimens
 from ..runtime.errors import LanguageFault
 
 T = TypeVar("T")
@@ -27,7 +27,7 @@ def fields_from(K: Calculus, τ: Type) -> dict[Sort, Sequence[object]]:
         LOC: own_locations(τ),
         SIDE: "LR",
         NUMBER: (0, 1),
-        EXPR: [anatomy(K.lang).least(t) for t in own[LOCAL_TYPE]],
+        EXPR: [specimens(K.lang).least(t) for t in own[LOCAL_TYPE]],
         CHOR: [C for part in own[TYPE] if (C := inhabitant(K, part))],
     }
 

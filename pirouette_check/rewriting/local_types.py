@@ -4,7 +4,9 @@ from collections.abc import Hashable, Iterable
 from typing import NamedTuple
 
 from ..calculus.language import Expr, LocalType, NoTerm
-from ..languages.anatomy import Anatomy, Place, shape
+from ..calculus.machinery.guard import Guarded
+from ..languages.grammar import Place, shape
+from ..languages.specimens import grammar
 from ..runtime.errors import LanguageFault, OutOfFuel
 from ..runtime.reflection import parts
 from ..runtime.routes import Route, is_within, replaced
@@ -26,16 +28,15 @@ class Occurrence(NamedTuple):
     is_term: bool  # a closed subterm that has the type; or else the type itself, within an annotation
 
 
-def occurrences(anatomy: Anatomy, e: Expr) -> dict[LocalType, list[Occurrence]]:
-    lang = anatomy.lang
+def occurrences(lang: Guarded, e: Expr) -> dict[LocalType, list[Occurrence]]:
     found: dict[LocalType, list[Occurrence]] = {}
-    terms, annotations = anatomy.places(e)
+    terms, annotations = grammar(lang).places(e)
     for place in terms[1:]:
         if not lang.free(place.content) and (t := lang.type_of((), place.content)) is not None:
             found.setdefault(t, []).append(Occurrence(place, True))
     for annotation in annotations:
-        for place in anatomy.inside(annotation.content, annotation.route, annotation.slot):
-            if place.route == annotation.route or anatomy.is_type(place.content):
+        for place in grammar(lang).inside(annotation.content, annotation.route, annotation.slot):
+            if place.route == annotation.route or grammar(lang).is_type(place.content):
                 found.setdefault(place.content, []).append(Occurrence(place, False))
     return found
 
@@ -48,11 +49,13 @@ class Move(NamedTuple):
     term: Expr
 
 
-def retyped(anatomy: Anatomy, e: Expr, moves: Iterable[Move]) -> Expr:
+def retyped(lang: Guarded, e: Expr, moves: Iterable[Move]) -> Expr:
     """A move within the place of an earlier one is skipped."""
     done: list[Route] = []
     for (place, is_term), t, term in moves:
-        if not any(is_within(place.route, outer) for outer in done) and (is_term or anatomy.admits(place.slot, t)):
+        if not any(is_within(place.route, outer) for outer in done) and (
+            is_term or grammar(lang).admits(place.slot, t)
+        ):
             e = with_part(e, place.route, term if is_term else t)
             done.append(place.route)
     return e

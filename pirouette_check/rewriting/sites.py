@@ -1,6 +1,7 @@
 """The places in a term where an edit can be made, with what is in scope there."""
 
 from collections.abc import Iterator
+from contextlib import suppress
 from functools import cached_property
 from typing import NamedTuple, cast
 
@@ -11,6 +12,7 @@ from ..calculus.binding import GLOBAL, Space, Term, size
 from ..calculus.chor import At, Chor, Delta, Gamma, Type
 from ..calculus.machinery.tracing import Call, Traced
 from ..calculus.typing_rules import bind
+from ..runtime.errors import Fault
 from ..runtime.routes import Route, replaced
 from .routes import Terms
 
@@ -41,7 +43,8 @@ def sites(K: Calculus, t: Term, Γ: Gamma, Δ: Delta, route: Route = ()) -> list
     """Each subterm, parents first, with the contexts and the type that K's own rules give it."""
     traced = Traced(K.lang, K.variant)
     if isinstance(t, Chor):
-        traced.type_of(t, Γ, Δ)
+        with suppress(Fault):  # the claims that make the same call will report it
+            traced.type_of(t, Γ, Δ)
     return list(_sites(K, Site(route, t, Γ, Δ, None), traced.calls))
 
 

@@ -12,7 +12,7 @@ from types import FrameType
 from typing import NamedTuple, TypeVar, cast
 
 from . import reflection
-from .errors import Fault, Hung, LanguageFault, OutOfFuel
+from .errors import Crash, DeclarationError, Fault, Hung, LanguageFault, OutOfFuel
 from .trees import Tree
 
 F = TypeVar("F", bound=Callable[..., object])
@@ -29,9 +29,9 @@ class Function(NamedTuple):
     slowness: float
 
 
-Call = tuple[Function, tuple[object, ...]]
-RUNNING: defaultdict[int, list[Call]] = defaultdict(list)  # for each thread, the outermost first
-STOPPED: dict[int, tuple[Call, Hung]] = {}  # by identity, those that a hang is to end, whatever they catch
+Running = tuple[Function, tuple[object, ...]]
+RUNNING: defaultdict[int, list[Running]] = defaultdict(list)  # for each thread, the outermost first
+STOPPED: dict[int, tuple[Running, Hung]] = {}  # by identity, those that a hang is to end, whatever they catch
 
 
 def pytest_outcomes() -> Exceptions:
@@ -53,7 +53,7 @@ def watched(
     The exceptions in `passing` are its own way to answer. It may take `slowness` times the limit on a call.
     """
     function = Function(name, f, fault, slowness)
-    passing = (Fault, OutOfFuel, *passing)
+    passing = (Fault, OutOfFuel, DeclarationError, *passing)
 
     def watched_call(*args: object) -> object:
         calls = RUNNING[threading.get_ident()]
@@ -66,14 +66,14 @@ def watched(
         except (Exception, SystemExit) as error:
             why = f"raised {described(error)}"
         except pytest_outcomes() as outcome:
-            why = f"called pytest.skip or pytest.xfail, and so tested nothing: {outcome}"
+            raise fault(f"{name} called pytest.skip or pytest.xfail, and so tested nothing: {outcome}") from None
         finally:
             calls.pop()
             if STOPPED and id(call) in STOPPED:
                 raise STOPPED.pop(id(call))[1]
         if why is None:
             return result
-        raise fault(f"{called(name, args)} {why}")
+        raise fault(f"{called(name, args)} {why}", Crash(name, args))
 
     return cast("F", watched_call)
 
@@ -100,7 +100,7 @@ def called(name: str, args: Sequence[object]) -> str:
 
 
 def brief(argument: object) -> str:
-    if callable(argument):
+    if callable(argument) and not isinstance(argument, type):
         return "<function>"
     try:
         text = reflection.render(argument)

@@ -55,10 +55,10 @@ def _beside(folder: Path, name: str) -> Path | None:
 
 
 class _FromSource(SourceFileLoader):
-    """A cached .pyc misses an edit of the same length within the same second."""
+    """A cached .pyc misses an edit of the same length within the same second. And `python -O` would drop an `assert`."""
 
     def get_code(self, fullname: str) -> CodeType:
-        return self.source_to_code(self.get_data(self.path), self.path)
+        return compile(self.get_data(self.path), self.path, "exec", dont_inherit=True, optimize=0)
 
 
 class _Neighbours:

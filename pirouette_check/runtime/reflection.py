@@ -1,18 +1,25 @@
 """Taking apart local terms whose classes we have never seen, to print, store and edit them."""
 
+import ast
 import dataclasses
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Hashable, Iterable, Sequence
 from contextlib import suppress
+from decimal import Decimal
 from enum import Enum
-from typing import cast
+from types import BuiltinFunctionType, FunctionType
+from typing import TypeVar, cast
 
 import attrs
 
 from .caching import per_class
+from .copies import Copy
 from .trees import Tree
 
-ATOMS = (str, int, float, bytes, type(None), Enum)
-Reader = Callable[[object], tuple[object, ...]]
+T = TypeVar("T")
+NAMED = (type, FunctionType, BuiltinFunctionType)  # leaves such as the type `int`, or the operator `max`
+ATOMS = (str, int, float, type(None), Enum, bytes, complex, Decimal, *NAMED)
+COLLECTIONS = (list, set, frozenset, dict)
+PartsOf = Callable[[object], tuple[object, ...]]
 
 
 @per_class
@@ -24,6 +31,8 @@ def declared(cls: type) -> tuple[str, ...]:
         return tuple(field.name for field in dataclasses.fields(cls))
     if hasattr(cls, "model_fields"):  # pydantic's
         return tuple(cls.model_fields)
+    if issubclass(cls, ast.AST):
+        return cls._fields
     names: list[str] = []
     for base in reversed(cls.__mro__):
         slots = vars(base).get("__slots__", ())
@@ -36,20 +45,24 @@ def field_names(x: object) -> tuple[str, ...]:
 
 
 @per_class
-def _reader(cls: type) -> Reader:
+def _parts_of(cls: type) -> PartsOf:
+    if cls is Copy:
+        return lambda x: cast("Copy", x).parts
     if issubclass(cls, ATOMS) or "__call__" in dir(cls):
         return lambda x: ()
-    if issubclass(cls, frozenset):
+    if issubclass(cls, frozenset | set):
         return lambda x: tuple(sorted(cast("frozenset[object]", x), key=render))
+    if issubclass(cls, dict):
+        return lambda x: tuple(cast("dict[object, object]", x).items())
     if issubclass(cls, Tree) and declared(cls) == cls.FIELDS:
-        return cast("Reader", cls.VALUES)
+        return cast("PartsOf", cls.VALUES)
     if issubclass(cls, tuple | list):
-        return cast("Reader", tuple)
-    return lambda x: tuple([getattr(x, name) for name in field_names(x)])
+        return cast("PartsOf", tuple)
+    return lambda x: tuple([getattr(x, name, None) for name in field_names(x)])
 
 
 def parts(x: object) -> tuple[object, ...]:
-    return _reader(x.__class__)(x)
+    return _parts_of(x.__class__)(x)
 
 
 @per_class
@@ -68,14 +81,25 @@ def build(cls: type, names: Sequence[str], values: Sequence[object]) -> object:
     """The instance of cls that has these parts."""
     if issubclass(cls, tuple):
         return tuple.__new__(cls, values)
-    if cls in (list, frozenset):
-        return cls(values)
+    if issubclass(cls, COLLECTIONS):
+        return cls(values)  # type: ignore[arg-type]
     if (keywords := _keywords(cls)) is not None:
         return cls(**{name: value for name, value in zip(keywords, values, strict=True) if name})
-    x: object = object.__new__(cls)
+    x: object = ast.AST.__new__(cls) if issubclass(cls, ast.AST) else object.__new__(cls)
     for name, value in zip(names, values, strict=True):
         object.__setattr__(x, name, value)
     return x
+
+
+def rebuilt(like: T, values: Iterable[object]) -> T:
+    """Something of the same class, with these parts."""
+    if isinstance(like, Copy):
+        return cast("T", Copy(like.cls, values))
+    return cast("T", build(type(like), field_names(like), list(values)))
+
+
+def class_of(x: object) -> type:
+    return x.cls if type(x) is Copy else type(x)
 
 
 def tag(x: object) -> str | None:
@@ -83,21 +107,28 @@ def tag(x: object) -> str | None:
     return x[0] if type(x) is tuple and x and isinstance(x[0], str) else None
 
 
-def kind(x: object) -> object:
+def kind(x: object) -> Hashable:
     """What tells the forms of a language apart: the class, or the tag."""
     name = tag(x)
-    return type(x) if name is None else (tuple, name)
+    return class_of(x) if name is None else (tuple, name)
 
 
 def form(x: object) -> str:
-    return tag(x) or type(x).__name__
+    return tag(x) or class_of(x).__name__
 
 
-def render(x: object) -> str:
-    if isinstance(x, ATOMS) or x.__class__.__repr__ is not object.__repr__:
-        with suppress(Exception):  # a user's own may be broken
-            return repr(x)
-    return f"{type(x).__name__}({', '.join(map(render, parts(x)))})"
+def render(x: object, parts: PartsOf = parts) -> str:
+    """Its `repr`, unless that is broken or shows an address."""
+    if isinstance(x, NAMED):
+        return x.__name__
+    if not isinstance(x, ast.AST):  # whose own leaves out what is deep
+        with suppress(Exception):
+            if " object at 0x" not in (text := repr(x)) or isinstance(x, str):
+                return text
+    if isinstance(x, dict):
+        return "{" + ", ".join(f"{render(key, parts)}: {render(value, parts)}" for key, value in x.items()) + "}"
+    inner = ", ".join([render(part, parts) for part in parts(x)])
+    return f"[{inner}]" if type(x) is list else f"({inner})" if type(x) is tuple else f"{type(x).__name__}({inner})"
 
 
 def is_renaming(a: object, b: object) -> bool:

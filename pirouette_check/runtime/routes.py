@@ -20,7 +20,7 @@ def _with_part(whole: object, key: Key, new: object) -> object:
     if isinstance(key, int):
         parts = list(reflection.parts(whole))
         parts[key] = new
-        return reflection.build(type(whole), reflection.field_names(whole), parts)
+        return reflection.rebuilt(whole, parts)
     if isinstance(whole, dict):
         return type(whole)({**whole, key: new})
     return cast("Tree", whole).but(**{key: new})

@@ -18,7 +18,7 @@ from collections.abc import Iterator
 from contextlib import AbstractContextManager, contextmanager, nullcontext
 from math import inf
 
-from .calls import RUNNING, STOPPED, Call, called, innermost, places
+from .calls import RUNNING, STOPPED, Running, called, innermost, places
 from .errors import Fault, Hung, InputError
 from .signals import handling, on_main_thread
 
@@ -88,7 +88,7 @@ class _Watchdog:
 
     def _watch(self) -> None:
         seconds: dict[int, float] = {}  # that each call has taken
-        calls: list[Call] = []  # held until the next look, so that no new call takes an old one's address
+        calls: list[Running] = []  # held until the next look, so that no new call takes an old one's address
         ignored = 0.0
         while not self.done.wait(POLL_INTERVAL):
             self._end_the_process_in(self.patience)
@@ -110,7 +110,7 @@ class _Watchdog:
         modules = [str(each.f_globals.get("__name__")) for each, _ in traceback.walk_stack(frame)] if frame else []
         return any(name.partition(".")[0] in DEBUGGERS for name in modules)
 
-    def _overdue(self, calls: list[Call], seconds: dict[int, float]) -> Fault | None:
+    def _overdue(self, calls: list[Running], seconds: dict[int, float]) -> Fault | None:
         """The very call that has hung twice is not waited for again, since every search may begin with it."""
         for call in reversed(calls):
             function, args = call

@@ -13,7 +13,7 @@ from ..calculus.machinery.guard import Guarded
 from ..calculus.machinery.sorts import CHOR
 from ..calculus.machinery.tracing import Call, Traced
 from ..claims.families import Family, Generation
-from ..languages.sampling import Seeded
+from ..languages.choices import Seeded
 from ..rewriting.sites import Draft
 from ..runtime.errors import Fault, Hung, OutOfFuel
 from ..runtime.watchdog import watchdog

@@ -12,7 +12,7 @@ from ..claims.cases import CONTEXT, RUN, Case, Renaming, Substitution, narrowed
 from ..claims.catalogue import Catalogue
 from ..claims.claim import Claim, Outcome
 from ..claims.counterexample import Question
-from ..languages.anatomy import anatomy
+from ..languages.specimens import grammar
 from ..runtime.errors import LanguageFault
 
 MOST = 3000  # cases of each law
@@ -30,9 +30,9 @@ def _met(K: Calculus, claim: Claim, case: Case) -> tuple[list[LocalContext], lis
         return K.lang.infer(γ, e)
 
     spy = copy(K.lang)
-    spy.infer = infer  # type: ignore[assignment]
+    spy.infer = infer
     claim.check(Calculus(spy, K.variant), case)
-    inner = [place.content for e in terms for place in anatomy(K.lang).subterms(e)]
+    inner = [place.content for e in terms for place in grammar(K.lang).subterms(e)]
     return list(dict.fromkeys(contexts)), list(dict.fromkeys(terms + inner))
 
 

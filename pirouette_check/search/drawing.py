@@ -55,8 +55,8 @@ def holds(outcome: Outcome) -> None:
     if outcome.kind == "premise unmet":
         hypothesis.event(f"discarded: {outcome.reason}")
     else:
-        hypothesis.event("out of fuel" if outcome.kind == "out of fuel" else "useful")
-    if outcome.refutation:
+        hypothesis.event("out of fuel" if outcome.kind in ("out of fuel", "cut short") else "useful")
+    if outcome.ends_the_search:
         raise AssertionError(outcome.reason)
 
 
@@ -88,7 +88,7 @@ class Drawing:
             try:
                 with recursion_limit(self._frames):
                     outcome = self._check(sample)
-                self._failed = sample if outcome.refutation else None
+                self._failed = sample if outcome.ends_the_search else None
                 holds(outcome)
             except BaseException as ending:
                 self._ending = ending

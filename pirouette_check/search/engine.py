@@ -1,8 +1,10 @@
 """A search: check one case after another, until one fails or the budget is spent."""
 
 from collections.abc import Iterator
+from functools import partial
 
-from ..calculus.machinery.forms import counting_silences
+from ..calculus import Calculus
+from ..claims import cases
 from ..claims.cases import Case
 from ..claims.claim import Outcome
 from ..claims.families import Sample
@@ -16,6 +18,7 @@ from .drawing import Drawing
 from .refutation import Refutation
 from .tasks import Task
 
+MOST_INCONCLUSIVE = 30  # cases that are cut short, before the search for a refutation is given up
 UNREPEATED = "it failed on this case, but did not fail a second time"
 
 
@@ -45,25 +48,28 @@ class Search:
             return self._result("inconclusive", f"the search raised {described(error)}")
 
     def _search(self) -> Result:
-        with counting_silences(self.tally.silences):
-            return self._first_failure()
-
-    def _first_failure(self) -> Result:
         task = self.task
         given = task.given(self.tally)
         made = task.made(self.tally)
-        failed = next((sample for sample in given if self._check(sample).refutation), None)
+        failed = next((sample for sample in given if self._check(sample).ends_the_search), None)
         if task.draws and not failed:
             failed = self.drawing.first_failure(self._check)
         for sample in () if failed else made:
-            if self._check(sample).refutation:
+            if self._check(sample).ends_the_search:
                 failed = sample
                 break
-            if task.seconds is not None and self.tally.seconds >= task.seconds:
+            is_late = task.seconds is not None and self.tally.seconds >= task.seconds
+            if len(self.tally.inconclusive) >= (1 if is_late else MOST_INCONCLUSIVE):
+                break
+            if is_late:
                 return task.out_of_time(self.tally, sample.case)
-        if not failed:
-            return task.conclusion(self.tally)
-        return self._refuted(failed.case, None if failed.origin == "saved" else (later.case for later in made))
+        if failed:
+            return self._refuted(failed.case, None if failed.origin == "saved" else (later.case for later in made))
+        if self.tally.inconclusive:
+            first, *others = sorted(self.tally.inconclusive, key=partial(cases.size, task.question.lang))
+            self._last = task.claim.tried(Calculus(task.question.lang, task.question.rules), first)
+            return self._refuted(first, iter(others[:3]))
+        return task.conclusion(self.tally)
 
     def _check(self, sample: Sample) -> Outcome:
         raise_if_interrupted()
@@ -72,8 +78,8 @@ class Search:
 
     def _refuted(self, first: Case, later: Iterator[Case] | None) -> Result:
         """The counts and the time are those to the first failure. A saved one has no `later`, and is not shrunk."""
-        result = self._result(self.task.ON_FAILURE)
-        refutation = Refutation(self.task)
+        result = self._result(self.task.verdict_on(self._last))
+        refutation = Refutation(self.task, self._last.kind)
         case = refutation.smallest(first, later) if later else first
         if case and refutation.fails_every_time(case):
             return result.model_copy(update=refutation.fields(case))

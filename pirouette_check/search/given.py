@@ -11,7 +11,7 @@ from ..calculus import Calculus
 from ..calculus.chor import Chor
 from ..calculus.machinery.forms import arises_by_stepping
 from ..claims.families import Generation
-from ..languages.sampling import Seeded
+from ..languages.choices import Seeded
 from ..rewriting.naming import Naming
 from ..rewriting.sites import Draft
 from ..runtime.depth import on_deep_stack

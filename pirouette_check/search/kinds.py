@@ -9,7 +9,7 @@ import attrs
 from ..calculus.machinery.sorts import SYSTEM
 from ..claims.cases import Case, term_size
 from ..claims.catalogue import Catalogue, Erratum, Home
-from ..claims.claim import Claim, Outcome, Survey
+from ..claims.claim import NO_CONCLUSION, Claim, Outcome, Survey
 from ..claims.counterexample import Question
 from ..claims.families import Sample
 from ..reports.results import Result, Verdict
@@ -22,6 +22,10 @@ from .tasks import Task
 NEVER_FALSE = (
     "it returned a truthy value on some cases, and None, which concludes nothing, on others. If the value is what "
     "you hope for, write `return ... is not None`; if it is a witness, write expect(False, message, found=...)"
+)
+NEVER_CONCLUDED = (
+    "no case reached a conclusion, which is a call of `expect` that ran, or a returned value. Write `expect(x)` for "
+    "`assert x`, and `expect(not bad)` for `if bad: expect(False)`. If you have, nothing reaches that line"
 )
 ENOUGH_FOR_A_PREMISE = 50  # cases that fail it alone
 
@@ -40,13 +44,9 @@ class ConjectureTask(Task):
     def conclusion(self, tally: Tally) -> Result:
         if {"returned None", "returned a value"} <= tally.conduct:
             return self.result(tally, "inconclusive", NEVER_FALSE)
-        result = super().conclusion(tally)
-        if result.verdict == "held" and "concluded" not in tally.conduct:
-            silent = f"{self.claim.id} held, but no case reached a conclusion: an `expect`, `assert` or `return`"
-            if self.claim.replaces:  # a guarantee must not come to rest on nothing
-                return self.result(tally, "inconclusive", silent)
-            result.warnings.insert(0, silent)
-        return result
+        if "concluded" not in tally.conduct and tally.discards[NO_CONCLUSION]:
+            return self.result(tally, "inconclusive", NEVER_CONCLUDED)
+        return super().conclusion(tally)
 
 
 class ErratumTask(Task):

@@ -9,6 +9,7 @@ from pathlib import Path
 import attrs
 
 from ..calculus import Calculus
+from ..calculus.language import Language
 from ..calculus.machinery.guard import Guarded, guard
 from ..claims import corpus
 from ..claims.catalogue import Catalogue
@@ -18,6 +19,7 @@ from ..claims.premises import premises_of
 from ..claims.restatements import Restatements, is_within, load_conjectures
 from ..languages import AUDITED, BUILT_IN
 from ..languages.loading import load_language, load_variant
+from ..languages.specimens import check_declaration
 from ..reports.report import Specs
 from ..reports.sources import Source
 from ..runtime import watchdog
@@ -77,6 +79,8 @@ class Plan:
         self.restatements = Restatements()
         self.claims = self._claims()
         self.languages = self._languages()
+        for lang in self.languages:
+            check_declaration(lang)
         self.variant = load_variant(options.variant)
         if self.variant:
             self.variant.checked()
@@ -150,15 +154,15 @@ class Plan:
         return claims
 
     def _languages(self) -> list[Guarded]:
-        found: dict[str, Guarded] = {}
+        found: dict[str, Language] = {}
         for spec in dict.fromkeys(self.options.lang or BUILT_IN):
-            lang = guard(load_language(spec))
-            if found.setdefault(lang.name, lang).raw is not lang.raw:
+            lang = load_language(spec)
+            if found.setdefault(lang.name, lang) is not lang:
                 raise InputError(f"{spec}: another selected language is called {lang.name!r} too")
             if lang.name not in BUILT_IN:
                 self.specs.languages[lang.name] = spec
                 self.sources += source_of("language", spec, [lang.name])
-        return list(found.values())
+        return list(map(guard, found.values()))
 
     def _check_only(self) -> None:
         audited = [f"P.{task.question.claim.id}" for task in self.tasks if task.question.premise]

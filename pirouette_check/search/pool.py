@@ -7,7 +7,7 @@ A pool hears from no claim, so every claim over a language and a variant can sha
 claims are selected or on which worker runs them.
 """
 
-from collections import Counter, defaultdict
+from collections import defaultdict
 from collections.abc import Collection, Iterable, Iterator
 from contextlib import contextmanager, suppress
 from functools import lru_cache
@@ -17,14 +17,15 @@ from typing import NamedTuple
 from ..calculus import RULES, Calculus, Variant
 from ..calculus.chor import Chor
 from ..calculus.language import Choices, NoTerm
-from ..calculus.machinery.forms import counting_silences, malformed
+from ..calculus.machinery.forms import malformed
 from ..calculus.machinery.guard import Guarded
+from ..claims.crashes import is_excused
 from ..claims.families import Accepted, Family, Feature, Generation, Queue, Sample, Subjects
 from ..claims.wording import with_its_terms
-from ..languages.sampling import Seeded, asked_again
+from ..languages.choices import Seeded, asked_again
 from ..rewriting.sites import Draft
 from ..runtime.caching import Memo
-from ..runtime.errors import Fault, LanguageFault, OutOfFuel
+from ..runtime.errors import Fault, OutOfFuel
 from .differences import ANSWERED, DIFFERED, Compared
 
 FRESH = 10  # subjects in a batch, before the edited ones
@@ -54,7 +55,6 @@ class Recipe(NamedTuple):
 
 class Pooled(NamedTuple):
     subject: object
-    maybe_malformed: bool
     differs: bool
 
 
@@ -87,7 +87,6 @@ class Batch:
         self.subjects: list[Pooled] = []
         self.shared: Memo = {}  # the answers found in making them. Each family's memo begins as a copy
         self.remembered = 0  # answers in all, when it was last read
-        self.silences = Counter[str]()  # of `well_formed`, in making it
         self.is_pointed = False  # whether it holds nearest misses
         self.accepted: Accepted = frozenset()
         self._samples: dict[tuple[Family, bool], list[Sample]] = {}  # of one family, whose clauses come in a row
@@ -107,18 +106,18 @@ class Batch:
     def _built(self, family: Family, sparse: bool) -> Iterator[Sample]:
         generation = Generation(self.K, Seeded(f"{self.seed} {family.name}"))
         generation.is_pointed = self.is_pointed
-        for subject, generation.maybe_malformed, differs in self.subjects:
+        for subject, differs in self.subjects:
             if sparse and not differs and generation.choose.below(family.subjects.sparse):
                 continue
             try:
                 if (case := family.build(generation, subject)) and not malformed(case.parts()):
                     described = family.qualities and not generation.choose.below(DESCRIBED)
                     qualities = family.qualities(self.K, case) if family.qualities and described else None
-                    yield Sample(self.K, case, generation.maybe_malformed, qualities, self.accepted)
+                    yield Sample(self.K, case, qualities, self.accepted)
             except (NoTerm, OutOfFuel):
                 pass
             except Fault as fault:
-                if not (generation.maybe_malformed and isinstance(fault, LanguageFault)):
+                if not is_excused(self.K.lang, fault):
                     raise with_its_terms(fault, self.K.lang, getattr(subject, "terms", {})) from None
 
 
@@ -167,7 +166,7 @@ class _Growth:
                     with self._batch(f"{n} {len(self._rounds[n])}") as (batch, observing):
                         batch.is_pointed = bool(n or position)
                         for subject in subjects:
-                            self._admit(batch, observing, subject, False)
+                            self._admit(batch, observing, subject)
                     generation.K.memo.clear()  # the subjects hold on to that calculus
                     yield
             with self._batch(str(n)) as (batch, generation):
@@ -204,7 +203,7 @@ class _Growth:
         choose = generation.choose
         fresh = [asked_again(subjects.fresh, generation) for _ in range(FRESH)]
         for subject in [*fresh, choose.pick(self._own)] if self._own else fresh:  # for another run of the user's
-            self._admit(batch, generation, subject, False)
+            self._admit(batch, generation, subject)
         queues = [held for (queue, near), held in self._queues.items() for _ in range(queue.weight * FAVOUR[near])]
 
         def picked() -> object:
@@ -215,19 +214,18 @@ class _Growth:
         for _ in range(FRESH * subjects.edits):
             with suppress(Fault, NoTerm, OutOfFuel):
                 for new in subjects.edited(generation, picked()):
-                    self._admit(batch, generation, new, True)
+                    self._admit(batch, generation, new)
 
-    def _admit(self, batch: Batch, generation: Generation, subject: object, edited: bool) -> None:
+    def _admit(self, batch: Batch, generation: Generation, subject: object) -> None:
         K = batch.K
         K.used = 0
-        maybe_malformed = True
         with suppress(Fault, OutOfFuel):  # the claims that make the same call will report it
-            features, size, queue, maybe_malformed, accepted = self.recipe.subjects.observed(generation, subject)
+            features, size, queue, accepted = self.recipe.subjects.observed(generation, subject)
             batch.accepted |= accepted
             if features:
                 nearness = "differed" if K.used & DIFFERED else "answered" if K.used & ANSWERED else "untouched"
                 self._queues[queue, nearness].offer(subject, size, features)
-        batch.subjects.append(Pooled(subject, edited and maybe_malformed, bool(K.used & DIFFERED)))
+        batch.subjects.append(Pooled(subject, bool(K.used & DIFFERED)))
 
 
 _pool = lru_cache(maxsize=1)(Pool)  # searches that share one come in a row
@@ -237,25 +235,19 @@ def forget_the_pool() -> None:
     _pool.cache_clear()
 
 
-def samples(
-    recipe: Recipe, family: Family, n: int, sparse: bool = False, seen: Counter[str] | None = None
-) -> Iterator[Sample]:
-    """A family's cases from round n. Its silences are added to those `seen`, whichever search made the round."""
+def samples(recipe: Recipe, family: Family, n: int, sparse: bool = False) -> Iterator[Sample]:
+    """A family's cases from round n."""
     lifetime, position = divmod(n, LIFETIME)
     pool = _pool(recipe, lifetime)
     batches = pool.round(position)
     while True:
         try:
-            with counting_silences(silences := Counter[str]()):
-                batch = next(batches, None)
+            batch = next(batches, None)
         except BaseException:
             forget_the_pool()  # its queues hold a part of a batch, which a later search must not build on
             raise
         if batch is None:
             return
-        batch.silences += silences
-        if seen is not None:
-            seen.update(batch.silences)
         yield from batch.samples(family, sparse)
         pool.was_read(batch)
 
@@ -265,7 +257,7 @@ def samples_of(recipe: Recipe, family: Family, listed: Iterable[object]) -> Iter
     subjects = iter(listed)
     for n in count():
         batch = Batch(recipe, f"{recipe.seed} apart {n}")
-        batch.subjects = [Pooled(subject, False, False) for subject in islice(subjects, LISTED)]
+        batch.subjects = [Pooled(subject, False) for subject in islice(subjects, LISTED)]
         if not batch.subjects:
             return
         yield from batch.samples(family)

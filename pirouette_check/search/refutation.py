@@ -6,6 +6,8 @@ from itertools import chain, islice
 
 from ..calculus import Calculus
 from ..calculus.machinery.forms import arises_by_stepping
+from ..calculus.machinery.rules import Rule
+from ..calculus.machinery.signatures import judgment_of
 from ..claims import cases
 from ..claims.cases import Case
 from ..claims.claim import Claim
@@ -23,8 +25,23 @@ TRIES = 6
 REPEATS = 5  # of the counterexample, in case the claim fails only by chance
 
 
+class _Forgiving(Calculus):
+    """A rule that crashes refuses. So a case that crashes can be taken apart, to make smaller ones."""
+
+    @staticmethod
+    def around(name: str, rule: Rule) -> Rule:
+        def forgiven(*args: object) -> object:
+            with suppress(Fault):
+                return rule(*args)
+            return None
+
+        return forgiven if judgment_of(name).subjects and name != "redex.System" else rule
+
+
 class Refutation:
-    def __init__(self, task: Task) -> None:
+    def __init__(self, task: Task, kind: str = "refuted") -> None:
+        """A smaller case must have the same `kind` of outcome."""
+        self.kind = kind
         self.task = task
         self.question = task.question
         self.claim = task.question.claim
@@ -35,8 +52,8 @@ class Refutation:
         """The case at the state that fails. None if there is none that the task accepts."""
         if len(self.K.memo) > 20_000:  # candidates share subterms, but not for long
             self.K.memo.clear()
-        outcome = self.claim.check(self.K, case)
-        if not (outcome.case and outcome.refutation):
+        outcome = self.claim.tried(self.K, case)
+        if not (outcome.kind == self.kind and outcome.case and outcome.refutation):
             return None
         failed = outcome.case
         if isinstance(failed.parts().get("run"), Everywhere):  # in place of every interleaving, the one that failed
@@ -73,7 +90,8 @@ class Refutation:
         return cases.size(self.K.lang, case)
 
     def smallest(self, first: Case, more: Iterator[Case]) -> Case | None:
-        shrinker = Shrinker(self.K, self._failing)
+        K = _Forgiving(self.K.lang, self.K.variant) if self.kind == "crashed" else self.K
+        shrinker = Shrinker(K, self._failing)
 
         def rank(case: Case) -> tuple[bool, int, int]:
             return (
@@ -94,14 +112,15 @@ class Refutation:
         return min(found, key=rank, default=None)
 
     def fails_every_time(self, case: Case) -> bool:
-        return all(self.claim.check(self.K, case).refutation for _ in range(REPEATS))
+        return all(self.claim.tried(self.K, case).kind == self.kind for _ in range(REPEATS))
 
     def fields(self, case: Case) -> dict[str, object]:
         """What a result says of this counterexample."""
-        found: dict[str, object] = {
-            "counterexample": self.question.record(case, self.claim.check(self.K, case)),
-            "reason": self.task.remark(case),
-        }
+        outcome = self.claim.tried(self.K, case)
+        found: dict[str, object] = {"counterexample": self.question.record(case, outcome), "reason": outcome.reason}
+        if self.kind != "refuted":
+            return found
+        found["reason"] = self.task.remark(case)
         with suppress(LanguageFault, Hung):
             if self.task.suspects and (blamed := blame(self.K, self.claim, case, self.task.suspects)):
                 found["blame"] = self._row_for(*blamed)

@@ -7,13 +7,15 @@ from ..calculus.machinery.rules import bit, named
 from ..calculus.machinery.signatures import judgment_name
 from ..calculus.machinery.sorts import CHOR, SYSTEM, TERMS
 from ..claims import cases
-from ..claims.claim import Outcome
+from ..claims.claim import PASSED_OVER, Outcome
 from ..claims.counterexample import Question
 from ..claims.families import Accepted, Sample
 from ..claims.records import Uses
+from ..claims.runs import FUEL
 from ..claims.statements import Conduct
 from ..claims.wording import with_its_terms
-from ..runtime.errors import Fault, LanguageFault
+from ..languages.interpreters.judgments import Interpreter
+from ..runtime.errors import Fault
 from .differences import DIFFERED, STEPPED, TRIED_ON, Compared
 
 MOST_DISTINCT = 200_000  # remembered; past this the count stops, and memory with it
@@ -33,19 +35,20 @@ class Tally:
         self.drawn = 0
         self.useful = 0
         self.out_of_fuel = 0
+        self.trapped = 0  # of those
+        self.passed_over = 0  # of those, by a partial conjecture
+        self.inconclusive: list[cases.Case] = []  # on which a conjecture was cut short
         self.used = 0  # on any useful case
         self._hashes: set[int] = set()
-        self.silences = Counter[str]()  # for each form, the nodes on which its `well_formed` returned None
         self.programs_read = 0  # of the user's own
         self.neighbourhoods_read = 0  # of those
         self.cut_short: dict[str, str] = {}  # for some of their files, the limit that was met
+        self.passed_by: dict[str, str] = {}  # for others, the premise that the program missed
         self.discards = Counter[str]()
         self._sizes = Counter[int]()
         self._masks = Counter[int]()  # the useful cases that used each
-        self.conduct: set[Conduct] = set()  # on any useful case
+        self.conduct: set[Conduct] = set()  # on any case
         self._accepted: Accepted = frozenset()  # in the pool
-        self._crashes = 0  # of the language, on edited terms
-        self._smallest_crash = ""
         self._described = 0
         self._qualities = Counter[str]()
         self._start = perf_counter()
@@ -54,16 +57,9 @@ class Tally:
         # A conjecture gets a calculus of its own, so that nothing that it does to an answer can reach another claim.
         K = Compared(sample.K.lang, sample.K.variant) if self.claim.conjectured else sample.K
         try:
-            outcome = self.claim.check(K, sample.case)
+            return self.count(sample, self.claim.tried(K, sample.case))
         except Fault as fault:
-            if not (sample.maybe_malformed and isinstance(fault, LanguageFault)):
-                raise with_its_terms(
-                    fault, K.lang, sample.case.only(self.claim.params).of_sort(*TERMS, SYSTEM)
-                ) from None
-            self._crashes += 1
-            self._smallest_crash = min(self._smallest_crash or str(fault), str(fault), key=len)
-            outcome = Outcome("premise unmet", "the language raised an exception on an edited term")
-        return self.count(sample, outcome)
+            raise with_its_terms(fault, K.lang, sample.case.only(self.claim.params).of_sort(*TERMS, SYSTEM)) from None
 
     def count(self, sample: Sample, outcome: Outcome) -> Outcome:
         self.cases += 1
@@ -72,19 +68,29 @@ class Tally:
         if sample.qualities:
             self._described += 1
             self._qualities.update(sample.qualities)
+        self.conduct |= outcome.conduct
         if outcome.kind == "premise unmet":
             self.discards[outcome.reason] += 1
-        elif outcome.kind == "out of fuel":
-            self.out_of_fuel += 1
             if sample.file:
-                self.cut_short[sample.file] = outcome.reason.partition(" (--")[0]  # those options are `check`'s
+                self.passed_by.setdefault(sample.file, outcome.reason)
+        elif outcome.kind in ("out of fuel", "cut short"):
+            self._count_unended(sample, outcome)
         else:
             self._count_useful(sample.case, outcome)
         return outcome
 
+    def _count_unended(self, sample: Sample, outcome: Outcome) -> None:
+        self.out_of_fuel += 1
+        self.passed_over += outcome.reason == PASSED_OVER
+        if outcome.kind == "cut short":
+            self.inconclusive.append(sample.case)
+        elif sample.file:
+            self.cut_short[sample.file] = outcome.reason.partition(" (--")[0]  # those options are `check`'s
+        if isinstance(language := self.lang.raw, Interpreter) and self.claim.family.subjects.local:
+            self.trapped += any(language.traps(e, FUEL) for e in sample.case.only(["e"]).parts().values())
+
     def _count_useful(self, case: cases.Case, outcome: Outcome) -> None:
         used = outcome.used | sum({TRIED_ON[form.__name__] for form in outcome.new_forms})  # being there counts too
-        self.conduct |= outcome.conduct
         params = self.claim.params
         self.useful += 1
         self.used |= used
@@ -125,15 +131,7 @@ class Tally:
 
     @property
     def warnings(self) -> list[str]:
-        found = [f"{file} was cut short: under {self.claim.id}, {why}" for file, why in self.cut_short.items()]
-        for form, count in sorted(self.silences.items()):
-            found.append(
-                f"{form}.well_formed returned None, which counts as no: on {count:,} nodes. Is a `return` missing?"
-            )
-        if self._crashes:
-            heading = "exceptions on edited terms, which may be malformed or may show a fault"
-            found.append(f"{heading}: {self._crashes:,} under {self.claim.id}. The smallest: {self._smallest_crash}")
-        return found
+        return [f"{file} was cut short: under {self.claim.id}, {why}" for file, why in self.cut_short.items()]
 
     def fields(self) -> dict[str, object]:
         names = [form.__name__ for form in self.new_forms]
@@ -147,6 +145,9 @@ class Tally:
             "warnings": self.warnings,
             "differing": self.variant and self._using(DIFFERED, *[TRIED_ON[name] for name in names]),
             "out_of_fuel": self.out_of_fuel,
+            "trapped": self.trapped,
+            "passed_over": self.passed_over if self.claim.partial else None,
+            "passed_by": self.passed_by,
             "seconds": round(self.seconds, 4),
             "discards": dict(sorted(self.discards.items())),
             "sizes": dict(sorted(self._sizes.items())),

@@ -12,12 +12,12 @@ from ..calculus import Calculus
 from ..calculus.chor import Chor
 from ..claims.cases import Case
 from ..claims.catalogue import Catalogue, Home
-from ..claims.claim import Claim, Outcome
+from ..claims.claim import LANGUAGE_CRASHED, Claim, Outcome
 from ..claims.counterexample import Question
 from ..claims.families import Generation, Sample
 from ..claims.runs import Everywhere
 from ..languages import AUDITED, BUILT_IN
-from ..languages.sampling import Seeded
+from ..languages.choices import Seeded
 from ..reports.results import UNFINISHED, Result, Verdict
 from ..rewriting.sites import Draft
 from . import pool
@@ -94,7 +94,7 @@ class Task:
         """
         question = self.question
         if self.claim.family.subjects.local:
-            return question.lang.raw in BUILT_IN.values()
+            return question.lang.name in BUILT_IN
         return question.lang.name != AUDITED and not question.variant
 
     @property
@@ -165,9 +165,9 @@ class Task:
         budget = self.budget
         for n in count():
             if self.seconds is not None or n < budget.usual or (n < budget.most and not self.has_enough(tally)):
-                yield from pool.samples(recipe, self.claim.family, n, seen=tally.silences)
+                yield from pool.samples(recipe, self.claim.family, n)
             elif n < budget.in_question and tally.used & CONSULTED:
-                yield from pool.samples(recipe, self.claim.family, n, sparse=True, seen=tally.silences)
+                yield from pool.samples(recipe, self.claim.family, n, sparse=True)
             else:
                 return
 
@@ -178,6 +178,12 @@ class Task:
         return tally.check(sample)
 
     # The failures that it accepts
+
+    def verdict_on(self, failure: Outcome) -> Verdict:
+        """A crash of a rule or of a conjecture says nothing of the claim."""
+        if failure.kind == "refuted":
+            return self.ON_FAILURE
+        return "refuted" if failure.reason == LANGUAGE_CRASHED and not self.question.erratum else "inconclusive"
 
     def accepts(self, failed: Case) -> bool:
         return True

@@ -106,7 +106,7 @@ class Candidates:
         """With one entry of a local context dropped, and a closed term in the place of that variable."""
         lang = self.K.lang
         γ = case.parts()[name]
-        new = self.local.anatomy.closed.get(γ[n], [lang.true])[0]
+        new = self.local.specimens.closed.get(γ[n], [lang.true])[0]
 
         def σ(m: int) -> Expr:
             return new if m == n else lang.var(m - 1 if m > n else m)

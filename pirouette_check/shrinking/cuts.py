@@ -91,7 +91,7 @@ def simplifications(K: Calculus, local: LocalCuts, site: Site) -> Iterator[Edit]
     for name in node.EXPRS:
         old = getattr(node, name)
         if old != K.lang.true:
-            cheaper = (e for e in local.smaller(old) if local.anatomy.size(e) <= local.anatomy.size(old))
+            cheaper = (e for e in local.smaller(old) if local.grammar.size(e) <= local.grammar.size(old))
             yield from (partial(_with_local_term, name, e) for e in islice(cheaper, 40))
     for name in fields_of(node, LOCS):
         locs = getattr(node, name)

@@ -16,7 +16,10 @@ from ..calculus.machinery.sorts import CHOR, SYSTEM, TERMS
 from ..claims import cases
 from ..claims.cases import Case
 from ..runtime import reflection
+from ..runtime.copies import Copy
 from ..runtime.errors import Fault, Hung, OutOfFuel
+from ..runtime.identity import same
+from ..runtime.trees import Tree
 from .candidates import Candidates
 
 MOST_TRIES = 5_000
@@ -39,14 +42,17 @@ class Shrinker:
         self.fails = fails
         self.candidates = Candidates(K)
         self._tried: set[object] = set()
-        self._spelling = lru_cache(maxsize=None, typed=True)(self._spelt)
+        self._remembered = lru_cache(maxsize=None)(self._spelt)
+
+    def _spelling(self, x: object) -> str:
+        return self._remembered(x) if isinstance(x, Tree | Copy) else self._spelt(x)
 
     def _spelt(self, x: object) -> str:
         """A value without its constructors' names, and with `true` and its type as short as can be."""
-        if any(type(x) is type(y) and x == y for y in (self.K.lang.true, self.K.lang.bool_type, None)):  # False == 0
+        if any(type(x) is type(y) and same(x, y) for y in (self.K.lang.true, self.K.lang.bool_type, None)):
             return "."
         if isinstance(x, reflection.ATOMS):
-            return repr(x)
+            return reflection.render(x)
         parts = sum(x.items(), ()) if isinstance(x, dict) else reflection.parts(x)
         return f"({''.join(map(self._spelling, parts))})"
 

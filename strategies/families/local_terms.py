@@ -6,10 +6,10 @@ from pirouette_check.calculus.language import Expr, LocalContext, LocalType
 from pirouette_check.claims.cases import Case, LocalVar, Renaming, Run, Substitution, case
 from pirouette_check.claims.families import Generation
 from pirouette_check.claims.runs import Along, State
-from pirouette_check.languages.anatomy import anatomy
+from pirouette_check.languages.specimens import grammar
 
 from ..edits.local_growing import Kind, LocalDraft, LocalEditor, locally_edited
-from ..edits.local_stock import stock
+from ..edits.local_spares import spares
 from ..subjects.local_terms import GENERATED_TERMS, LOCAL_TERMS, TERM_SIZES, local_context, local_size, local_type
 from .family import family, run
 
@@ -85,7 +85,6 @@ def _perhaps_spoilt(
     choose = generation.choose
     if not choose.chance(percent):
         return draft.e
-    generation.maybe_malformed = True
     kind = choose.pick(kinds)
     return (locally_edited(generation.lang, choose, draft, kind, judged=False) or draft).e
 
@@ -96,13 +95,12 @@ def local_terms(generation: Generation, draft: LocalDraft) -> InContext:
     choose = generation.choose
     γ = draft.γ or local_context(generation)
     e = _perhaps_spoilt(generation, draft, 25)
-    if (templates := list(stock(generation.lang).templates.values())) and choose.chance(35):
+    if (templates := list(spares(generation.lang).templates.values())) and choose.chance(35):
         # Each form alike, with a variable in it that is most often free.
         γ = local_context(generation, 4, 6)
         e = _perhaps_spoilt(generation, LocalDraft(γ, choose.pick(choose.pick(templates))), 100, [LocalEditor.use])
     elif choose.chance(20):  # edits seldom make a value, but most terms hold one
-        generation.maybe_malformed = True
-        e = choose.pick(anatomy(generation.lang).subterms(e)).content
+        e = choose.pick(grammar(generation.lang).subterms(e)).content
     δ = local_context(generation, 0, 2)
     return InContext(γ=γ, δ=δ, t=local_type(generation), e=e, x=choose.below(4), run=run(choose))
 

@@ -177,7 +177,6 @@ def untyped(generation: Generation, draft: Draft) -> Running:
         other = _two_made_one(generation, C)
         with suppress(Fault):  # its local terms may no longer suit their contexts
             if not malformed(other) and _projects(K, other) and not K.type_of(other, draft.Γ, draft.Δ):
-                generation.maybe_malformed = True
                 C = other
     return Running(**running(generation, C))
 
@@ -194,7 +193,6 @@ def unannounced(generation: Generation, draft: Draft) -> Running:
     choose = generation.choose
     C = _without_announcements(draft.C) if choose.chance(UNANNOUNCED) else draft.C
     if choose.chance(TWO_MADE_ONE):
-        generation.maybe_malformed = True
         C = _two_made_one(generation, C)
     return Running(**running(generation, C))
 
@@ -239,7 +237,6 @@ def contexts(generation: Generation, draft: Draft) -> InContexts:
 def _with_substitutions(generation: Generation, draft: Draft, l: Loc) -> Substitutions:
     """Something to substitute for one variable of each kind: e for l.x, and C2 for X."""
     choose = generation.choose
-    generation.maybe_malformed = True
     parts = builder(generation, draft)
     Γ = draft.Γ
     Δ = draft.Δ

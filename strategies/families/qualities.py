@@ -10,7 +10,7 @@ from pirouette_check.calculus.machinery.forms import Form
 from pirouette_check.calculus.machinery.rules import named
 from pirouette_check.calculus.machinery.sorts import TERMS
 from pirouette_check.claims.cases import Case
-from pirouette_check.languages.sampling import Seeded
+from pirouette_check.languages.choices import Seeded
 
 from ..subjects.features import one_run
 

@@ -14,7 +14,7 @@ from pirouette_check.calculus.language import Expr
 from pirouette_check.calculus.machinery.forms import FormClass, malformed
 from pirouette_check.calculus.machinery.guard import Guarded
 from pirouette_check.calculus.machinery.sorts import CHOR, EXPR, LOC, LOCAL_TYPE, LOCS, SIDE, TYPE, Loc, Value
-from pirouette_check.languages.anatomy import anatomy
+from pirouette_check.languages.specimens import grammar, specimens
 from pirouette_check.runtime.caching import per_language
 
 LOCATIONS = ("A", "B", "C")
@@ -25,9 +25,8 @@ Found = Iterable[tuple[Value, int]]  # each tree, and how many locations are in 
 @per_language
 def closed_terms(lang: Guarded) -> tuple[Expr, Expr]:
     """The closed terms. `false` stands for itself if the generator offers no term that steps to it."""
-    body = anatomy(lang)
-    reducible = [e for e in body.closed.get(lang.bool_type, ()) if lang.false in lang.steps(e)]
-    return lang.true, min(reducible, key=lambda e: (body.size(e), len(lang.text(e))), default=lang.false)
+    reducible = [e for e in specimens(lang).closed.get(lang.bool_type, ()) if lang.false in lang.steps(e)]
+    return lang.true, min(reducible, key=lambda e: (grammar(lang).size(e), len(lang.text(e))), default=lang.false)
 
 
 def few_values(lang: Guarded, node: Term, name: str, locs: Sequence[Loc], scope: Scope) -> Sequence[object]:

@@ -28,7 +28,6 @@ def edited_drafts(generation: Generation, draft: Draft, judge: Judge) -> Iterato
 
 def altered(generation: Generation, draft: Draft, related: Callable[[Any], object], kind: Kind | None = None) -> Any:
     """The draft's terms after an edit that K takes to leave them related, or now and then after any edit."""
-    generation.maybe_malformed = True
     blind = generation.choose.chance(BLIND)
     new = edited(generation, draft, lambda new: blind or related(new.terms), kind)
     return (new or draft).terms

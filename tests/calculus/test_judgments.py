@@ -11,8 +11,8 @@ from helpers import ROOT, chor
 from pirouette_check import Calculus, InputError, Variant, load_language
 from pirouette_check.calculus.binding import GLOBAL
 from pirouette_check.claims.families import Generation
+from pirouette_check.languages.choices import Seeded
 from pirouette_check.languages.loading import load_object
-from pirouette_check.languages.sampling import Seeded
 from pirouette_check.rewriting.routes import subterms, within
 from pirouette_check.runtime.routes import replaced
 from pirouette_strategies.families.programs import reordered

@@ -8,8 +8,8 @@ from helpers import ROOT, audit, chor, cli, report
 from pirouette_check import RULES, Calculus, Program, Variant, load_language, variant
 from pirouette_check.calculus.machinery.tracing import Traced, derivation
 from pirouette_check.claims.runs import successors
+from pirouette_check.languages.choices import Seeded
 from pirouette_check.languages.loading import load_object
-from pirouette_check.languages.sampling import Seeded
 from pirouette_properties import search
 from pirouette_strategies.families.family import FAMILIES
 

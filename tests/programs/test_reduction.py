@@ -8,7 +8,7 @@ from helpers import ROOT, checked
 from pirouette_check import Calculus, Program, show
 from pirouette_check.claims.runs import Everywhere, successors
 from pirouette_check.languages import BUILT_IN
-from pirouette_check.languages.sampling import Seeded
+from pirouette_check.languages.choices import Seeded
 from pirouette_check.programs.exploration import explore
 from pirouette_check.programs.reduction import Reduction
 from pirouette_check.programs.sharing import Sharing

@@ -7,7 +7,7 @@ from helpers import cli
 from pirouette_check.calculus.machinery.guard import guard
 from pirouette_check.claims.storage import Storage
 from pirouette_check.languages import BUILT_IN
-from pirouette_check.languages.sampling import Seeded
+from pirouette_check.languages.choices import Seeded
 from pirouette_check.languages.witnesses import WITNESSES
 from pirouette_check.search.engine import Search
 from pirouette_check.search.plan import Options, Plan

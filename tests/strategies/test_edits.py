@@ -4,7 +4,7 @@ import pytest
 
 from pirouette_check import Calculus, load_language
 from pirouette_check.claims.families import Generation
-from pirouette_check.languages.sampling import Seeded
+from pirouette_check.languages.choices import Seeded
 from pirouette_check.rewriting.inhabitants import consumers
 from pirouette_check.rewriting.sites import Draft
 from pirouette_check.terms import chor

@@ -11,7 +11,7 @@ from pirouette_check.calculus.binding import GLOBAL, nodes, size
 from pirouette_check.calculus.ctrl import AllowLR
 from pirouette_check.calculus.machinery.guard import guard
 from pirouette_check.languages import BUILT_IN
-from pirouette_check.languages.sampling import Seeded
+from pirouette_check.languages.choices import Seeded
 from pirouette_check.terms import chor
 from pirouette_properties import search
 from pirouette_properties.catalogue import CATALOGUE

@@ -7,7 +7,7 @@ from pirouette_check import InputError, Program, show
 from pirouette_check.calculus.binding import Hint
 from pirouette_check.calculus.machinery.guard import guard
 from pirouette_check.languages import BUILT_IN
-from pirouette_check.languages.sampling import Seeded
+from pirouette_check.languages.choices import Seeded
 from pirouette_check.syntax.printer import Printer
 from pirouette_strategies.families.family import FAMILIES
 

@@ -5,18 +5,17 @@ Free variables, substitution, LN, edits, storage and the generic notation all fo
 
 import inspect
 import sys
-from collections import Counter
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
-from contextlib import contextmanager
-from contextvars import ContextVar
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from operator import methodcaller
-from typing import Any, ClassVar, Literal, TypeVar, dataclass_transform
+from typing import Any, ClassVar, Literal, TypeVar, cast, dataclass_transform
 
 import attrs
 
+from ...runtime.annotations import annotations_of
 from ...runtime.caching import per_class, per_tree
-from ...runtime.calls import watched, yes_or_no
-from ...runtime.errors import Fault, InputError
+from ...runtime.calls import brief, watched, yes_or_no
+from ...runtime.errors import DeclarationError, Fault, InputError
+from ...runtime.identity import confused
 from ...runtime.trees import Tree, tree, values
 from .sorts import CHOR, CONTROL, EXPR, LOC, LOCAL_TYPE, LOCS, NUMBER, SIDE, TERMS, TYPE, Loc, Sort, Value, sort_of
 
@@ -40,6 +39,7 @@ class Form(Tree):
     BINDS: ClassVar[Mapping[str, Sequence[str]]] = {}  # for each subterm, the spaces it binds, outermost first
     AT: ClassVar[str | None] = None  # the space of its local terms
     EXPRS: ClassVar[tuple[str, ...]] = ()  # the fields that hold them
+    LOCAL_PARTS: ClassVar[tuple[str, ...]] = ()  # those, and the fields that hold local types
     LOCATED: ClassVar[tuple[str, ...]] = ()  # the fields that hold a location, or a set of them
 
 
@@ -47,7 +47,6 @@ F = TypeVar("F", bound=Form)
 FormClass = Any  # a form that is chosen as the program runs, and so whose fields mypy cannot know
 DECLARED: list[type[Form]] = []
 _CONDITIONAL: list[type[Form]] = []  # those with a method `well_formed`
-_SILENCES: ContextVar[Counter[str] | None] = ContextVar("silences", default=None)
 
 
 @per_class
@@ -72,9 +71,20 @@ def fields(t: Form) -> dict[str, Value]:
     return {name: getattr(t, name) for name in t.FIELDS}
 
 
+class _Head(tuple[object, ...]):
+    def __eq__(self, other: object) -> bool:
+        return tuple.__eq__(self, other) is True and not any(map(confused, self, cast("_Head", other)))
+
+    def __ne__(self, other: object) -> bool:
+        return not self == other
+
+    __hash__ = tuple.__hash__
+
+
 def head(node: Form) -> tuple[object, ...]:
     """The form, and everything in it but the subterms."""
-    return (type(node), *[getattr(node, name) for name in node.FIELDS if name not in node.BINDS])
+    rest = (type(node), *[getattr(node, name) for name in node.FIELDS if name not in node.BINDS])
+    return _Head(rest) if node.LOCAL_PARTS else rest
 
 
 def own_locations(node: Form) -> list[Loc]:
@@ -124,19 +134,9 @@ def _malformed_in(t: Form) -> Form | Literal[False]:
     if (inner := malformed(values(t))) or type(t) not in _CONDITIONAL:
         return inner or False
     test = watched(f"{type(t).__name__}.well_formed", methodcaller("well_formed"), yes_or_no, fault=Fault)
-    if (answer := test(t)) is None and (silences := _SILENCES.get()) is not None:
-        silences[type(t).__name__] += 1
+    if (answer := test(t)) is None:
+        raise DeclarationError(f"{type(t).__name__}.well_formed gave no answer on {brief(t)}. Is a `return` missing?")
     return False if answer else t
-
-
-@contextmanager
-def counting_silences(silences: Counter[str]) -> Iterator[None]:
-    """For each form, the nodes on which its `well_formed` returned None. It may have lost a `return`."""
-    token = _SILENCES.set(silences)
-    try:
-        yield
-    finally:
-        _SILENCES.reset(token)
 
 
 def unwrapped(node: F) -> F:
@@ -159,13 +159,16 @@ def form(at: str | None = None, **binds: Sequence[str]) -> Callable[[type[F]], t
         if not hasattr(cls, "SORT"):
             bases = "chor.Chor, chor.Type, ctrl.Control, redex.Redex or label.Label"
             raise InputError(f"{cls.__name__}: a form is a subclass of {bases}")
-        if "ClassVar" not in str(inspect.get_annotations(cls).get("RUNTIME", "ClassVar")):
+        if "ClassVar" not in str(annotations_of(cls).get("RUNTIME", "ClassVar")):
             raise InputError(f"{cls.__name__}.RUNTIME: write `RUNTIME = True`, since a name with a type is a field")
-        if taken := [name for name in inspect.get_annotations(cls) if name in _RESERVED]:
+        if taken := [name for name in annotations_of(cls) if name in _RESERVED]:
             raise InputError(f"{cls.__name__}.{taken[0]}: every form has an attribute of that name; rename the field")
         cls = tree(cls)
         cls.SORTS = {field.name: _sort(cls, field.name, field.type) for field in attrs.fields(cls) if not field.kw_only}
         cls.EXPRS = tuple(fields_of(cls, EXPR))
+        cls.LOCAL_PARTS = (*cls.EXPRS, *fields_of(cls, LOCAL_TYPE))
+        if cls.LOCAL_PARTS:
+            cls.__eq__ = _equal  # type: ignore[assignment, method-assign]
         cls.LOCATED = tuple(name for name, sort in cls.SORTS.items() if sort in (LOC, LOCS))
         cls.AT = at or (LOCAL if cls.EXPRS and cls.SORT == CONTROL else None)
         _check_binders(cls, binds)
@@ -177,6 +180,16 @@ def form(at: str | None = None, **binds: Sequence[str]) -> Callable[[type[F]], t
         return cls
 
     return declare
+
+
+def _equal(a: Form, b: Form) -> bool:
+    """For a form that holds a user's objects, whose `==` is not enough."""
+    if a is b or not Tree.__eq__(a, b):
+        return a is b
+    for name in a.LOCAL_PARTS:
+        if (mine := getattr(a, name)) is not (theirs := getattr(b, name)) and confused(mine, theirs):
+            return False
+    return True
 
 
 def _sort(cls: type[Form], name: str, hint: object) -> Sort:

@@ -1,19 +1,24 @@
 """A local language as the rules call it: cached, with any crash pinned on a method and its input."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from contextlib import suppress
-from functools import lru_cache
+from functools import lru_cache, partial
 from itertools import islice
-from typing import TypeVar
+from typing import TypeVar, cast
 
 from ...runtime import reflection
 from ...runtime.caching import Memo
-from ...runtime.calls import brief, unevaluated, watched, yes_or_no
-from ...runtime.errors import Hung, LanguageFault
+from ...runtime.calls import brief, called, unevaluated, watched, yes_or_no
+from ...runtime.copies import Copy
+from ...runtime.errors import DeclarationError, Hung, LanguageFault
+from ...runtime.identity import exact, same
 from ..language import Expr, IllTyped, Language, LocalContext, LocalType, NoTerm
 
 L = TypeVar("L", bound=Language)
+F = TypeVar("F", bound=Callable[..., object])
+MOST_ANSWERS = 1 << 13  # that are cached, of each method
 NO_TYPE = "it has no type"  # the reason, where a language gives none
+USE_INTERPRETER = "pirouette_check.interpreter takes any classes"
 MOST_STEPS = 1000  # of one term; more suggests a generator that never ends
 SPARE_NAMES = 64  # for `show`, in case a broken language is wrong about its free variables
 
@@ -26,7 +31,7 @@ def _unusable(result: object) -> str | None:
     try:
         hash(result)
     except TypeError as error:
-        return f"returned {brief(result)}, but terms and types must be hashable ({error})"
+        return f"returned {brief(result)}, but terms and types must be hashable ({error}); {USE_INTERPRETER}"
     return None
 
 
@@ -38,25 +43,54 @@ def _not_text(result: object) -> str | None:
     return None if isinstance(result, str) else f"returned {brief(result)}, but should return a string"
 
 
+def _remembering(f: F) -> F:
+    """A cache that does not rely on the user's `==`: an answer serves only the very terms that it was found for."""
+    remembered = lru_cache(maxsize=MOST_ANSWERS)(lambda *args: (args, f(*args)))
+
+    def recalled(*args: object) -> object:
+        known, answer = remembered(*args)
+        for old, new in zip(known, args, strict=True):
+            if old is not new and exact(old) != exact(new):
+                return f(*args)
+        return answer
+
+    return cast("F", recalled)
+
+
+def _leaving_its_terms(name: str, f: F) -> F:
+    """A term that changes would change in every case and cache that holds it."""
+
+    def checked(*args: object) -> object:
+        before = hash(args)
+        answer = f(*args)
+        if hash(args) != before:
+            raise DeclarationError(
+                f"`{name}` changed its argument, which is now {called(name, args)}. The terms of a Language must "
+                "not change. Make a new one, or use pirouette_check.interpreter, which gives each call a copy"
+            )
+        return answer
+
+    return cast("F", checked)
+
+
 class Guarded:
     """All that is learnt about a language is kept here, and so lasts as long as the run that made this."""
 
-    def __init__(self, language: Language) -> None:
-        self.raw = language
+    same = staticmethod(same)
+
+    def __init__(self, language: Language, is_built_in: bool = False) -> None:
+        self.raw = language = language._for_one_run()
+        self.is_built_in = is_built_in
+        self.has_our_terms = is_built_in or isinstance(language.true, Copy)  # they never change, and `==` is right
         self.name = language.name
         self.memo: Memo = {}
         self.traits = frozenset(language.traits)
         self.true = language.true
         self.false = language.false
         self.bool_type = language.bool_type
-        cached = lru_cache(maxsize=1 << 13)  # by equality, since local terms are of the user's own classes
-        self.var = cached(watched("var", language.var, _unusable))
-        self.substitute = watched("substitute", language.substitute, _unusable)
-        self.rename = watched("rename", language.rename, _unusable)
-        self.is_value = cached(watched("is_value", language.is_value, yes_or_no))
-        self.steps = cached(watched("steps", self._steps))
-        self.free = cached(watched("free_variables", self._free))
-        self.infer = cached(watched("type_of", self._infer, _unusable))
+        self.substitute = self._watched("substitute", language.substitute, _unusable)
+        self.rename = self._watched("rename", language.rename, _unusable)
+        self.forget_terms()
         self.typings = watched("typings", self._typings)
         self.generate = watched("generate", language.generate, _unusable_unless_none, (NoTerm,))
         self.generate_type = watched("generate_type", language.generate_type, _unusable_unless_none, (NoTerm,))
@@ -66,10 +100,19 @@ class Guarded:
         self.parse = watched("parse", language.parse, _unusable, (ValueError,))
         self.parse_type = watched("parse_type", language.parse_type, _unusable, (ValueError,))
 
+    def _watched(self, name: str, f: F, problem: Callable[[object], str | None] | None = None) -> F:
+        return watched(name, f if self.has_our_terms else _leaving_its_terms(name, f), problem)
+
+    def _cached(self, f: F) -> F:
+        return cast("F", lru_cache(maxsize=MOST_ANSWERS)(f)) if self.has_our_terms else _remembering(f)
+
     def forget_terms(self) -> None:
         """An equal term may have other names, and another place in its source, than one that was cached."""
-        for method in (self.var, self.is_value, self.steps, self.free, self.infer):
-            method.cache_clear()
+        self.var = lru_cache(maxsize=None)(watched("var", self.raw.var, _unusable))
+        self.is_value = self._cached(self._watched("is_value", self.raw.is_value, yes_or_no))
+        self.steps = self._cached(self._watched("steps", partial(self._steps, self.raw)))
+        self.free = self._cached(watched("free_variables", self._free))
+        self.infer = self._cached(self._watched("type_of", self._infer, _unusable))
 
     def type_of(self, γ: LocalContext, e: Expr) -> LocalType | None:
         t = self.infer(γ, e)
@@ -99,6 +142,7 @@ class Guarded:
         try:
             t = self.raw.type_of(γ, e)
         except IllTyped as why:
+            why.__context__ = why.__cause__ = None  # a cached answer should hold no frames
             return why.with_traceback(None)
         return IllTyped(NO_TYPE) if t is None else t
 
@@ -108,14 +152,19 @@ class Guarded:
         except IllTyped:
             return []
 
-    def _steps(self, e: Expr) -> tuple[Expr, ...]:
-        reducts = list(islice(self.raw.steps(e), MOST_STEPS + 1))
+    def steps_again(self, e: Expr) -> tuple[Expr, ...]:
+        """Whatever it gave before."""
+        return self._watched("steps", partial(self._steps, self.raw._for_one_run()))(e)
+
+    def _steps(self, language: Language, e: Expr) -> tuple[Expr, ...]:
+        reducts = list(islice(language.steps(e), MOST_STEPS + 1))
         if len(reducts) > MOST_STEPS:
             raise ValueError(f"more than {MOST_STEPS} steps")
-        reducts = list(dict.fromkeys(reducts))
+        if why := _unusable(tuple(reducts)):
+            raise TypeError(f"it {why}")
         if len(reducts) > 1:  # a set's order differs from process to process, and a seed's cases must not
             reducts.sort(key=reflection.render)
-        return tuple(reducts)
+        return tuple([e for i, e in enumerate(reducts) if not any(same(e, earlier) for earlier in reducts[:i])])
 
     def _free(self, e: Expr) -> int:
         """FV(e) as a bit mask."""
@@ -130,12 +179,8 @@ _BUILT_IN: dict[int, Guarded] = {}  # by identity, since a language need not be 
 
 def built_in(language: L) -> L:
     """Only a language of our own, which nobody changes, keeps one guard for the whole process."""
-    _BUILT_IN[id(language)] = Guarded(language)
+    _BUILT_IN[id(language)] = Guarded(language, is_built_in=True)
     return language
-
-
-def is_built_in(lang: Guarded) -> bool:
-    return id(lang.raw) in _BUILT_IN
 
 
 def guard(language: Language | Guarded) -> Guarded:

@@ -1,0 +1,1 @@
+"""Building terms from the sorts of their fields, with no generator, and with `type_of` as the only judge."""

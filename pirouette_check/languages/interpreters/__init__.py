@@ -1,0 +1,1 @@
+"""A `Language` that is made from an interpreter which was written without us in mind."""
