@@ -38,7 +38,7 @@ def search(
     call_timeout: float | None = None,
 ) -> Result:
     """Search for a counterexample to a conjecture, or to the clause or law with this id. `programs` are .chor texts."""
-    from pirouette_check.search.binders import undeclared_binders
+    from pirouette_check.search.binders import check_new_forms
     from pirouette_check.search.engine import Search
     from pirouette_check.search.given import with_programs
     from pirouette_check.search.kinds import task_for
@@ -58,9 +58,10 @@ def search(
         try:
             watchdog.allow(usual if call_timeout is None else call_timeout)
             check_declaration(lang)
+            if variant:
+                check_new_forms(CATALOGUE.programs, lang, variant)
             (task,) = with_programs([task_for(CATALOGUE, question, profile_named(profile), seed)], sources)
             result = Search(task).run()
-            result.warnings += undeclared_binders(CATALOGUE.programs, lang, variant) if variant else ()
         finally:
             watchdog.allow(usual)
             if variant or sources or not (lang.is_built_in or lang is language):
@@ -68,6 +69,9 @@ def search(
     result.warnings += variant.warnings if variant else ()
     if result.verdict == "held" and result.differing == 0:
         result.warnings.append(f"{claim.id} held, but on no case that the variant changed, so that says nothing of it")
+    elif result.verdict == "held" and (unused := [name for name, is_used in result.consulted.items() if not is_used]):
+        reason = f"it should consult {', '.join(unused)}, but no useful case used that"
+        return result.model_copy(update={"verdict": "inconclusive", "reason": reason})
     return result
 
 

@@ -17,33 +17,29 @@ from pirouette_strategies.families.family import FAMILIES
 from pirouette_strategies.families.programs import enumerated, whole
 from pirouette_strategies.fresh.small_trees import outlines
 
-# The paper sketches only the proof of T12 (§5.4). The other lemmas are those that its inductions plainly need.
-SUBSTITUTION = ["T18.3", "T18.4"]  # a message or a call is followed in the projection
-COMPLETE = Guarantee(claims=["T8", "T9"], rests_on=["X.stays-projectable", *SUBSTITUTION, "T20.3"])
+
+def _clauses(theorem: str, last: int) -> list[str]:
+    return [f"{theorem}.{n}" for n in range(1, last + 1)]
+
+
+# The paper sketches only the proof of T12 (§5.4), and lists the lemmas of the others in appendix G. A case of `if`
+# needs those on merge and ≤ND, and a message or a call needs those on substitution and values.
+PROJECTION_LEMMAS = [*_clauses("T15", 3), *_clauses("T16", 6), "T17", *_clauses("T18", 6)]
+PROJECTION_LEMMAS += [*_clauses("T19", 3), *_clauses("T20", 5), "T21"]
+COMPLETE = Guarantee(claims=["T8", "T9"], rests_on=["X.stays-projectable", *PROJECTION_LEMMAS])
 SOUND = Guarantee(
-    claims=["T10.1", "T10.2", "T10.3", "T10.4", "T11"],
-    rests_on=["X.multi-step", *SUBSTITUTION, "T7.2", "T22", "T19.3"],  # over many steps, by lowering each across ≤ND
+    claims=[*_clauses("T10", 4), "T11"],
+    rests_on=["X.multi-step", *PROJECTION_LEMMAS, "T7.2", "T22"],  # over many steps, by lowering each across ≤ND
 )
-TYPE_SOUNDNESS = ["T1", "T2", "C1"]
-LIFTING = ["T7.1", "T21"]  # the step of ⟦C⟧ is one of the system's too
-VALUES = ["T18.5", "T20.5"]  # if C is a value, then so is each program of the system
+PRESERVATION = Guarantee(claims=["T1"], rests_on=["C1", *_clauses("T13", 6)])
+PROGRESS = Guarantee(claims=["T2"], rests_on=["C1"])
+_ALL_THOSE = [id for each in (PRESERVATION, PROGRESS, COMPLETE, SOUND) for id in (*each.claims, *each.rests_on)]
 GUARANTEES = {
     "complete projection": COMPLETE,
     "sound projection": SOUND,
-    "preservation": Guarantee(claims=["T1"], rests_on=["C1"]),
-    "progress": Guarantee(claims=["T2"], rests_on=["C1"]),
-    "deadlock freedom": Guarantee(
-        claims=["T12"],
-        rests_on=[
-            *TYPE_SOUNDNESS,
-            *LIFTING,
-            *VALUES,
-            *COMPLETE.claims,
-            *COMPLETE.rests_on,
-            *SOUND.claims,
-            *SOUND.rests_on,
-        ],
-    ),
+    "preservation": PRESERVATION,
+    "progress": PROGRESS,
+    "deadlock freedom": Guarantee(claims=["T12"], rests_on=[*dict.fromkeys(_ALL_THOSE), "T7.1"]),
 }
 
 FOLDER = Path(__file__).parent

@@ -148,7 +148,8 @@ def _out_of_reach(lang: Guarded, forms: dict[str, Uses]) -> Iterator[str]:
         else ("have `generate` give one; or if it is no form of the language, list those that are in `term_forms`")
     )
     if (never := forms.keys() - reached) and (never := never - _in_reducts(lang)):
-        yield f"we found no term of the form {' or '.join(sorted(never))} that `type_of` accepts, so it was not tested; {remedy}"
+        names = " or ".join(sorted(never))
+        yield f"we found no term of the form {names} that `type_of` accepts, so it was not tested; {remedy}"
     elif isinstance(language, Interpreter) and (idle := idle_scopes(language, built)):
         yield (
             f"we found no term that `type_of` accepts and that uses what is bound in {idle[0]}; {remedy}, "

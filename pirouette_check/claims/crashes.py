@@ -7,7 +7,7 @@ from itertools import islice, product
 from ..calculus import binding
 from ..calculus.language import Expr, LocalContext
 from ..calculus.machinery.guard import Guarded
-from ..calculus.machinery.sorts import EXPR, TERMS
+from ..calculus.machinery.sorts import EXPR, LOCAL_TYPE, TERMS
 from ..languages.specimens import grammar, specimens
 from ..runtime.errors import Crash, Fault, LanguageFault
 from .cases import CONTEXT, Case
@@ -22,7 +22,7 @@ def is_excused(lang: Guarded, fault: Fault, case: Case | None = None) -> bool:
     match fault.crash:
         case Crash("type_of" | "typings", (_, e)):
             return not grammar(lang).conforms(e)
-        case Crash("substitute", _) if case and not all(map(grammar(lang).conforms, _local_terms(case))):
+        case Crash("substitute", _) if case and not is_own(lang, case):
             return True  # the term at fault may be one that was being put in
         case Crash("steps" | "is_value" | "substitute" | "rename" | "free_variables" | "form_of", (e, *_)):
             given = case.of_sort(CONTEXT).values() if case else ()
@@ -30,9 +30,11 @@ def is_excused(lang: Guarded, fault: Fault, case: Case | None = None) -> bool:
     return False
 
 
-def _local_terms(case: Case) -> list[Expr]:
+def is_own(lang: Guarded, case: Case) -> bool:
+    """Whether its local terms and types are made of the language's own forms."""
     nodes = [node for t in case.leaves(*TERMS) for node in binding.nodes(t)]
-    return [*case.leaves(EXPR), *(e for node in nodes for e in binding.local_terms(node))]
+    terms = [*case.leaves(EXPR), *(e for node in nodes for e in binding.local_terms(node))]
+    return all(map(grammar(lang).conforms, terms)) and all(map(grammar(lang).is_type, case.leaves(LOCAL_TYPE)))
 
 
 def _is_accepted(lang: Guarded, γ: LocalContext, e: Expr) -> bool:

@@ -170,10 +170,21 @@ class Reasons:
 
     def _obstacles(self, t: Term, query: list[Call]) -> Iterator[str]:
         tried: set[int] = set()
-        yield from dict.fromkeys(self._refusal(*found) for found in self._deepest(query, tried)[:MOST_REFUSALS])
+        deepest = self._deepest(query, tried)[:MOST_REFUSALS]
+        yield from dict.fromkeys(self._refusal(*found) for found in deepest)
+        yield from self._refusals_by_the_variant(query, shown=[call for found in deepest for call in found])
         ends = [sub for node in nodes(t) if id(node) in tried and not self.K.is_value(node) for sub in node.subterms()]
         if untried := [sub for sub in ends if id(sub) not in tried and not self.K.is_value(sub)]:
             yield f"no {query[0].judgment} rule was tried on {self._show(untried[0])}"
+
+    def _refusals_by_the_variant(self, query: list[Call], shown: list[Call]) -> Iterator[str]:
+        """Its own rules, outermost first. One may have refused a term on which another rule had a step."""
+        calls = list(query)
+        for call in calls:
+            calls += [premise for premise in call.premises if premise.judgment in STEPPING and premise not in calls]
+        own = [call for call in calls if self._name(call) != call.name and not (call.answer or call in shown)]
+        for refusals_of_one_term in _queries(own, *STEPPING)[:MOST_REFUSALS]:
+            yield self._refusal(*refusals_of_one_term)
 
     def _offers(self, Π: System, query: list[Call]) -> Iterator[str]:
         """A receive is offered each value that is being sent, or else `true`."""

@@ -60,6 +60,7 @@ class Everywhere:
     max_size: int | None = None  # of one state; by default it follows from the first state's
     known: set[object] | None = None  # shared between walks: the states beyond which all was seen already
     every_step: bool = False  # whether a state comes once for each step into it, and not just once
+    one_run: bool = False  # whether to take only the first step of each state, and so reach the end
     follow: Callable[[Reached], Steps] | None = None  # the steps to follow from the end of a path, if not all
 
 
@@ -127,7 +128,8 @@ def visit(
     With `once`, a run is given up early if it only goes round states already seen, or keeps growing.
     """
     if isinstance(run, Everywhere):
-        yield from _breadth_first(lang, start, run.follow or (lambda path: steps(path.state)), run)
+        follow = run.follow or (lambda path: steps(path.state)[: 1 if run.one_run else None])
+        yield from _breadth_first(lang, start, follow, run)
         return
     numbers = cycle(run or [0])
     seen: set[object] = set()

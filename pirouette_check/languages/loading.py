@@ -7,6 +7,7 @@ import traceback
 from collections.abc import Iterable
 from functools import reduce
 from importlib.metadata import entry_points
+from itertools import combinations
 from pathlib import Path
 from typing import TypeVar, cast
 
@@ -14,7 +15,7 @@ import attrs
 
 from ..calculus import Variant
 from ..calculus.language import TRAITS, Language
-from ..calculus.machinery.guard import guard
+from ..calculus.machinery.guard import USE_INTERPRETER, guard
 from ..runtime.calls import pytest_outcomes
 from ..runtime.errors import InputError, LanguageFault
 from ..runtime.importing import add_to_the_path, check_unchanged, import_file
@@ -71,8 +72,14 @@ def load_variant(given: Variant | str | Iterable[str] | None) -> Variant | None:
     """A variant, however it was given. Those of several SPECs are joined. It is a copy, with nothing learnt yet."""
     if given is None or isinstance(given, Variant):
         return given and attrs.evolve(given)
-    variants = [load_object(spec, Variant) for spec in dict.fromkeys([given] if isinstance(given, str) else given)]
-    return attrs.evolve(reduce(Variant.__or__, variants)) if variants else None
+    variants = {spec: load_object(spec, Variant) for spec in ([given] if isinstance(given, str) else given)}
+    for (first, a), (second, b) in combinations(variants.items(), 2):
+        if clashes := [name for name in a.rules if b.rules.get(name, a.rules[name]) is not a.rules[name]]:
+            raise InputError(
+                f"{first} and {second} both give the rule {clashes[0]}, so one of the two would go untested. "
+                "Audit them apart; or if the later should win, join them in Python, as `first | second`"
+            )
+    return attrs.evolve(reduce(Variant.__or__, variants.values())) if variants else None
 
 
 def installed_language(name: str) -> Language:
@@ -111,12 +118,16 @@ def _conforming(spec: str, found: object) -> Language:
         raise InputError(f"{spec}: `term_forms` is {language.term_forms!r}, but should be a collection of names")
     try:
         if guard(language).var(0) != language.var(0):
-            raise InputError(f"{spec}: var(0) != var(0); terms need structural equality, as dataclasses have")
+            raise InputError(
+                f"{spec}: var(0) != var(0); terms need structural equality, as dataclasses have. " + USE_INTERPRETER
+            )
         hash((language.true, language.false, language.bool_type))
     except LanguageFault as fault:
         raise InputError(f"{spec}: {fault}") from None
     except TypeError as error:
-        raise InputError(f"{spec}: `true`, `false` and `bool_type` must be hashable ({error})") from None
+        raise InputError(
+            f"{spec}: `true`, `false` and `bool_type` must be hashable ({error}); {USE_INTERPRETER}"
+        ) from None
     return language
 
 

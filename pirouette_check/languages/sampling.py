@@ -1,6 +1,7 @@
 """Getting terms out of a language's generator: a function of `choose`, a Hypothesis strategy, or our own stock."""
 
 import sys
+import warnings
 from collections import defaultdict
 from collections.abc import Callable
 from contextlib import suppress
@@ -11,7 +12,7 @@ from ..calculus.language import Choices, Expr, LocalContext, LocalType, NoTerm
 from ..calculus.machinery.guard import Guarded
 from ..runtime.caching import per_language
 from ..runtime.calls import watched
-from ..runtime.depth import on_deep_stack
+from ..runtime.depth import DEEP_FRAMES, on_deep_stack
 from ..runtime.errors import LanguageFault
 from .choices import Seeded, asked_again
 from .interpreters.judgments import Interpreter
@@ -30,8 +31,16 @@ def is_strategy(x: object) -> bool:
     return strategies is not None and isinstance(x, strategies.SearchStrategy)
 
 
+def run_apart(test: Callable[[], None], frames: int = DEEP_FRAMES) -> None:
+    """A Hypothesis test, on a thread of its own, since those do not nest."""
+    with warnings.catch_warnings():
+        # Within another test, Hypothesis sees that we have raised the limit. We put it back ourselves.
+        warnings.filterwarnings("ignore", "The recursion limit will not be reset")
+        on_deep_stack(test, frames=frames)
+
+
 def _examples(name: str, count: int, draw_one: Callable[["DataObject"], T]) -> list[T]:
-    """The same ones every time. They are drawn on a thread of their own, since Hypothesis's tests do not nest."""
+    """The same ones every time, unless other modules are imported: Hypothesis takes constants from their source."""
     import hypothesis
     from hypothesis import strategies as st
     from hypothesis.errors import UnsatisfiedAssumption
@@ -49,6 +58,7 @@ def _examples(name: str, count: int, draw_one: Callable[["DataObject"], T]) -> l
         derandomize=False,
         verbosity=hypothesis.Verbosity.quiet,
         report_multiple_bugs=False,
+        observability=None,
         suppress_health_check=list(hypothesis.HealthCheck),
     )
     @hypothesis.given(st.data())
@@ -57,7 +67,7 @@ def _examples(name: str, count: int, draw_one: Callable[["DataObject"], T]) -> l
             found.append(draw(data))
 
     with suppress(hypothesis.errors.Unsatisfiable):
-        on_deep_stack(collect)
+        run_apart(collect)
     return found[:count]
 
 

@@ -1,4 +1,4 @@
-"""The pytest side of a run: add the properties, gather their results from any worker, and report."""
+"""The pytest side of a run: its hooks, which add the properties and gather their results from any worker."""
 
 import gc
 import os
@@ -13,25 +13,20 @@ from typing import TYPE_CHECKING
 import attrs
 import pytest
 
-from ..claims import corpus
 from ..claims.catalogue import Catalogue
-from ..languages import AUDITED
 from ..reports import terminal, writing
-from ..reports.report import Changes, Report, versions
+from ..reports.report import Report
 from ..reports.results import Result
-from ..runtime.depth import rare_collections, with_room_to_recur
-from ..runtime.errors import Fault, Hung, InputError
-from ..runtime.signals import interrupts, raise_if_interrupted, was_interrupted
-from ..runtime.watchdog import allow, watchdog
-from ..search.accounts import accounted
-from ..search.binders import undeclared_binders
-from ..search.budgets import profile_named
-from ..search.changes import changes
+from ..runtime.depth import rare_collections
+from ..runtime.errors import Fault, InputError
+from ..runtime.signals import raise_if_interrupted, was_interrupted
+from ..runtime.watchdog import allow
+from ..search.binders import check_new_forms
 from ..search.plan import Plan
 from ..search.pool import forget_the_pool
 from ..search.tasks import Task
 from ..syntax.encoding import encodable
-from . import budget, deaths, items, settings
+from . import budget, deaths, items, ordering, reporting, settings
 from .items import FOLDER, Properties, Property
 
 if TYPE_CHECKING:
@@ -67,6 +62,8 @@ class Audit:
         self.options = settings.options(config)
         allow(self.options.call_timeout)
         self.plan = Plan(catalogue, self.options)
+        if self.plan.variant and not self.is_worker:
+            check_new_forms(catalogue.programs, self.plan.languages[0], self.plan.variant)
         self.tasks = self.plan.tasks
         self.added = settings.tasks_to_add(config, self.tasks)
         self.selected: list[Task] | None = None  # once pytest has collected and chosen
@@ -94,10 +91,14 @@ class Audit:
         return deaths.last_words(self.config, self._stderr)
 
     def progress(self, doing: str) -> None:
-        """A line on stderr now and then, past pytest's capture."""
+        """A line now and then."""
         if monotonic() > self._next_progress:
             self._next_progress = monotonic() + PROGRESS_INTERVAL
-            os.write(self._stderr, f"{doing}\n".encode(errors="replace"))
+            self._say(doing)
+
+    def _say(self, text: str) -> None:
+        """On stderr, past pytest's capture."""
+        os.write(self._stderr, f"{text}\n".encode(errors="replace"))
 
     def replay_command(self, result: Result) -> str:
         return self.plan.specs.replay_command(result, self._counterexamples())
@@ -133,7 +134,7 @@ class Audit:
         for name in dict.fromkeys(task.home.file for task in tasks.values()):
             items += self._collect(session, name, tasks.values())
         if not self.options.budget:
-            _group_by_cases(items)
+            ordering.group_by_cases(items)
         return (yield)
 
     def _collect(self, session: pytest.Session, name: str, tasks: Iterable[Task]) -> list[Property]:
@@ -184,7 +185,9 @@ class Audit:
     def pytest_runtest_logreport(self, report: pytest.TestReport) -> None:
         if found := getattr(report, "pirouette", None):
             name, result = found
-            self.results[name] = Result.model_validate_json(result)
+            self.results[name] = row = Result.model_validate_json(result)
+            if self.plan.variant and row.verdict == "refuted" and not (self.is_worker or row.expected):
+                self._say(f"{row.name} is {row.details}")  # at once, since such an audit takes minutes
         if report.when == "teardown":
             raise_if_interrupted()
 
@@ -197,53 +200,15 @@ class Audit:
 
     # Reporting
 
-    def _changes(self) -> Changes | None:
-        if not self.plan.variant or self.interrupted:
-            return None
-        lang = next((lang for lang in self.plan.languages if lang.name == AUDITED), self.plan.languages[0])
+    def _report(self, tasks: Sequence[Task]) -> Report:
+        found = None
         try:
-            with interrupts(), watchdog(), rare_collections():
-                profile = profile_named(self.options.profile)
-                return with_room_to_recur(
-                    partial(changes, self.catalogue.programs, lang, self.plan.variant, profile, self.options.seed)
-                )
-        except Hung as hung:
-            self.notes.append(f"error: {hung.fault}")
+            found = None if self.interrupted else reporting.variants_changes(self.plan)
         except Fault as fault:
             self.notes.append(f"error: {fault}")
         except KeyboardInterrupt:
             self._interrupted = True
-        return None
-
-    def _binder_warnings(self) -> list[str]:
-        if not self.plan.variant or self.interrupted:
-            return []
-        return undeclared_binders(self.catalogue.programs, self.plan.languages[0], self.plan.variant)
-
-    def _report(self, tasks: Sequence[Task]) -> Report:
-        position = {id: i for i, id in enumerate(self.plan.claims)}
-        rows = [self.results.get(task.name) or task.unfinished() for task in tasks]
-        by_name = {task.name: row for task, row in zip(tasks, rows, strict=True)}
-        restating = [id for id, claim in self.plan.claims.items() if claim.replaces]
-        held = [task for task, row in zip(tasks, rows, strict=True) if row.verdict == "held"]
-        rows += [row.blame for row in rows if row.blame]
-        report = Report.of(
-            sorted(rows, key=lambda row: 0 if row.id else position[row.claim]),
-            profile=self.options.profile,
-            seed=self.options.seed,
-            versions=versions(),
-            variant=self.plan.variant.name if self.plan.variant else None,
-            changes=self._changes(),
-            added_rules=list(self.plan.variant.on) if self.plan.variant else [],
-            small_trees=self.plan.small_trees(held),
-            warnings=self.plan.warnings + self._binder_warnings(),
-            missing=["The run was interrupted."] if self.interrupted else [],
-            specs=self.plan.specs,
-            sources=[accounted(source, self.tasks, by_name, restating) for source in self.plan.sources],
-            restatements=self.plan.restatements,
-            statements={},
-        )
-        return report.described(self.catalogue, self.plan.claims)
+        return reporting.report(self.plan, tasks, self.results, found, self.interrupted)
 
     def pytest_sessionfinish(self, session: pytest.Session) -> None:
         if self.is_worker:
@@ -270,7 +235,8 @@ class Audit:
         if self.options.budget:
             self.notes.append("The budget covers the searches; start-up, shrinking and errata come on top.")
         try:
-            self._write(self.report)
+            for note in reporting.write(self.report, self.options.corpus, self.folder):
+                self.notes.append(note)
         except InputError as error:
             self.notes.append(f"error: {error}")
             self.unwritten = True
@@ -283,15 +249,6 @@ class Audit:
         if settings.asked_for(self.config) and not session.exitstatus:
             self.notes.append("error: a --pirouette- option was given, but could not be obeyed")
             session.exitstatus = pytest.ExitCode.USAGE_ERROR
-
-    def _write(self, report: Report) -> None:
-        failures = [found for row in (*report.results, *report.exhaustive) for found in row.counterexamples]
-        if added := corpus.save(self.options.corpus, failures):
-            self.notes.append(f"New counterexamples in {self.options.corpus}: {added}. Later runs try them first.")
-        if self.folder:
-            if ending := writing.write(report, self.folder):
-                self.notes.append(f"Another run had written there meanwhile. Its reports now end in {ending}.")
-            self.notes.append(f"The reports are in {self.folder}.")
 
     @pytest.hookimpl(wrapper=True, tryfirst=True)
     def pytest_terminal_summary(self, terminalreporter: "pytest.TerminalReporter") -> Generator[None]:
@@ -312,15 +269,3 @@ class Audit:
 
 def _only_ours(session: pytest.Session) -> bool:
     return all(isinstance(item, Property) for item in session.items)
-
-
-def _group_by_cases(collected: list[pytest.Item]) -> None:
-    """Put searches that share their cases side by side. Neighbours go to one worker, which makes the cases once.
-
-    The largest pools come first, since an idle worker takes searches from the end of another's list.
-    """
-    pools: dict[object, dict[object, list[pytest.Item]]] = {}
-    for item in sorted([item for item in collected if isinstance(item, Property)], key=lambda x: x.task.is_a_repeat):
-        pools.setdefault(item.task.recipe, {}).setdefault(item.task.question.claim.family, []).append(item)
-    ordered = (item for families in pools.values() for group in families.values() for item in group)
-    collected[:] = [next(ordered) if isinstance(item, Property) else item for item in collected]

@@ -47,14 +47,15 @@ def _seed(config: pytest.Config) -> int:
     raise InputError(f"the seed should be a whole number or `random`, but it is {text!r}")
 
 
-def _draws(config: pytest.Config) -> int | None:
+def _hypothesis_profile(config: pytest.Config) -> str | None:
     """A profile that is loaded in any other way is meant for the user's own tests."""
     if not (name := config.getoption("hypothesis_profile", None)):
         return None
     try:
-        return int(hypothesis.settings.get_profile(name).max_examples)
+        hypothesis.settings.get_profile(name)
     except hypothesis.errors.InvalidArgument as error:
         raise InputError(f"--hypothesis-profile: {error}") from None
+    return str(name)
 
 
 def from_here(config: pytest.Config, path: Path) -> Path:
@@ -95,7 +96,7 @@ def options(config: pytest.Config) -> Options:
     given["lang"] = given["lang"] or [rooted(spec) for spec in config.getini("pirouette_lang")]
     given["profile"] = given["profile"] or config.getini("pirouette_profile")
     given["corpus"] = Path(given["corpus"] or from_here(config, config.rootpath / config.getini("pirouette_corpus")))
-    given["draws"] = _draws(config)
+    given["hypothesis_profile"] = _hypothesis_profile(config)
     given["seed"] = _seed(config)
     return Options(**{name: value for name, value in given.items() if value is not None})
 

@@ -2,6 +2,7 @@
 
 from typing import Literal, NamedTuple
 
+from ..claims.claim import LANGUAGE_CRASHED
 from ..claims.records import Guarantee
 from .report import Report
 from .results import Result
@@ -18,8 +19,15 @@ class Finding(NamedTuple):
 class Inheritance(NamedTuple):
     """Whether a language has one of the paper's guarantees."""
 
-    answer: Literal["yes", "yes, if the untested laws hold", "no", "not shown", "not tested"]
+    answer: Literal[
+        "yes", "yes, if the untested laws hold", "yes, if the untested lemmas hold", "no", "not shown", "not tested"
+    ]
     why: str = ""
+
+    @property
+    def qualifiers(self) -> str:
+        """For a table that has no room for `why`."""
+        return "".join(f", {word}" for word in ("restated", "partial") if f"{word}," in self.why)
 
     def __str__(self) -> str:
         return f"{self.answer}: {self.why}" if self.why else self.answer
@@ -27,6 +35,8 @@ class Inheritance(NamedTuple):
 
 def _finding(report: Report, result: Result) -> Finding:
     text = report.statements[result.claim].text
+    if result.reason == LANGUAGE_CRASHED:
+        return Finding(f"{result.language} crashes on a case of {result.claim}", [result])
     if result.claim in report.laws and result.verdict == "refuted" and not result.id:
         return Finding(f"{result.language} breaks {result.claim}, the law that {text[:1].lower()}{text[1:]}", [result])
     what = result.name if result.id or result.premise else result.claim
@@ -54,7 +64,11 @@ class Diagnosis:
     def findings(self) -> list[Finding]:
         """Each thing that went wrong, the cause first."""
         # One broken law may break many others. A generator's fault is always its own.
-        explained = [law for law in self.laws if law is self.laws[0] or law.forms is not None]
+        crashes = [row for row in [*self.laws, *self.consequences] if row.reason == LANGUAGE_CRASHED]
+        smallest = sorted(crashes, key=lambda row: len(row.details))[:1]
+        first = [law for law in self.laws if law not in crashes][:1]
+        explained = [law for law in self.laws if law in first or law.forms is not None]
+        explained = [*smallest, *explained] if smallest and self.laws[0] in crashes else [*explained, *smallest]
         found = [_finding(self.report, law) for law in explained]
         for heading, rows in (
             ("Other laws that did not hold", [law for law in self.laws if law not in explained]),
@@ -68,7 +82,8 @@ class Diagnosis:
         found = {}
         for name, guarantee in self.report.guarantees.items():
             answer, why = self._inherited(guarantee)
-            restated = f"restated, with {guarantee.restatement}" if guarantee.restated else ""
+            ran = all(id in self.results for ids in guarantee.restated.values() for id in ids)
+            restated = f"restated, with {guarantee.restatement}" if guarantee.restated and ran else ""
             found[name] = Inheritance(answer, "; ".join(filter(None, [why, restated])))
         return found
 
@@ -78,13 +93,16 @@ class Diagnosis:
             return Inheritance("no", lacking[0].reason)
         failed = self.consequences + self.theorems
         own = [row for row in failed if row.claim in guarantee.claims]
-        if refuted := [row for row in own if row.counterexample]:
+        if refuted := [row for row in own if row.verdict == "refuted"]:
             return Inheritance("no", f"{(refuted[0].blame or refuted[0]).claim} is refuted")
         if guarantee.withdrawn:
             return Inheritance("not shown", f"it rests on {guarantee.withdrawn[0]}, which is withdrawn")
         stand_ins = [self.results[id] for ids in guarantee.restated.values() for id in ids if id in self.results]
         if idle := [row for row in stand_ins if row.verdict == "not-applicable"]:
             return Inheritance("not shown", f"it rests on {idle[0].claim}, and {idle[0].reason}")
+        absent = [id for ids in guarantee.restated.values() for id in ids if id not in self.results]
+        if absent and rows:
+            return Inheritance("not shown", f"its restatement {absent[0]} did not run")
         if own:
             return Inheritance("not shown", f"{own[0].claim} is inconclusive")
         laws = [law for row in rows if (law := self._cause(row.claim))]
@@ -96,9 +114,16 @@ class Diagnosis:
             return Inheritance("not shown", why)
         if len(rows) < len(guarantee.claims) or not all(row.finished for row in rows):
             return Inheritance("not tested")
-        laws_tested = all(law in self.results and self.results[law].finished for law in self.report.laws)
-        count = f"held on {sum(row.useful for row in rows):,} cases"
-        return Inheritance("yes" if laws_tested else "yes, if the untested laws hold", count)
+        why = f"held on {sum(row.useful for row in rows):,} cases"
+        basis = [self.results[id] for id in (*guarantee.claims, *guarantee.rests_on) if id in self.results]
+        if partial := {row.claim: None for row in basis if row.passed_over is not None}:
+            why += f"; partial, since {' and '.join(partial)} says nothing of what does not end within the fuel"
+        if not self._all_ran(self.report.laws):
+            return Inheritance("yes, if the untested laws hold", why)
+        return Inheritance("yes" if self._all_ran(guarantee.rests_on) else "yes, if the untested lemmas hold", why)
+
+    def _all_ran(self, claims: list[str]) -> bool:
+        return all(id in self.results and self.results[id].finished for id in claims)
 
 
 def findings(report: Report) -> list[Finding]:

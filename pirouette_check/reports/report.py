@@ -18,9 +18,10 @@ from ..claims.catalogue import Catalogue
 from ..claims.claim import Claim
 from ..claims.records import Correction, Guarantee, Misprint, Record, Uses
 from ..claims.restatements import Restatements
+from .extension import NewForm, VariantRule
 from .results import Result
-from .shards import combine, mean_traits, missing_shards, summed_uses
-from .sources import Source
+from .shards import combine, consulted, mean_traits, missing_shards, summed_uses
+from .sources import UserFile
 
 T = TypeVar("T")
 CAVEATS = [
@@ -101,9 +102,11 @@ class Report(Record):
     variant: str | None = None
     changes: Changes | None = None
     added_rules: list[str] = []  # the variant's
+    forms: list[NewForm] = []  # likewise
+    rules: dict[str, VariantRule] = {}  # those that it adds or changes
     small_trees: int = 0  # the size up to which every tree of forms that holds a new one was tried
     specs: Specs = Field(default_factory=Specs)
-    sources: list[Source] = []
+    sources: list[UserFile] = []
     restatements: Restatements = Field(default_factory=Restatements)
     missing: list[str] = []
     warnings: list[str] = []
@@ -147,7 +150,8 @@ class Report(Record):
         for row in self.errata:
             row.kind = self.corrections[row.id or ""].kind
         self.misprints = list(catalogue.misprints) if self.errata else []
-        self.laws = [id for id, claim in claims.items() if claim.is_law]
+        # A report of an earlier release lacks a law that is newer, and that says nothing of its languages.
+        self.laws = self.laws or [id for id, claim in claims.items() if claim.is_law]
         self.guarantees = {name: self.restatements.applied_to(x, self.laws) for name, x in catalogue.guarantees.items()}
         return self
 
@@ -171,9 +175,20 @@ class Report(Record):
             return f"The variant {self.variant} was not tested: it changed no rule's answer on any useful case."
         if self.new_forms and not any(uses.generated for uses in self.new_forms.values()):
             return f"The variant {self.variant} was not tested: no useful case has one of its new forms."
-        if dropped := [source for source in self.sources if source.outcome == "not tested"]:
+        if unused := self.unused_rules:
+            forms = {form for name in unused for form in (self.rules[name].on if name in self.rules else ())}
+            absent = [name for name, uses in self.new_forms.items() if name in forms and not uses.generated]
+            why = f" None has the form {' or '.join(absent)}." if absent else ""
+            return (
+                f"A part of the variant {self.variant} was not tested: the selected claims should consult "
+                f"{', '.join(unused)}, but no useful case used {'them' if unused[1:] else 'it'}.{why}"
+            )
+        if dropped := [source for source in self.sources if source.outcome == "not tested" and not source.imported_as]:
             return " ".join(f"T{source.title[1:]} was not tested: {source.why}." for source in dropped)
         return None
+
+    def not_run(self, claims: Iterable[str]) -> list[str]:
+        return [id for id in claims if not any(row.claim == id for row in self.results)]
 
     @property
     def restated(self) -> list[str]:
@@ -182,7 +197,11 @@ class Report(Record):
         lines += [f"{id} is withdrawn: {why}" for id, why in self.restatements.withdrawn.items()]
         for name, guarantee in self.guarantees.items():
             if guarantee.restated:
-                lines.append(f"{name.capitalize()} is restated: it rests on {guarantee.restatement}.")
+                absent = self.not_run(id for ids in guarantee.restated.values() for id in ids)
+                if absent:
+                    lines.append(f"{name.capitalize()} is not shown: its restatement {absent[0]} did not run.")
+                else:
+                    lines.append(f"{name.capitalize()} is restated: it rests on {guarantee.restatement}.")
             if guarantee.withdrawn:
                 lines.append(
                     f"{name.capitalize()} is not shown: it rests on {', '.join(guarantee.withdrawn)}, withdrawn."
@@ -190,10 +209,21 @@ class Report(Record):
         return lines
 
     @property
+    def unused_rules(self) -> list[str]:
+        """The variant's own, that some claim should have consulted."""
+        return [name for name, is_used in consulted([*self.results, *self.exhaustive]).items() if not is_used]
+
+    @property
+    def unconsulted_rules(self) -> list[str]:
+        """The variant's own, whose judgments no selected claim asks of their forms."""
+        asked = consulted([*self.results, *self.exhaustive])
+        return [name for name in self.rules if name not in asked and not self._fired[name]]
+
+    @property
     def never_fired(self) -> list[str]:
-        """The rules that derived nothing in any useful case."""
-        fired = self._fired
-        return [name for name in [*RULES, *self.added_rules] if not fired[name]]
+        """The rules that derived nothing in any useful case, but for those of a variant that nothing consults."""
+        fired, unconsulted = self._fired, self.unconsulted_rules
+        return [name for name in [*RULES, *self.added_rules] if not fired[name] and name not in unconsulted]
 
     @property
     def new_forms(self) -> dict[str, Uses]:
@@ -215,10 +245,30 @@ class Report(Record):
                 f"Every tree of forms up to {self.small_trees} nodes that holds a new form was tried, "
                 "with a few choices of its fields."
             )
-        fired = self._fired
-        if idle := [name for name in self.added_rules if not fired[name]]:
+        if idle := [name for name in self.never_fired if name in self.added_rules]:
             lines.append(f"These added rules never fired: {', '.join(idle)}.")
+        if self.unconsulted_rules:
+            lines.append(f"No selected claim consults these rules: {', '.join(self.unconsulted_rules)}.")
         return lines
+
+    @property
+    def passed_by(self) -> list[str]:
+        """The user's programs that missed a premise of some claim."""
+        claims: dict[tuple[str, str], dict[str, None]] = {}
+        for row in self.results:
+            for file, reason in row.passed_by.items():
+                claims.setdefault((file, reason), {})[row.claim] = None
+        return [f"{file} was not put to {', '.join(ids)}: {reason}." for (file, reason), ids in claims.items()]
+
+    @property
+    def traps(self) -> list[str]:
+        trapping = {row.language: None for row in self.results if row.trapped}
+        return [
+            f"{language} trapped on {max(row.trapped for row in self.results if row.language == language):,} cases of "
+            "one law. A trap counts as a computation that never ends, so deadlock freedom does not rule it out: a "
+            "location that traps leaves its peers waiting."
+            for language in trapping
+        ]
 
     @property
     def cautions(self) -> list[str]:
@@ -236,7 +286,7 @@ class Report(Record):
     def lead(self) -> list[str]:
         """What comes before all else: what was not tested or was restated, and what a variant changed."""
         lines = [self.untested] if self.untested else []
-        lines += self.restated + self.extension
+        lines += self.restated + self.extension + self.passed_by + self.traps
         if not self.changes:
             return lines
         for how, change in (("newly accepts", self.changes.accepts), ("now rejects", self.changes.rejects)):
@@ -284,6 +334,10 @@ class Report(Record):
         profile, seed = (", ".join(map(str, listed(x))) for x in (self.profile, self.seed))
         variant = f"; under the variant {self.variant}" if self.variant else ""
         return f"profile {profile}; seed {seed}{variant}; {' and '.join(packages)}"
+
+    @property
+    def title(self) -> str:
+        return f"Audit of {self.variant}, a variant of Pirouette" if self.variant else "Pirouette audit"
 
     @property
     def headline(self) -> str:

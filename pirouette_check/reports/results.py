@@ -43,6 +43,9 @@ class Result(Record):
     discards: dict[str, NonNegativeInt] = {}
     sizes: dict[int, PositiveInt] = {}
     rules: dict[str, NonNegativeInt] = {}
+    consulted: dict[
+        str, bool
+    ] = {}  # a variant's rules that the claim should consult, and whether a useful case used each
     traits: dict[str, float] = {}  # the share of a sample of the cases that has each
     new_forms: dict[str, Uses] = {}  # a variant's: the useful cases that have each, and how often it stepped
     counterexample: Counterexample | None = None

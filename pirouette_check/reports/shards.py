@@ -39,6 +39,13 @@ def summed_uses(counts: Iterable[dict[str, Uses]]) -> dict[str, Uses]:
     return total
 
 
+def consulted(rows: Iterable[Result]) -> dict[str, bool]:
+    used: dict[str, bool] = {}
+    for name, is_used in (entry for row in rows for entry in row.consulted.items()):
+        used[name] = used.get(name, False) or is_used
+    return used
+
+
 def mean_traits(rows: Sequence[Result]) -> dict[str, float]:
     """Each search counts by its number of cases."""
     described = [row for row in rows if row.traits and row.cases]
@@ -55,6 +62,7 @@ def _sum(parts: Sequence[Result]) -> Result:
         "finished": all(part.finished for part in parts),
         "too_few": all(part.too_few for part in parts),
         "new_forms": summed_uses(part.new_forms for part in parts),
+        "consulted": consulted(parts),
         "traits": mean_traits(parts),
         "warnings": list(dict.fromkeys(text for part in parts for text in part.warnings)),
     }

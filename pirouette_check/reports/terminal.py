@@ -14,8 +14,9 @@ from .results import Result
 LEGEND = "A number is how many useful cases the claim held on: those that met its premises. n/a is not applicable."
 CHANGED = "Under “changed” are those that have a new form, or on which a rule gave another answer than the paper's."
 FEW = 10  # rows, which are shown in full even without -v
+CONDITIONAL = ("yes, if the untested laws hold", "yes, if the untested lemmas hold")
 COLOURS = {
-    **dict.fromkeys(["held", "yes", "yes, if the untested laws hold"], "green"),
+    **dict.fromkeys(["held", "yes", *CONDITIONAL], "green"),
     **dict.fromkeys(["refuted", "no"], "red"),
     **dict.fromkeys(["inconclusive", "not shown"], "yellow"),
 }
@@ -113,18 +114,16 @@ class _Summary:
                 lines.append(f"{language} inherits")
                 lines += [f"    {name:<21}{self.painted(str(x), x.answer)}" for name, x in row.items()]
             return lines
-        restated = {name: ", restated" if x.restated else "" for name, x in self.report.guarantees.items()}
-        conditional = "yes, if the untested laws hold"
         rows = [[Cell(text) for text in ("inherits", *self.report.guarantees)]]
         for language, row in tested.items():
             cells = [
-                Cell(("yes*" if x.answer == conditional else x.answer) + restated[name], x.answer)
+                Cell(("yes*" if x.answer in CONDITIONAL else x.answer) + x.qualifiers, x.answer)
                 for name, x in row.items()
             ]
             rows.append([Cell(language), *cells])
         lines = self.table(rows)
-        if any(x.answer == conditional for row in tested.values() for x in row.values()):
-            lines.append("* if the untested laws hold")
+        if any(x.answer in CONDITIONAL for row in tested.values() for x in row.values()):
+            lines.append("* if the untested laws and lemmas hold")
         return lines
 
     def _in_full(self, rows: list[Result]) -> bool:

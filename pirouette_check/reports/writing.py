@@ -1,14 +1,14 @@
 """Writing a report's files."""
 
 import json
-import os
 import re
 from collections.abc import Iterator, Mapping
-from contextlib import ExitStack, contextmanager, suppress
+from contextlib import contextmanager, suppress
 from itertools import count
 from pathlib import Path
 
 import jinja2
+from filelock import FileLock
 from markupsafe import Markup, escape
 
 from ..runtime.errors import InputError
@@ -20,6 +20,7 @@ from .report import Report
 from .results import Result
 
 PAGES = ("audit.md", "audit.html", "junit.xml")
+LOCK = ".audit.lock"
 PREVIOUS = ".previous"  # the ending of an earlier run's files
 
 
@@ -91,14 +92,9 @@ def _is_complete(path: Path) -> bool:
 
 @contextmanager
 def _alone_in(folder: Path) -> Iterator[None]:
-    """No other run renames or writes there meanwhile, where the system can lock a folder. A signal waits too."""
+    """No other run renames or writes there meanwhile. A signal waits too."""
     try:
-        with interrupts(sigterm=True, deferred=True), ExitStack() as afterwards:
-            with suppress(ImportError, OSError):
-                import fcntl
-
-                afterwards.callback(os.close, descriptor := os.open(folder, os.O_RDONLY))
-                fcntl.flock(descriptor, fcntl.LOCK_EX)
+        with interrupts(sigterm=True, deferred=True), FileLock(folder / LOCK):
             yield
     except OSError as error:
         raise InputError(f"{folder}: cannot write there: {error.strerror}") from None
@@ -115,6 +111,8 @@ def set_aside(folder: Path) -> None:
 
     An incomplete run's do not displace a complete one's, and get an ending of their own.
     """
+    if not folder.is_dir():
+        return
     with _alone_in(folder):
         keeps_a_better_one = _is_complete(folder / f"audit.json{PREVIOUS}") and not _is_complete(folder / "audit.json")
         _rename(folder, ".incomplete" if keeps_a_better_one else PREVIOUS)

@@ -22,7 +22,8 @@ def exact(x: object) -> Hashable:
         return cls, repr(x)
     if inner := values(x) if isinstance(x, Tree) else parts(x):
         return cls, *map(exact, inner)
-    return cls if cls.__hash__ in (None, object.__hash__) else (cls, x)  # it may hold what we cannot see
+    has_its_own_hash = isinstance(x, Hashable) and type(x).__hash__ is not object.__hash__
+    return (cls, x) if has_its_own_hash else cls  # it may hold what we cannot see
 
 
 def distinct(things: Iterable[T]) -> list[T]:

@@ -55,7 +55,7 @@ def _beside(folder: Path, name: str) -> Path | None:
 
 
 class _FromSource(SourceFileLoader):
-    """A cached .pyc misses an edit of the same length within the same second. And `python -O` would drop an `assert`."""
+    """A cached .pyc misses an edit of the same length within the same second. And -O would drop each `assert`."""
 
     def get_code(self, fullname: str) -> CodeType:
         return compile(self.get_data(self.path), self.path, "exec", dont_inherit=True, optimize=0)
@@ -203,3 +203,32 @@ def import_file(path: Path) -> ModuleType:
         _MODULES[path] = _loaded(path, root)
     check_unchanged(path)
     return _MODULES[path]
+
+
+def own_imports(path: Path) -> list[Path]:
+    """The user's other files that this one imports, directly or not, and at its top or in a function."""
+    found = [path]
+    for file in found:
+        for place in (place for node in ast.walk(_syntax(file)) for place in _targets(file, _root_of(path), node)):
+            if place not in found:
+                found.append(place)
+    return sorted(found[1:])
+
+
+def _targets(file: Path, root: Path, node: ast.AST) -> Iterator[Path]:
+    """The files that one statement may import, unless they are a library's."""
+    if isinstance(node, ast.Import):
+        names, level = [alias.name for alias in node.names], 0
+    elif isinstance(node, ast.ImportFrom):
+        names, level = [f"{node.module or ''}.{alias.name}".strip(".") for alias in node.names], node.level
+    else:
+        return
+    for first, *rest in (name.split(".") for name in names):
+        if level:
+            folders = list(file.parents[level - 1 : level])
+        elif _is_a_library(first):
+            continue
+        else:
+            folders = [root] if _beside(root, first) else [place.parent for place in _places_of(first)]
+        for stem in (folder.joinpath(first, *rest[:n]) for folder in folders for n in range(len(rest) + 1)):
+            yield from filter(Path.is_file, [stem.with_name(f"{stem.name}.py"), stem / "__init__.py"])

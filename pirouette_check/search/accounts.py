@@ -1,27 +1,41 @@
 """What became of each file that the user gave."""
 
+import os
 from collections.abc import Collection, Mapping, Sequence
 from pathlib import Path
 
 from ..languages.loading import file_of
 from ..reports.results import Result
-from ..reports.sources import Role, Source
-from ..runtime.importing import digest
+from ..reports.sources import Role, UserFile
+from ..runtime.importing import digest, own_imports
 from .tasks import Task
 
 
-def source_of(role: Role, spec: str, names: Sequence[str] = ()) -> list[Source]:
-    """None for what is built in."""
+def source_of(role: Role, spec: str, names: Sequence[str] = ()) -> list[UserFile]:
+    """The file, and those of the user's own that it imports. None for what is built in."""
     path, _, name = spec.rpartition(":") if ":" in spec else (spec, "", "")
-    file = file_of(spec)
-    return [Source(role=role, path=path, sha256=digest(file), object=name, names=list(names))] if file else []
+    if not (file := file_of(spec)):
+        return []
+    found = UserFile(role=role, path=path, sha256=digest(file), object=name, names=list(names))
+    folder = file.resolve().parent
+    imported = {os.path.relpath(other, folder): other for other in own_imports(file.resolve())}
+    return [found] + [
+        UserFile(
+            role=role,
+            path=os.path.normpath(file.parent / way),
+            sha256=digest(other),
+            names=list(names),
+            imported_as=Path(way).as_posix(),
+        )
+        for way, other in imported.items()
+    ]
 
 
-def program_source(file: str) -> Source:
-    return Source(role="program", path=file, sha256=digest(Path(file)))
+def program_source(file: str) -> UserFile:
+    return UserFile(role="program", path=file, sha256=digest(Path(file)))
 
 
-def _concerns(source: Source, task: Task) -> bool:
+def _concerns(source: UserFile, task: Task) -> bool:
     match source.role:
         case "language":
             return task.question.lang.name in source.names
@@ -32,18 +46,18 @@ def _concerns(source: Source, task: Task) -> bool:
     return source.path in task.files
 
 
-def _was_used(source: Source, task: Task, result: Result) -> bool:
+def _was_used(source: UserFile, task: Task, result: Result) -> bool:
     if source.role == "program":
         return task.files[source.path] < result.programs_read
     return bool(result.differing if source.role == "variant" else result.cases) or not result.expected
 
 
 def accounted(
-    source: Source, tasks: Sequence[Task], results: Mapping[str, Result], restating: Collection[str]
-) -> Source:
+    source: UserFile, tasks: Sequence[Task], results: Mapping[str, Result], restating: Collection[str]
+) -> UserFile:
     """`results` has, by name, a row for each task that pytest selected. `restating` are the ids of restatements."""
 
-    def ending(outcome: str, why: str = "") -> Source:
+    def ending(outcome: str, why: str = "") -> UserFile:
         return source.model_copy(update={"outcome": outcome, "why": why})
 
     planned = [task for task in tasks if _concerns(source, task)]

@@ -12,6 +12,8 @@ from ..runtime.caching import per_class
 CONSULTED = new_bit()  # a changed rule was tried
 ANSWERED = new_bit()  # a changed rule derived something
 DIFFERED = new_bit()  # a changed rule gave another answer
+TRIED = defaultdict[str, int](new_bit)  # for each of a variant's rules, by name: it was tried
+WITHHELD = defaultdict[str, int](new_bit)  # likewise: it refused, where the repaired rule does not
 TRIED_ON = defaultdict[str, int](new_bit)  # for each new form, by name: a rule was tried on it
 STEPPED = defaultdict[str, int](new_bit)  # likewise: a rule gave it a step
 
@@ -47,6 +49,9 @@ class Compared(Calculus):
     @staticmethod
     def around(name: str, rule: Rule) -> Rule:
         is_a_step = judgment_name(name) in ("step", "control")
+        is_changed = name in RULES
+        consulted = CONSULTED | TRIED[name]
+        answered = consulted | ANSWERED
 
         def compared(K: Calculus, *args: object) -> object:
             ours = None
@@ -54,7 +59,9 @@ class Compared(Calculus):
                 ours = rule(K, *args)
                 return ours
             finally:  # a refusal is an answer too
-                K.used |= CONSULTED | ANSWERED if ours else CONSULTED
+                K.used |= answered if ours else consulted
+                if is_changed and not ours and not K.used & WITHHELD[name] and _usual(K, name, args):
+                    K.used |= WITHHELD[name]
                 if is_new(form := type(args[0])):
                     K.used |= TRIED_ON[form.__name__] | (STEPPED[form.__name__] if ours and is_a_step else 0)
                 if not K.used & DIFFERED and _differs(K, name, args, ours or None):

@@ -10,13 +10,13 @@ import hypothesis
 from ..claims.claim import Outcome
 from ..claims.families import Sample
 from ..claims.wording import shown_parts
-from ..languages.sampling import sampler
-from ..runtime.depth import on_deep_stack, recursion_limit
+from ..languages.sampling import run_apart, sampler
+from ..runtime.depth import recursion_limit
 from ..runtime.errors import Fault, OutOfFuel
 from ..runtime.trees import PrettyPrinter
 from .tasks import Task
 
-# Every setting is given, or the user's own profile, or the one that CI=true loads, would fill gaps.
+# Every setting is given, here or by the task. Otherwise whichever profile was loaded first would fill the gaps.
 SETTINGS = hypothesis.settings(
     phases=[hypothesis.Phase.generate],  # a failure goes to our own shrinker
     database=None,
@@ -75,7 +75,9 @@ class Drawing:
         task = self.task
 
         @hypothesis.seed(f"{task.seed} {task.question.name} {task.shard}")
-        @hypothesis.settings(SETTINGS, max_examples=max(1, task.draws))
+        @hypothesis.settings(
+            SETTINGS, max_examples=max(1, task.draws), observability=task.hypothesis_settings.observability
+        )
         @hypothesis.given(case=cases_of(task))
         def test(case: Drawn) -> None:
             self._examine(case.sample)
@@ -112,9 +114,12 @@ class Drawing:
             # If no case can be made, the pool goes on alone. It makes the same calls, and reports their faults.
             with suppress(Fault, OutOfFuel):
                 if hypothesis.currently_in_test_context():  # one of the user's own, and those do not nest
-                    on_deep_stack(lambda: self.test(), frames=self._frames)
+                    run_apart(lambda: self.test(), self._frames)
                 else:
                     self.test()
-        except Exception:
+        except Exception as error:
+            # Hypothesis takes a timeout that fires during a draw for a flaky test, and keeps it as a cause.
+            causes = [inner.__cause__ for inner in getattr(error, "exceptions", ())]
+            self._ending = self._ending or next((x for x in causes if x and not isinstance(x, Exception)), None)
             if self._ending is None:
                 raise

@@ -21,7 +21,7 @@ from ..languages import AUDITED, BUILT_IN
 from ..languages.loading import load_language, load_variant
 from ..languages.specimens import check_declaration
 from ..reports.report import Specs
-from ..reports.sources import Source
+from ..reports.sources import UserFile
 from ..runtime import watchdog
 from ..runtime.errors import InputError
 from . import given
@@ -47,7 +47,7 @@ class Options:
     shards: int = 1
     shard: int | None = None
     call_timeout: float = watchdog.DEFAULT_LIMIT
-    draws: int | None = None  # for each search, if a Hypothesis profile was named
+    hypothesis_profile: str | None = None
     corpus: Path = Path("pirouette-counterexamples")
 
     def __attrs_post_init__(self) -> None:
@@ -74,7 +74,7 @@ class Plan:
         self.catalogue = catalogue
         self.options = options
         self.specs = Specs(variant=next(iter(options.variant), None), more_variants=list(options.variant[1:]))
-        self.sources: list[Source] = []
+        self.sources: list[UserFile] = []
         self.warnings: list[str] = []
         self.restatements = Restatements()
         self.claims = self._claims()
@@ -104,7 +104,7 @@ class Plan:
         for question in [*questions, *self._errata(), *self._premises()]:
             task = task_for(catalogue, question, profile_named(options.profile), options.seed)
             self.tasks += self._shards(
-                attrs.evolve(task, saved=tuple(saved.get(question, ())), fixed_draws=options.draws)
+                attrs.evolve(task, saved=tuple(saved.get(question, ())), hypothesis_profile=options.hypothesis_profile)
             )
         self._check_only()
         self._check_options_are_used()

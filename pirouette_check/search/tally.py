@@ -3,9 +3,10 @@
 from collections import Counter
 from time import perf_counter
 
+from ..calculus import Variant
 from ..calculus.machinery.rules import bit, named
 from ..calculus.machinery.signatures import judgment_name
-from ..calculus.machinery.sorts import CHOR, SYSTEM, TERMS
+from ..calculus.machinery.sorts import CHOR, CONTROL, SYSTEM, TERMS
 from ..claims import cases
 from ..claims.claim import PASSED_OVER, Outcome
 from ..claims.counterexample import Question
@@ -16,9 +17,11 @@ from ..claims.statements import Conduct
 from ..claims.wording import with_its_terms
 from ..languages.interpreters.judgments import Interpreter
 from ..runtime.errors import Fault
-from .differences import DIFFERED, STEPPED, TRIED_ON, Compared
+from .differences import DIFFERED, STEPPED, TRIED, TRIED_ON, WITHHELD, Compared
 
 MOST_DISTINCT = 200_000  # remembered; past this the count stops, and memory with it
+# The judgments that a claim asks of every subterm, and not just of some labels, redices or values.
+ON_WHOLE_TERMS = ("type", "step", "weak", "equiv-step", "swap", "equiv", "project", "merge", "nd", "control", "system")
 
 
 class Tally:
@@ -43,6 +46,7 @@ class Tally:
         self.programs_read = 0  # of the user's own
         self.neighbourhoods_read = 0  # of those
         self.cut_short: dict[str, str] = {}  # for some of their files, the limit that was met
+        self.unended: list[str] = []  # those of which even one run met a limit
         self.passed_by: dict[str, str] = {}  # for others, the premise that the program missed
         self.discards = Counter[str]()
         self._sizes = Counter[int]()
@@ -71,7 +75,7 @@ class Tally:
         self.conduct |= outcome.conduct
         if outcome.kind == "premise unmet":
             self.discards[outcome.reason] += 1
-            if sample.file:
+            if sample.file and sample.file not in self.cut_short:
                 self.passed_by.setdefault(sample.file, outcome.reason)
         elif outcome.kind in ("out of fuel", "cut short"):
             self._count_unended(sample, outcome)
@@ -84,6 +88,8 @@ class Tally:
         self.passed_over += outcome.reason == PASSED_OVER
         if outcome.kind == "cut short":
             self.inconclusive.append(sample.case)
+        elif sample.file in self.cut_short and not self.claim.partial:
+            self.unended.append(sample.file)
         elif sample.file:
             self.cut_short[sample.file] = outcome.reason.partition(" (--")[0]  # those options are `check`'s
         if isinstance(language := self.lang.raw, Interpreter) and self.claim.family.subjects.local:
@@ -129,6 +135,25 @@ class Tally:
                 return f"{names} {'were' if never[1:] else 'was'} never {accepted}, so the claim was not tested there"
         return ""
 
+    def _should_consult(self, variant: Variant, rule: str) -> bool:
+        """It was tried, or it would have been, had a term of its forms arisen."""
+        if self.used & TRIED[rule]:
+            return True
+        asked = set(map(judgment_name, named(self.used)))
+        if (judgment := judgment_name(rule)) not in asked or judgment not in ON_WHOLE_TERMS:
+            return False
+        late = {form.SORT for form in variant.new_forms if form.RUNTIME and form in variant.forms(rule)}
+        runs_programs = self.claim.along is not None and "C" in self.claim.along.names
+        return (CHOR not in late or runs_programs) and (CONTROL not in late or judgment == "control")
+
+    @property
+    def consulted(self) -> dict[str, bool]:
+        """The variant's rules that the claim should consult, and whether a useful case used each."""
+        if not (variant := self.variant):
+            return {}
+        rules = [name for name in variant.rules if self._should_consult(variant, name)]
+        return {name: bool(self.used & (bit(name) | WITHHELD[name])) for name in rules}
+
     @property
     def warnings(self) -> list[str]:
         return [f"{file} was cut short: under {self.claim.id}, {why}" for file, why in self.cut_short.items()]
@@ -145,6 +170,7 @@ class Tally:
             "warnings": self.warnings,
             "differing": self.variant and self._using(DIFFERED, *[TRIED_ON[name] for name in names]),
             "out_of_fuel": self.out_of_fuel,
+            "consulted": self.consulted,
             "trapped": self.trapped,
             "passed_over": self.passed_over if self.claim.partial else None,
             "passed_by": self.passed_by,

@@ -7,6 +7,7 @@ from math import ceil
 from typing import ClassVar, NamedTuple
 
 import attrs
+import hypothesis
 
 from ..calculus import Calculus
 from ..calculus.chor import Chor
@@ -20,6 +21,7 @@ from ..languages import AUDITED, BUILT_IN
 from ..languages.choices import Seeded
 from ..reports.results import UNFINISHED, Result, Verdict
 from ..rewriting.sites import Draft
+from ..runtime.trees import PrettyPrinter
 from . import pool
 from .budgets import PATIENCE, PROFILES, REPEAT, Budget, Profile
 from .differences import CONSULTED, Compared
@@ -27,6 +29,7 @@ from .pool import Recipe
 from .tally import Tally
 
 OWN_STATES = 1000  # of each of a user's programs are visited, before any run is left to chance
+OWN_STEPS = 10_000  # of the one run that is followed to its end, where there are more states
 
 
 class OwnProgram(NamedTuple):
@@ -45,7 +48,7 @@ class Task:
     seconds: float | None = None  # search for this long, whatever the profile's number of cases
     saved: tuple[Case, ...] = ()  # earlier counterexamples, to try first
     programs: tuple[OwnProgram, ...] = ()  # if the claim is about programs
-    fixed_draws: int | None = None  # in place of the profile's
+    hypothesis_profile: str | None = None  # if one was named. It sets the number of draws
     twin: int = 0  # how many earlier tasks of its run would otherwise have its name
     progress: Callable[[str], None] = attrs.field(default=lambda doing: None, eq=False)
 
@@ -66,6 +69,10 @@ class Task:
         shard = f"-{self.shard}of{self.shards}" if self.shards > 1 else ""
         twin = f"~{self.twin + 1}" if self.twin else ""  # no other part of a name has a ~
         return self.question.name + self._bound + shard + twin
+
+    def _repr_pretty_(self, printer: PrettyPrinter, cycle: bool) -> None:
+        """For Hypothesis, which would otherwise print the whole catalogue."""
+        printer.text(self.name)
 
     @cached_property
     def files(self) -> dict[str, int]:
@@ -103,7 +110,13 @@ class Task:
 
     @property
     def draws(self) -> int:
-        return self.fixed_draws or (self.profile.draws if self.has_full_effort else self.profile.fewer_draws)
+        if self.hypothesis_profile:
+            return int(self.hypothesis_settings.max_examples)
+        return self.profile.draws if self.has_full_effort else self.profile.fewer_draws
+
+    @property
+    def hypothesis_settings(self) -> hypothesis.settings:
+        return hypothesis.settings.get_profile(self.hypothesis_profile or "default")
 
     @property
     def _thorough(self) -> int:
@@ -146,6 +159,9 @@ class Task:
             K = Compared(question.lang, question.rules)
             if self.claim.about_programs:
                 yield Sample(K, self.catalogue.whole(own.C, K.locations(own.C), Everywhere(OWN_STATES)), file=own.file)
+                if own.file in tally.cut_short:
+                    one_run = Everywhere(OWN_STEPS, one_run=True)
+                    yield Sample(K, self.catalogue.whole(own.C, K.locations(own.C), one_run), file=own.file)
             else:
                 yield from pool.samples_of(recipe, self.claim.family, [Draft(K, {"C": own.C})])
 
@@ -199,6 +215,8 @@ class Task:
     # Its verdict, if no case fails
 
     def conclusion(self, tally: Tally) -> Result:
+        if tally.unended:
+            return self.result(tally, "inconclusive", f"no run of {tally.unended[0]} could be followed to its end")
         if reason := tally.untested:
             return self.result(tally, "inconclusive", reason)
         if self.has_enough(tally):

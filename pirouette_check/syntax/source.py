@@ -1,6 +1,5 @@
 """The text of a file that a user wrote, however it was saved, and places in it."""
 
-import codecs
 import json
 import re
 import unicodedata
@@ -12,22 +11,6 @@ import attrs
 from ..runtime.errors import InputError
 
 MAX_BYTES = 1 << 20
-MARKS = {  # UTF-32 first: its little-endian mark begins with UTF-16's
-    codecs.BOM_UTF32_LE: "utf-32",
-    codecs.BOM_UTF32_BE: "utf-32",
-    codecs.BOM_UTF16_LE: "utf-16",
-    codecs.BOM_UTF16_BE: "utf-16",
-    codecs.BOM_UTF8: "utf-8-sig",
-}
-
-
-def _encodings(data: bytes) -> list[str]:
-    if marked := [encoding for mark, encoding in MARKS.items() if data.startswith(mark)]:
-        return marked[:1]
-    for half, encoding in ((data[1::2], "utf-16-le"), (data[::2], "utf-16-be")):
-        if half.count(0) > len(half) / 2:  # mostly ASCII, two bytes each
-            return [encoding]
-    return ["utf-8", "cp1252"]
 
 
 def read_text(path: str | Path, limit: int = MAX_BYTES) -> str:
@@ -38,15 +21,17 @@ def read_text(path: str | Path, limit: int = MAX_BYTES) -> str:
         raise InputError(f"cannot read the file: {getattr(error, 'strerror', None) or error}") from None
     if len(data) > limit:
         raise InputError(f"the file is larger than the limit of {limit >> 20} MB")
-    for encoding in (tried := _encodings(data)):
-        try:
-            text = data.decode(encoding).removesuffix("\x1a")  # DOS's end-of-file mark
-        except UnicodeDecodeError:
-            continue
-        if control := re.search(r"[\x00-\x08\x0e-\x1f]", text):
-            raise InputError(f"the file is binary, not text: it has the control character {control[0]!r}")
-        return text
-    raise InputError(f"the file is binary or cut short: it is not text in {' or '.join(tried)}")
+    from bs4 import UnicodeDammit  # here, since it takes a tenth of a second
+
+    decoded = UnicodeDammit(data or b"\n", user_encodings=["utf-8", "windows-1252"])
+    text = (decoded.unicode_markup or "").removesuffix("\x1a")  # DOS's end-of-file mark
+    if "\x00" in text:
+        raise InputError("the file is binary, or UTF-16 that is cut short or has no byte-order mark; save it as UTF-8")
+    if control := re.search(r"[\x01-\x08\x0e-\x1f]", text):
+        raise InputError(f"the file is binary, not text: it has the control character {control[0]!r}")
+    if decoded.contains_replacement_characters:
+        raise InputError("the file is binary or cut short: it is not text in UTF-8, UTF-16, UTF-32 or Windows-1252")
+    return text if data else ""
 
 
 def read_json(path: str | Path, limit: int = MAX_BYTES) -> object:

@@ -1,1 +1,1 @@
-"""Interpreters in the styles that people write, each with its one call of `interpreter`, and faults to plant in them."""
+"""Interpreters in the styles that people write, each with its one call, and faults to plant in them."""

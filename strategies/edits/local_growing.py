@@ -69,7 +69,7 @@ class LocalEditor:
             found = occurrences(self.lang, host.term)
             for route, _, old in old_parts:
                 new = new_parts.get(route, old)
-                if new != old and self.grammar.is_type(new):
+                if self.grammar.is_type(new) and self.grammar.is_type(old) and new != old:
                     moves += [Move(occurrence, new, self._term(new)) for occurrence in found.get(old, ())]
         if self.choose.chance(50):  # of two parts that were equal, either may be the one that the host returns
             moves.reverse()

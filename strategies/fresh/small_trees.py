@@ -39,12 +39,12 @@ def _outlines(forms: tuple[FormClass, ...], nodes: int) -> list[Outline]:
     return found
 
 
-def outlines(K: Calculus, sort: Sort, most: int) -> tuple[list[Outline], int]:
-    """All that hold a new form, up to the largest size at which there are not too many; and that size."""
+def outlines(K: Calculus, sort: Sort, most: int, all_forms: bool = False) -> tuple[list[Outline], int]:
+    """All that hold a new form, or simply all, up to the largest size at which there are not too many; and that size."""
     forms = tuple([form for form in K.forms[sort] if form.BINDS or is_new(form)])
     found: list[Outline] = []
-    for n in range(LARGEST if any(map(is_new, forms)) else 0):
-        more = [outline for outline in _outlines(forms, n + 1) if outline.has_a_new_form]
+    for n in range(LARGEST if all_forms or any(map(is_new, forms)) else 0):
+        more = [outline for outline in _outlines(forms, n + 1) if all_forms or outline.has_a_new_form]
         if len(found) + len(more) > most:
             return found, n
         found += more
@@ -74,7 +74,7 @@ def any_node(generation: Generation, form: type[Term], locs: Sequence[Loc], scop
     return node
 
 
-def _filled(generation: Generation, sort: Sort, outline: Outline, copies: int = 1) -> list[Any]:
+def filled(generation: Generation, sort: Sort, outline: Outline, copies: int = 1) -> list[Any]:
     """Terms of this outline, whose parts are often alike, or nearly."""
     choose = generation.choose
     has_a_set = any(LOCS in form.SORTS.values() for form in generation.K.forms[sort])
@@ -100,7 +100,7 @@ def _filled(generation: Generation, sort: Sort, outline: Outline, copies: int = 
 def small_trees(generation: Generation, sort: Sort, most: int, copies: int = 1) -> Iterator[list[Any]]:
     found, _ = outlines(generation.K, sort, most)
     for outline in found:
-        yield from (_filled(generation, sort, outline, copies) for _ in range(min(FILLINGS, most // len(found))))
+        yield from (filled(generation, sort, outline, copies) for _ in range(min(FILLINGS, most // len(found))))
 
 
 def first_pairs(generation: Generation, most: int) -> Iterator[list[Any]]:

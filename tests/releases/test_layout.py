@@ -75,8 +75,8 @@ def test_only_the_calculus_has_a_circle_and_that_of_types_alone():
 def test_every_library_that_is_imported_is_declared():
     declared = {re.match(r"[\w-]+", entry)[0] for entry in PROJECT["project"]["dependencies"]}
     used = {t.partition(".")[0] for m, path in FILES.items() for t in imported(m, ast.parse(path.read_text("utf-8")))}
-    libraries = used - sys.stdlib_module_names - set(PACKAGES.values())
-    assert {name.replace("xdist", "pytest-xdist") for name in libraries} == declared
+    libraries = used - sys.stdlib_module_names - {"annotationlib"} - set(PACKAGES.values())
+    assert {{"xdist": "pytest-xdist", "bs4": "beautifulsoup4"}.get(name, name) for name in libraries} == declared
 
 
 def test_the_workflows_and_the_guide_use_actions_that_run_on_node_24():

@@ -125,7 +125,7 @@ def _is_stuck(language: Interpreter, x: object) -> bool:
 
 
 def idle_scopes(language: Interpreter, terms: Iterable[Copy]) -> list[str]:
-    """The fields in which a class is declared to bind, though none of these terms uses a variable that is bound there."""
+    """The fields in which a class is declared to bind, though none of these terms uses what is bound there."""
     syntax = language.syntax
     binders = syntax.binders
     idle = {(cls, i): None for cls, fields in binders.scopes.items() for i in fields}

@@ -52,8 +52,8 @@ def has_names(sorts: Sorts, slot: Slot, binders: Mapping[type, Mapping[str, obje
     kinds = kinds or {int if type(x) is int else str for fields in binders.values() for x in fields.values()}
     if len(kinds) != 1:
         raise DeclarationError(
-            f"`variable`: nothing says whether {sorts.title(slot)} holds a name or an index. Annotate it as str or int, "
-            "or add a term that has a variable to `examples`"
+            f"`variable`: nothing says whether {sorts.title(slot)} holds a name or an index. "
+            "Annotate it as str or int, or add a term that has a variable to `examples`"
         )
     return kinds == {str}
 
@@ -93,7 +93,7 @@ def read_binders(sorts: Sorts, binders: Mapping[type, Mapping[str, object]], var
             inner = [sorts.grammar.sort(each) for each in sorts.within([slot])]
             if not any(sort.terms or sort.is_unknown for sort in inner):
                 raise DeclarationError(
-                    f"`binders` has {sorts.title(slot)} as a field in which {cls.__name__} binds, but it holds no term. "
+                    f"`binders` has {sorts.title(slot)} as a field in which it binds, but that holds no term. "
                     'Write the field first and then what it binds there, as in {"body": "name"}'
                 )
             scopes.setdefault(cls, {})[slot[1]] = found
@@ -108,7 +108,7 @@ def _names(sorts: Sorts, cls: type, path: object, variable: Copy) -> Names:
     """The slots that the path leads to. From here on they hold no name."""
     if not isinstance(path, str):
         raise DeclarationError(
-            f"`binders` gives {cls.__name__} {path!r}, but variables are names, so it should be the field that has those"
+            f"`binders` gives {cls.__name__} {path!r}, but variables are names, so it should name a field"
         )
     first, *rest = path.split(".")
     start = slot_of(sorts, "binders", cls, first)

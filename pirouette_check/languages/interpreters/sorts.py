@@ -249,7 +249,8 @@ class Sorts:
                 owner, _, field = title.partition(".")
                 raise DeclarationError(
                     f"{title}: nothing says what {'this field holds' if isinstance(slot[0], type) else 'is in it'}. "
-                    f'Annotate it, or add a term that has it to `examples`, or give choices={{({owner}, "{field}"): [...]}}'
+                    f"Annotate it, or add a term that has it to `examples`, "
+                    f'or give choices={{({owner}, "{field}"): [...]}}'
                 )
 
     def fix(self, slot: Slot, values: Sequence[object]) -> None:

@@ -108,8 +108,8 @@ class Copier:
         return self.make(x.cls, [self.instance(part) if type(part) is Copy else part for part in x.parts])
 
     def make(self, cls: Class, values: list[object]) -> object:
-        for parts, singleton in self.singletons.get(cls, ()):
-            if parts == values:
+        for fields, singleton in self.singletons.get(cls, ()):
+            if fields == values:
                 return singleton
         if constructor := self.sorts.constructors.get(cls):
             return cls(*values) if constructor.is_positional else constructor.make(values)
