@@ -65,9 +65,14 @@ class Survey(NamedTuple):
     forms: dict[str, Uses]
 
 
-def _new_forms(parts: Iterable[object]) -> frozenset[type[Form]]:
-    terms = [t for x in parts for t in (x.values() if isinstance(x, System) else [x]) if isinstance(t, Form)]
-    return frozenset().union(*map(new_forms_in, terms))
+def _new_forms(K: Calculus, args: Mapping[str, object]) -> frozenset[type[Form]]:
+    found: frozenset[type[Form]] = frozenset()
+    for x in args.values() if K.variant and K.variant.new_forms else ():
+        if isinstance(x, Form):
+            found |= new_forms_in(x)
+        elif isinstance(x, System):
+            found = found.union(*map(new_forms_in, x.values()))
+    return found
 
 
 @attrs.frozen(eq=False, slots=False)
@@ -204,7 +209,6 @@ class Claim:
     def _at(self, K: Calculus, case: Case, args: Mapping[str, object], trial: Trial) -> Outcome:
         token = TRIAL.set(trial)
         K.used = 0
-        new_forms = _new_forms(args.values()) if K.variant and K.variant.new_forms else frozenset()
 
         def failed() -> Case:
             narrow = case.only(args)
@@ -215,7 +219,7 @@ class Claim:
                 self._conjecture(K, args)
             else:
                 self.statement(K, **args)
-            outcome = Outcome("held", "", None, None, K.used, new_forms, frozenset(trial.conduct))
+            outcome = Outcome("held", "", None, None, K.used, _new_forms(K, args), frozenset(trial.conduct))
             if self.conjectured and "concluded" not in trial.conduct:
                 outcome = outcome._replace(kind="premise unmet", reason=NO_CONCLUSION)
         except Unmet as why:
@@ -227,7 +231,8 @@ class Claim:
                 return Outcome("out of fuel", PASSED_OVER)
             return Outcome("cut short", CUT_SHORT, Refuted(f"it was cut short: {why}", {}), failed())
         except Refuted as refutation:
-            outcome = Outcome("refuted", refutation.what, refutation.with_traceback(None), failed(), K.used, new_forms)
+            refutation = refutation.with_traceback(None)
+            outcome = Outcome("refuted", refutation.what, refutation, failed(), K.used, _new_forms(K, args))
         except Fault as fault:
             fault.path = trial.path
             raise

@@ -81,8 +81,9 @@ class Subjects(Generic[S]):
     edited: Callable[[Generation, S], Iterable[S]]
     observed: Callable[[Generation, S], Observation]
     edits: int  # for each fresh subject
-    # Each of these two is given a bound on how many to make.
+    # Each of these three is given a bound on how many to make.
     first: Callable[[Generation, int], Iterable[S]] = lambda generation, most: ()  # what a pool begins with
+    races: Callable[[Generation, int], Iterable[S]] = lambda generation, most: ()  # whose parts finish in any order
     # Given the smallest subject that fired each rule, those on which that rule nearly does
     nearest_misses: Callable[[Generation, Mapping[str, S], int], Iterable[S]] = lambda generation, smallest, most: ()
     neighbours: Callable[[Generation, S], Iterable[S]] = lambda generation, own: ()  # of one of the user's own
@@ -108,6 +109,7 @@ class Family:
     effort: float = 1  # times the profile's number of batches
     along: tuple[Along, ...] = ()  # a conjecture follows the first of these whose parts it reads
     qualities: Callable[[Calculus, Case], Mapping[str, bool]] | None = None  # how deep a case is
+    races: bool = False  # whether it builds on those subjects too
 
     def fresh_case(self, generation: Generation) -> Case:
         def attempt() -> Case:

@@ -61,7 +61,8 @@ class Remembering:
         self.used = 0
         try:
             answer = find(about, a, b)
-            memo[key] = (answer, self.used, a, b)  # they are kept, so that nothing else can take their addresses
+            used = memo.setdefault(self.used, self.used)  # a mask is long, and few differ
+            memo[key] = (answer, used, a, b)  # they are kept, so that nothing else can take their addresses
             return answer
         finally:
             self.used |= outer

@@ -12,8 +12,9 @@ from ..reports.report import Change, Changes
 from ..runtime.errors import LanguageFault
 from ..shrinking.shrinker import Shrinker
 from ..syntax.printer import Printer
+from .batches import Recipe
 from .budgets import Profile
-from .pool import Recipe, samples
+from .pool import samples
 
 MOST_BATCHES = 50
 

@@ -43,28 +43,50 @@ def _differs(K: Calculus, name: str, args: tuple[object, ...], ours: object) -> 
     return any(step not in derived for step in ours)
 
 
+def _compared(name: str, rule: Rule) -> Rule:
+    is_a_step = judgment_name(name) in ("step", "control")
+    withheld = WITHHELD[name] if name in RULES else 0
+
+    @per_class
+    def marks(form: type) -> tuple[int, int]:
+        """If it refuses, and if it answers. An added rule's answer on a new form always differs."""
+        tried = CONSULTED | TRIED[name]
+        if not is_new(form):
+            return tried, tried | ANSWERED
+        tried |= TRIED_ON[form.__name__]
+        stepped = STEPPED[form.__name__] if is_a_step else 0
+        return tried, tried | ANSWERED | stepped | (0 if name in RULES else DIFFERED)
+
+    def compared(K: Calculus, *args: object) -> object:
+        ours = None
+        try:
+            ours = rule(K, *args)
+            return ours
+        finally:  # a refusal is an answer too
+            K.used |= marks(type(args[0]))[bool(ours)]
+            if withheld and not ours and not K.used & withheld and _usual(K, name, args):
+                K.used |= withheld
+            if (ours or withheld) and not K.used & DIFFERED and _differs(K, name, args, ours or None):
+                K.used |= DIFFERED
+
+    return compared
+
+
+def _shared(project: Rule) -> Rule:
+    """Equal projections become one object, whose steps are then found once. It only saves time and memory."""
+
+    def shared(K: Calculus, C: object, l: object) -> object:
+        E = project(K, C, l)
+        return K.memo.setdefault(E, E) if K.lang.has_our_terms else E
+
+    return shared
+
+
 class Compared(Calculus):
     """A variant's calculus, which holds each answer of a changed rule against the repaired one."""
 
     @staticmethod
     def around(name: str, rule: Rule) -> Rule:
-        is_a_step = judgment_name(name) in ("step", "control")
-        is_changed = name in RULES
-        consulted = CONSULTED | TRIED[name]
-        answered = consulted | ANSWERED
-
-        def compared(K: Calculus, *args: object) -> object:
-            ours = None
-            try:
-                ours = rule(K, *args)
-                return ours
-            finally:  # a refusal is an answer too
-                K.used |= answered if ours else consulted
-                if is_changed and not ours and not K.used & WITHHELD[name] and _usual(K, name, args):
-                    K.used |= WITHHELD[name]
-                if is_new(form := type(args[0])):
-                    K.used |= TRIED_ON[form.__name__] | (STEPPED[form.__name__] if ours and is_a_step else 0)
-                if not K.used & DIFFERED and _differs(K, name, args, ours or None):
-                    K.used |= DIFFERED
-
-        return rule if rule is RULES.get(name) else compared
+        if rule is not RULES.get(name):
+            rule = _compared(name, rule)
+        return _shared(rule) if judgment_name(name) == "project" else rule

@@ -23,9 +23,9 @@ from ..reports.results import UNFINISHED, Result, Verdict
 from ..rewriting.sites import Draft
 from ..runtime.trees import PrettyPrinter
 from . import pool
+from .batches import Recipe
 from .budgets import PATIENCE, PROFILES, REPEAT, Budget, Profile
 from .differences import CONSULTED, Compared
-from .pool import Recipe
 from .tally import Tally
 
 OWN_STATES = 1000  # of each of a user's programs are visited, before any run is left to chance

@@ -20,7 +20,7 @@ def run(choose: Choices) -> Run:
 
 
 def family(
-    subjects: Subjects[S], *along: Along, effort: float = 1
+    subjects: Subjects[S], *along: Along, effort: float = 1, races: bool = False
 ) -> Callable[[Callable[[Generation, S], Case | None]], Family]:
     """The function builds a case from a subject, or refuses it. Its return type is the class of its cases."""
 
@@ -28,7 +28,8 @@ def family(
         name = build.__name__.replace("_", "-")
         returned = get_type_hints(build)["return"]
         cases, *_ = get_args(returned) or [returned]
-        FAMILIES[name] = Family(name, cases, subjects, build, effort, along, None if subjects.local else qualities)
+        described = None if subjects.local else qualities
+        FAMILIES[name] = Family(name, cases, subjects, build, effort, along, described, races)
         return FAMILIES[name]
 
     return register

@@ -126,7 +126,7 @@ def _projects(K: Calculus, C: Chor) -> bool:
     return K.project_system(C, K.locations(C)) is not None
 
 
-@family(PROGRAMS, EACH_STATE)
+@family(PROGRAMS, EACH_STATE, races=True)
 def programs(generation: Generation, draft: Draft) -> Running | None:
     """Closed, well-typed, projectable choreographies."""
     K = generation.K
@@ -134,7 +134,7 @@ def programs(generation: Generation, draft: Draft) -> Running | None:
     return Running(**running(generation, C)) if not K.free(C) and K.type_of(C) and _projects(K, C) else None
 
 
-@family(PROGRAMS, EACH_STATE, effort=2)
+@family(PROGRAMS, EACH_STATE, effort=2, races=True)
 def runnable(generation: Generation, draft: Draft) -> Running | None:
     """Projectable ones that are closed or well typed, and mostly both."""
     K = generation.K
@@ -142,14 +142,14 @@ def runnable(generation: Generation, draft: Draft) -> Running | None:
     return Running(**running(generation, C)) if (not K.free(C) or K.type_of(C)) and _projects(K, C) else None
 
 
-@family(PROGRAMS, EACH_STATE, effort=2)
+@family(PROGRAMS, EACH_STATE, effort=2, races=True)
 def closed(generation: Generation, draft: Draft) -> Running | None:
     """The same, projectable or not."""
     K = generation.K
     return Running(**running(generation, draft.C)) if not K.free(draft.C) or K.type_of(draft.C) else None
 
 
-@family(PROGRAMS, EACH_STATE, effort=2)
+@family(PROGRAMS, EACH_STATE, effort=2, races=True)
 def typed(generation: Generation, draft: Draft) -> Typed:
     """Choreographies in contexts, most of them well typed."""
     return Typed(**running(generation, draft.C), Γ=draft.Γ, Δ=draft.Δ)
@@ -164,7 +164,7 @@ def _two_made_one(generation: Generation, C: Chor) -> Chor:
     return relocated(CHOR, C, dict([some(generation.choose, named, 2)])) if named[1:] else C
 
 
-@family(PROGRAMS, EACH_STATE)
+@family(PROGRAMS, EACH_STATE, races=True)
 def untyped(generation: Generation, draft: Draft) -> Running:
     """Choreographies of every kind: open or closed, well or ill typed, and mostly projectable.
 

@@ -40,7 +40,7 @@ def _outlines(forms: tuple[FormClass, ...], nodes: int) -> list[Outline]:
 
 
 def outlines(K: Calculus, sort: Sort, most: int, all_forms: bool = False) -> tuple[list[Outline], int]:
-    """All that hold a new form, or simply all, up to the largest size at which there are not too many; and that size."""
+    """All that hold a new form, or simply all, up to the largest size at which they are few enough; and that size."""
     forms = tuple([form for form in K.forms[sort] if form.BINDS or is_new(form)])
     found: list[Outline] = []
     for n in range(LARGEST if all_forms or any(map(is_new, forms)) else 0):

@@ -8,7 +8,7 @@ from contextlib import suppress
 from string import ascii_uppercase
 
 from pirouette_check.calculus.chor import Chor, Sync
-from pirouette_check.calculus.machinery.forms import malformed
+from pirouette_check.calculus.machinery.forms import arises_by_stepping, malformed
 from pirouette_check.calculus.machinery.sorts import CHOR
 from pirouette_check.claims.families import Generation
 from pirouette_check.rewriting.announcing import announced
@@ -16,29 +16,41 @@ from pirouette_check.rewriting.locations import LOCATIONS
 from pirouette_check.rewriting.routes import within
 from pirouette_check.runtime.errors import Fault, OutOfFuel
 
-from .small_trees import Outline, filled, outlines, some
+from .small_trees import FILLINGS, filled, outlines
 
 OTHERS = [l for l in ascii_uppercase if l not in (*LOCATIONS, "L", "R", "X", "Y", "Z")]
 ORDERING = {"step", "control", "system"}  # the judgments that say what may happen when
 
+# Percentages of programs that are tried as they are
+ALL_WAITING = 35  # where several subterms wait
+ONE_WAITING = 35
 
-def _with_waits(generation: Generation, C: Chor, leaves: int, others: int) -> Chor:
-    """A selection comes before these percentages of its leaves, and of its other subterms.
+
+def _with_waits(generation: Generation, C: Chor, others: int) -> Chor:
+    """A selection comes before each of its leaves, and before this percentage of its other subterms.
 
     F X  becomes  (G[L] ~> H; F) (I[L] ~> J; X)
     """
     spare = iter(OTHERS)
 
     def waiting(sub: Chor) -> Chor:
-        waits = generation.choose.chance(others if sub.BINDS else leaves)
+        waits = not sub.BINDS or generation.choose.chance(others)
         sub = within(sub, waiting)
         return Sync(next(spare), "L", next(spare), sub) if waits else sub
 
     return within(C, waiting)
 
 
-def _forks(outline: Outline) -> bool:
-    return len(outline.subtrees) > 1 or any(map(_forks, outline.subtrees))
+def _worth_trying(generation: Generation, C: Chor) -> list[Chor]:
+    """If several subterms can move, each gets to move first. One run from C would try only one of them."""
+    K = generation.K
+    if not (Π := K.project_system(C, K.locations(C))):
+        return []
+    reducts = [reduct for _, reduct in K.steps(C) if not arises_by_stepping(reduct)]
+    if reducts[1:]:
+        return [C, *reducts] if generation.choose.chance(ALL_WAITING) else reducts
+    moves = len(K.system_steps(Π))
+    return [C] if moves > 1 or (moves and generation.choose.chance(ONE_WAITING)) else []
 
 
 def waiting_trees(generation: Generation, most: int) -> Iterator[Chor]:
@@ -46,14 +58,9 @@ def waiting_trees(generation: Generation, most: int) -> Iterator[Chor]:
     K = generation.K
     if not (K.variant and K.variant.judgments & ORDERING):
         return
-    found = outlines(K, CHOR, most)[0] or outlines(K, CHOR, most // 8, all_forms=True)[0]
-    # With no fork, one subterm at most can be waiting. So those trees get less of the room.
-    chosen = some(generation.choose, [outline for outline in found if _forks(outline)], most // 2)
-    chosen += some(generation.choose, [outline for outline in found if not _forks(outline)], most // 20)
-    for outline in chosen:
-        for leaves, others in [(100, 0), (60, 30), (60, 30), (100, 0)][: max(1, most // 2 // len(chosen))]:
-            (C,) = filled(generation, CHOR, outline)
-            with suppress(Fault, OutOfFuel):  # the claims that make the same call will report it
-                if not malformed(C := _with_waits(generation, C, leaves, others)):
-                    told = announced(K, C)
-                    yield from [told] if K.project_system(told, K.locations(told)) else []
+    found = outlines(K, CHOR, most)[0] or outlines(K, CHOR, most // 2, all_forms=True)[0]
+    for outline in found * min(FILLINGS, most // 2 // len(found) or 1) if found else ():
+        (C,) = filled(generation, CHOR, outline)
+        with suppress(Fault, OutOfFuel):  # the claims that make the same call will report it
+            if not malformed(C := _with_waits(generation, C, generation.choose.pick((0, 0, 0, 40)))):
+                yield from _worth_trying(generation, announced(K, C))

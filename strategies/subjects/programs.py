@@ -19,6 +19,7 @@ from pirouette_check.runtime.errors import Fault, OutOfFuel
 
 from ..edits.growing import consume, edited
 from ..fresh.neighbours import first_programs, some_neighbours
+from ..fresh.waiting import waiting_trees
 from ..fresh.well_typed import Choreographies
 from .editing import edited_drafts
 from .features import Behaviour, nesting, one_run, stepping
@@ -151,6 +152,7 @@ PROGRAMS = Subjects(
     _observed_program,
     edits=2,
     first=_first_programs,
+    races=lambda generation, most: _drafts(generation, waiting_trees(generation, most)),
     nearest_misses=_nearest_misses,
     neighbours=lambda generation, own: _drafts(generation, some_neighbours(generation, own.C)),
     sparse=7,

@@ -11,7 +11,8 @@ from helpers import COMMAND, ROOT, cli, environment
 from pirouette_check import Program, show
 from pirouette_check.calculus.machinery.guard import guard
 from pirouette_check.languages import BUILT_IN
-from pirouette_check.search.pool import Recipe, samples
+from pirouette_check.search.batches import Recipe
+from pirouette_check.search.pool import samples
 from pirouette_strategies.families.family import FAMILIES
 from pirouette_strategies.subjects.programs import PROGRAMS
 

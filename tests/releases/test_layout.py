@@ -19,7 +19,7 @@ FILES = {
     ".".join([name, *path.relative_to(ROOT / folder).with_suffix("").parts]).removesuffix(".__init__"): path
     for folder, name in PACKAGES.items()
     for path in (ROOT / folder).rglob("*.py")
-    if path.name != "starter.py"  # a user's file, which imports the public names
+    if path.name not in ("starter.py", "template.py")  # users' files, which import the public names
 }
 
 

@@ -12,7 +12,8 @@ from pirouette_check.calculus.machinery.guard import guard
 from pirouette_check.languages import BUILT_IN
 from pirouette_check.languages.starter import Bool, Lam, Lambda
 from pirouette_check.runtime.depth import rare_collections
-from pirouette_check.search.pool import Pool, Recipe
+from pirouette_check.search.batches import Recipe
+from pirouette_check.search.pool import Pool
 from pirouette_properties import search
 from pirouette_strategies.subjects.programs import PROGRAMS
 

@@ -1,6 +1,7 @@
 """What the rules of each judgment are given and give back, and holding a variant's rules to that."""
 
 from collections.abc import Iterable
+from functools import partial
 from typing import Literal, NamedTuple
 
 from ...runtime.calls import Exceptions, brief, unevaluated, watched, yes_or_no
@@ -58,35 +59,40 @@ def judgment_of(rule: str) -> Judgment:
 
 
 def _fits(judgment: Judgment, answer: object) -> bool:
+    if len(judgment.of) == 2:
+        first, second = judgment.of
+        if not (isinstance(answer, tuple | list) and len(answer) == 2):
+            return False
+        return isinstance(answer[0], first) and isinstance(answer[1], second)
     if isinstance(answer, System) and not all(type(l) is str and isinstance(E, Control) for l, E in answer.items()):
         return False
-    if len(judgment.of) == 1:
-        return isinstance(answer, judgment.of[0])
-    return isinstance(answer, tuple | list) and len(answer) == 2 and all(map(isinstance, answer, judgment.of))
+    return isinstance(answer, judgment.of[0])
 
 
 def checked(name: str, rule: Rule) -> Rule:
     """The rule, made to raise a Fault that names it if it crashes, hangs or gives an answer that is none."""
     judgment = judgment_of(name)
     may_refuse = judgment.answers == "one or None" and name != "redex.System"
+    gives_a_list = judgment.answers == "a list"
+    fits = partial(_fits, judgment)
 
     def answered(*args: object) -> object:
         answer = rule(*args)
-        if judgment.answers == "a list" and not isinstance(answer := answer or [], str | dict):
+        if gives_a_list and type(answer) is not list and not isinstance(answer := answer or [], str | dict):
             answer = list(answer) if isinstance(answer, Iterable) else answer
         if (node := malformed(answer)) and not malformed(args):
             raise Fault(f"the rule {name} built {brief(node)}, which is not well formed")
         return answer
 
     def problem(answer: object) -> str | None:
-        if judgment.answers == "yes or no":
-            return yes_or_no(answer)
-        if judgment.answers == "a list":
-            good = isinstance(answer, list) and all(_fits(judgment, one) for one in answer)
+        if gives_a_list:
+            good = isinstance(answer, list) and all(map(fits, answer))
         else:
-            good = _fits(judgment, answer) or (may_refuse and (answer is None or answer is False))
+            good = fits(answer) or (may_refuse and (answer is None or answer is False))
         return (
             None if good else f"returned {unevaluated(answer) or brief(answer)}, but should return {judgment.returns}"
         )
 
-    return watched(f"the rule {name}", answered, problem, judgment.refusal, Fault)
+    return watched(
+        f"the rule {name}", answered, yes_or_no if judgment.answers == "yes or no" else problem, judgment.refusal, Fault
+    )

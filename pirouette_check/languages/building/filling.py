@@ -67,7 +67,7 @@ def _try(stock: Stock, choose: Choices, template: Expr) -> bool:
             if hole.binds:
                 stock.binding[kind(template), hole.slot] = None
             elif hole.wants == "term" and hole.shelf and shelf in hole.shelf.parts:
-                stock.eliminating[shape(hole.shelf.t)][kind(template), hole.slot] = None
+                stock.eliminating[shape(hole.shelf.t)].append((kind(template), hole.slot))
         if entry.γ and len(shelf.closed) < FEW_CLOSED:
             closed = stock.sealed(choose, (), stock.instance(choose, (), entry, 1))
             stock.add((), closed, lang.type_of((), closed))

@@ -11,6 +11,8 @@ from .stock import Entry, Shelf, Stock
 
 TRIES = 10  # at one node
 OVERLOOKED = 25  # percent of terms start with a search for a difference that a rule overlooks
+NESTED = 20  # percent of the others are built to try the scopes of variables
+SCOPE_NODES = 8  # that each of those gets, at most
 USES = 3  # of a term that has such a difference
 LARGEST = 18  # nodes of a term that another is built round
 Way = tuple[Hashable, Slot | None]  # a form, and its slot for the inner term
@@ -38,6 +40,9 @@ def built(stock: Stock, choose: Choices, γ: LocalContext, e: Expr, nodes: int) 
                 with suppress(NoTerm):
                     yield _closed(stock, choose, _round(stock, choose, suspect, _eliminations(stock, suspect)))
             return
+        if stock.binding and choose.chance(NESTED):
+            yield from _in_nested_scopes(stock, choose)
+            return
         is_usable = e is not None and stock.grammar.size(e) < LARGEST
         entry = stock.entry(γ, e, stock.lang.type_of(γ, e)) if is_usable else None
         for _ in range(nodes):
@@ -52,6 +57,25 @@ def _closed(stock: Stock, choose: Choices, entry: Entry) -> Expr:
     with suppress(LanguageFault):
         return stock.sealed(choose, (), e)
     return e
+
+
+def _in_nested_scopes(stock: Stock, choose: Choices) -> Iterator[Expr]:
+    """An open term under several binders, and taken apart again. The result tells which value each variable had.
+
+    y  becomes  fun x => y,  (fun y => fun x => y) true 0,  and  (fun z => (fun y => fun x => y) true 0) 1
+    """
+    shelf = stock.inhabited(choose)
+    entry = Entry((shelf,), stock.lang.var(0), shelf, 1)
+    if choose.below(2):
+        entry = choose.pick(choose.pick([entries for entries in stock.by_form.values() if entries]))
+    for _ in range(SCOPE_NODES):
+        ways = _eliminations(stock, entry) if choose.chance(45 if entry.γ else 85) else []
+        with suppress(NoTerm):
+            entry = _round(stock, choose, entry, ways or list(stock.binding))
+            if not (entry.γ or _eliminations(stock, entry)):
+                yield _closed(stock, choose, entry)
+        if not entry.shelf or entry.size >= 2 * LARGEST:
+            return
 
 
 def _overlooked(stock: Stock, choose: Choices) -> Entry | None:
@@ -83,7 +107,7 @@ def _type(stock: Stock, choose: Choices, shelves: Sequence[Shelf], e: Expr) -> L
 
 
 def _eliminations(stock: Stock, inner: Entry) -> list[Way]:
-    return list(stock.eliminating.get(shape(inner.shelf.t), ())) if inner.shelf else []
+    return stock.eliminating.get(shape(inner.shelf.t), []) if inner.shelf else []
 
 
 def _ways(stock: Stock, choose: Choices, inner: Entry | None) -> list[Way]:

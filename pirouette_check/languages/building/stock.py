@@ -69,7 +69,7 @@ class Stock:
         self.accepted_in = defaultdict[Slot, list[Shelf]](list)  # the types that did well in each slot
         # Forms, each with the slot in which one was seen to bind a variable, or to take a type of this shape apart
         self.binding: dict[tuple[Hashable, Slot], None] = {}
-        self.eliminating = defaultdict[Hashable, dict[tuple[Hashable, Slot], None]](dict)
+        self.eliminating = defaultdict[Hashable, list[tuple[Hashable, Slot | None]]](list)  # once for each time
         self.depths: dict[Hashable, list[int]] = {}  # for the slots of a node's subterms, the variables bound in each
         self._shelves: dict[Hashable, Shelf] = {}
         self._known: set[Hashable] = set()
