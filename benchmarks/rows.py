@@ -7,7 +7,7 @@ from pathlib import Path
 
 ROOT = Path(__file__).parent.parent
 FOLDER = ROOT / "reports/benchmark"
-BASELINE = "1a499a8"  # the last release, which the figures are set beside
+BASELINE = "ea87a9a"  # the last release, which the figures are set beside
 SOURCE = ("pirouette_check", "properties", "strategies")
 Row = dict[str, str]
 

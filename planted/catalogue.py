@@ -12,6 +12,7 @@ from pirouette_check.claims.claim import Claim
 from pirouette_check.reports.results import Result
 from planted import conjectures, extensions, unplanned
 from planted import wrong_rules as wrong
+from planted.interpreters import faults as interpreters
 from planted.languages import labels, lists, rich
 from planted.mutants import LENIENT, MUTANTS, SURVIVORS, Mutant, table
 from planted.searching import search
@@ -94,6 +95,7 @@ PATTERN_FAULTS = {
     ),
 }
 SETS = {"pairs": "new forms", "multicast": "new forms", "decisions": "new forms, held out"}
+SETS |= {"timeouts": "races", "parallel": "races"}
 
 
 def _faults() -> Iterator[Fault]:
@@ -118,6 +120,9 @@ def _faults() -> Iterator[Fault]:
     for name, (law, old, new) in PATTERN_FAULTS.items():
         faulty = partial(extensions.edited, extensions.ROOT / "planted/languages/patterns.py", old, new, "LANGUAGE")
         yield Fault("patterns", name, law, partial(_in_a_language, law, faulty))
+    for name, fault in interpreters.FAULTS.items():
+        faulty = partial(interpreters.planted, name)
+        yield Fault("interpreters", name, fault.law, partial(_in_a_language, fault.law, faulty))
     for language, (planted, faults) in LANGUAGES.items():
         for fault in faults:
             law = law_broken_by(language, fault)

@@ -14,7 +14,7 @@ from pirouette_properties.catalogue import CATALOGUE
 ROOT = Path(__file__).parent.parent
 FILES = {name: ROOT / f"examples/{name}.py" for name in ("pairs", "multicast")}
 FILES |= {name: ROOT / f"examples/{name}.py" for name in ("asynchronous", "unsynchronised")}
-FILES |= {name: ROOT / f"planted/{name}.py" for name in ("decisions", "loop")}
+FILES |= {name: ROOT / f"planted/{name}.py" for name in ("decisions", "loop", "timeouts", "parallel")}
 TWO_STEPS = "B.(1 + 1) ~> C.x; D.(1 + 1)"
 
 
@@ -101,6 +101,26 @@ BUGS = {
         "every location gets the reduct": Bug("Results", "Π.updated({loc: E})", "Π.updated(dict.fromkeys(Π, E))"),
     },
     "loop": {"a follower merges only the first body": Bug("T12", "K.merge(a.body, b.body)", "a.body")},
+    "timeouts": {
+        "the clock ticks only while the work waits": Bug(
+            "T11", "in K.steps(C.clock, B)]", "in K.steps(C.clock, B) if not K.steps(C.work, B)]"
+        ),
+        "a location that listens to the clock does not work": Bug(
+            "T9", "in K.control_steps(E.work, v)]", "in K.control_steps(E.work, v) if type(E.clock) is not ctrl.AllowL]"
+        ),
+        "the clock expires only once the work waits": Bug(
+            "T11", "K.is_value(C.clock) else", "K.is_value(C.clock) and not K.steps(C.work) else"
+        ),
+    },
+    "parallel": {
+        "each location may see another winner": Bug(
+            "T11", "[(Won(d), E.then) for d in winners(K, E)]", '[(Won(d), E.then) for d in "LR" if winners(K, E)]'
+        ),
+        "a location that sees both done takes the left": Bug("T9", "in winners(K, E)]", "in winners(K, E)[:1]]"),
+        "a half that can move holds up the other": Bug(
+            "T11", "in K.steps(C.left, B)]", "in K.steps(C.left, B) if not K.steps(C.right, B)]"
+        ),
+    },
     # Written before the small programs that a search begins with, and not searched until those were finished.
     "decisions": {
         "the decider may listen": Bug(

@@ -21,9 +21,9 @@ from .small_trees import FILLINGS, filled, outlines
 OTHERS = [l for l in ascii_uppercase if l not in (*LOCATIONS, "L", "R", "X", "Y", "Z")]
 ORDERING = {"step", "control", "system"}  # the judgments that say what may happen when
 
-# Percentages of programs that are tried as they are
-ALL_WAITING = 35  # where several subterms wait
-ONE_WAITING = 35
+# Percentages
+ONE_WAITING = 35  # of the programs in which only one subterm can move are tried
+ONE_DONE = 40  # of the others are also tried with each subterm done first, since a run tries only one order
 
 
 def _with_waits(generation: Generation, C: Chor, others: int) -> Chor:
@@ -42,15 +42,14 @@ def _with_waits(generation: Generation, C: Chor, others: int) -> Chor:
 
 
 def _worth_trying(generation: Generation, C: Chor) -> list[Chor]:
-    """If several subterms can move, each gets to move first. One run from C would try only one of them."""
     K = generation.K
     if not (Π := K.project_system(C, K.locations(C))):
         return []
     reducts = [reduct for _, reduct in K.steps(C) if not arises_by_stepping(reduct)]
-    if reducts[1:]:
-        return [C, *reducts] if generation.choose.chance(ALL_WAITING) else reducts
-    moves = len(K.system_steps(Π))
-    return [C] if moves > 1 or (moves and generation.choose.chance(ONE_WAITING)) else []
+    moves = max(len(reducts), len(K.system_steps(Π)))
+    if moves > 1:
+        return [C, *reducts] if generation.choose.chance(ONE_DONE) else [C]
+    return [C] if moves and generation.choose.chance(ONE_WAITING) else []
 
 
 def waiting_trees(generation: Generation, most: int) -> Iterator[Chor]:
