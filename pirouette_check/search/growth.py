@@ -121,6 +121,9 @@ class Growth:
 
     def _admit(self, batch: Batch, generation: Generation, subject: object) -> None:
         K = batch.K
+        if batch.purpose == "races":  # few claims read them, and none is the smallest to do anything
+            batch.subjects.append(Pooled(subject, False))
+            return
         K.used = 0
         with suppress(Fault, OutOfFuel):  # the claims that make the same call will report it
             features, size, queue, accepted = self.recipe.subjects.observed(generation, subject)

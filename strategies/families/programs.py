@@ -142,14 +142,14 @@ def runnable(generation: Generation, draft: Draft) -> Running | None:
     return Running(**running(generation, C)) if (not K.free(C) or K.type_of(C)) and _projects(K, C) else None
 
 
-@family(PROGRAMS, EACH_STATE, effort=2, races=True)
+@family(PROGRAMS, EACH_STATE, effort=2)
 def closed(generation: Generation, draft: Draft) -> Running | None:
     """The same, projectable or not."""
     K = generation.K
     return Running(**running(generation, draft.C)) if not K.free(draft.C) or K.type_of(draft.C) else None
 
 
-@family(PROGRAMS, EACH_STATE, effort=2, races=True)
+@family(PROGRAMS, EACH_STATE, effort=2)
 def typed(generation: Generation, draft: Draft) -> Typed:
     """Choreographies in contexts, most of them well typed."""
     return Typed(**running(generation, draft.C), Γ=draft.Γ, Δ=draft.Δ)

@@ -22,8 +22,8 @@ OTHERS = [l for l in ascii_uppercase if l not in (*LOCATIONS, "L", "R", "X", "Y"
 ORDERING = {"step", "control", "system"}  # the judgments that say what may happen when
 
 # Percentages
-ONE_WAITING = 35  # of the programs in which only one subterm can move are tried
-ONE_DONE = 40  # of the others are also tried with each subterm done first, since a run tries only one order
+ONE_WAITING = 30  # of the programs in which only one subterm can move are tried
+ONE_DONE = 15  # of the others are also tried with each subterm done first, since a run tries only one order
 
 
 def _with_waits(generation: Generation, C: Chor, others: int) -> Chor:
