@@ -10,7 +10,7 @@ from pirouette_check import RULES
 from pirouette_properties.catalogue import CATALOGUE
 from pirouette_strategies.families.family import FAMILIES
 
-PAGES = {path.name: path for path in [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]}
+PAGES = {path.name: path for path in [ROOT / "README.md", ROOT / "CHANGELOG.md", *sorted(ROOT.glob("docs/*.md"))]}
 WITH_COMMANDS = [name for name in PAGES if "console" in dict(blocks(PAGES[name]))]
 
 
@@ -19,6 +19,12 @@ def test_the_code_on_a_page_does_what_the_page_says(tmp_path, name):
     for folder in ("reports/counterexamples", "examples"):
         shutil.copytree(ROOT / folder, tmp_path / folder)
     follow(tmp_path, PAGES[name])
+
+
+def test_the_readme_quotes_the_source():
+    theorem, call = (text for kind, text in blocks(PAGES["README.md"]) if kind == "py")
+    assert theorem in (ROOT / "properties/test_typing.py").read_text("utf-8")
+    assert call.replace("mylang", "NAME") in (ROOT / "pirouette_check/languages/template.py").read_text("utf-8")
 
 
 def test_the_sample_counterexample_replays(tmp_path):
