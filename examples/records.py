@@ -147,7 +147,7 @@ def infer(G, e):
             need(infer(G, x) == "int", "not an int")
             return "bool"
         case ("if", g, t, f):
-            need(infer(G, g) == "bool", "guard")
+            need(infer(G, g) == "bool", "condition")
             a = infer(G, t)
             need(a == infer(G, f), "branches differ")
             return a

@@ -1,4 +1,4 @@
-"""What if an `if` with two equal branches could go on without waiting for its guard?"""
+"""What if an `if` with two equal branches could go on without waiting for its condition?"""
 
 from pirouette_check import variant
 from pirouette_check.terms import chor, redex

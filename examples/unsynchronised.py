@@ -43,7 +43,7 @@ def COMPLETENESS(K, C, locs):
         expect(caught_up, "the system never catches up", step=R)
 
 
-@conjecture("Results", replaces=["T11", "X.multi-step"])
+@conjecture("Results", replaces=["T11", "X.multi-step"], partial=True)
 def RESULTS(K, C, locs, run):
     """If the system ends with a value at every location, the choreography can reach a value that projects to those."""
     ends = [Π for Π in along(K, run, system(K, C, locs)) if all(map(K.is_value, Π.values()))]

@@ -67,12 +67,18 @@ def search(
             if variant or sources or not (lang.is_built_in or lang is language):
                 _forget(question)
     result.warnings += variant.warnings if variant else ()
-    if result.verdict == "held" and result.differing == 0:
-        result.warnings.append(f"{claim.id} held, but on no case that the variant changed, so that says nothing of it")
-    elif result.verdict == "held" and (unused := [name for name, is_used in result.consulted.items() if not is_used]):
-        reason = f"it should consult {', '.join(unused)}, but no useful case used that"
+    if result.verdict == "held" and (reason := _untested(result)):
         return result.model_copy(update={"verdict": "inconclusive", "reason": reason})
     return result
+
+
+def _untested(result: Result) -> str | None:
+    """What would fail an audit that had only this search."""
+    if result.differing == 0:
+        return "it held, but on no case that the variant changed, so that says nothing of the variant"
+    if unused := [name for name, is_used in result.consulted.items() if not is_used]:
+        return f"it should consult {', '.join(unused)}, but no useful case used that"
+    return None
 
 
 def _forget(question: Question) -> None:

@@ -21,7 +21,7 @@ MISPRINTS = [
     ),
     Misprint(place="rule AppLocal, §A.2", line=1802, reading="Its argument e is the value v."),
     Misprint(place="typing rule AppLocal, §B", line=2050, reading="It concludes the result type τ2."),
-    Misprint(place="rule SwapIfSend, §C", line=2095, reading="It keeps the guard e1."),
+    Misprint(place="rule SwapIfSend, §C", line=2095, reading="It keeps the condition e1."),
     Misprint(
         place="the one-branch rules of ≤ND, §F",
         line=2268,

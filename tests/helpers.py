@@ -72,10 +72,10 @@ def forking():
     return subprocess.Popen(command, env=environment(), stdin=subprocess.PIPE, stdout=subprocess.PIPE, text=True)
 
 
-def forked(folder, *args, **extra):
+def forked(folder, *args):
     """A command, in a process that starts at once. An audit has no workers unless it is given -n."""
     with NamedTemporaryFile() as out, NamedTemporaryFile() as err:
-        request = {"args": list(map(str, args)), "folder": str(folder), "environment": NO_WORKERS | extra}
+        request = {"args": list(map(str, args)), "folder": str(folder), "environment": NO_WORKERS}
         request |= {"out": out.name, "err": err.name, "seconds": PATIENCE}
         print(json.dumps(request), file=forking().stdin, flush=True)
         status = int(forking().stdout.readline())

@@ -109,9 +109,9 @@ class Calculus(Remembering):
         """t[n ↦ new] as with names: no other variable moves."""
         return self.substitute(self.rename(t, space, lambda m: m + (m > n)), space, n, new)
 
-    def call(self, fun: T, space: Space, closed: T | Expr) -> T:
+    def call(self, fun: T, space: Space, value: T | Expr) -> T:
         """The body of a function, with a closed value for its parameter and the function itself for F."""
-        return self.substitute(self.substitute(fun.subterms()[0], space, 0, closed), GLOBAL, 0, fun)
+        return self.substitute(self.substitute(fun.subterms()[0], space, 0, value), GLOBAL, 0, fun)
 
     def is_value(self, t: Term) -> bool:
         for name, bit, rule in self._tables["value"][type(t)]:

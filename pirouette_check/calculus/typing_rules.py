@@ -70,7 +70,7 @@ def Sync(K: Calculus, C: chor.Sync, Γ: Gamma, Δ: Delta) -> Type:
 
 @rule("type", chor.If)
 def If(K: Calculus, C: chor.If, Γ: Gamma, Δ: Delta) -> Type:
-    same(C, "the guard", At(C.l, K.lang.bool_type), At(C.l, local_type(K, C, Γ, C.l)), local=True)
+    same(C, "the condition", At(C.l, K.lang.bool_type), At(C.l, local_type(K, C, Γ, C.l)), local=True)
     τ = K.infer(C.then, Γ, Δ)
     same(C.orelse, "the else branch", τ, K.infer(C.orelse, Γ, Δ))
     return τ

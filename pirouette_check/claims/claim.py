@@ -26,6 +26,7 @@ from .statements import TRIAL, Conduct, Refuted, Trial, Unmet
 
 Statement = Callable[..., object]
 LANGUAGE_CRASHED = "the language crashed"
+OTHER_CRASH = "your code crashed"
 NO_CONCLUSION = "it reached no conclusion"
 CUT_SHORT = (
     "a case ran out of fuel before the conjecture could tell. If it speaks only of what ends within the fuel, "
@@ -162,7 +163,7 @@ class Claim:
                 raise
             if is_excused(K.lang, fault, case):
                 return Outcome("premise unmet", "the language raised an exception on a term that it rejects")
-            reason = LANGUAGE_CRASHED if isinstance(fault, LanguageFault) else "your code crashed"
+            reason = f"{LANGUAGE_CRASHED if isinstance(fault, LanguageFault) else OTHER_CRASH}: {fault}"
             return Outcome("crashed", reason, Refuted(str(fault), {}, fault.path), self.restrict(case))
 
     def check(self, K: Calculus, case: Case) -> Outcome:

@@ -35,7 +35,7 @@ class Inheritance(NamedTuple):
 
 def _finding(report: Report, result: Result) -> Finding:
     text = report.statements[result.claim].text
-    if result.reason == LANGUAGE_CRASHED:
+    if result.reason.startswith(LANGUAGE_CRASHED):
         return Finding(f"{result.language} crashes on a case of {result.claim}", [result])
     if result.claim in report.laws and result.verdict == "refuted" and not result.id:
         return Finding(f"{result.language} breaks {result.claim}, the law that {text[:1].lower()}{text[1:]}", [result])
@@ -64,7 +64,7 @@ class Diagnosis:
     def findings(self) -> list[Finding]:
         """Each thing that went wrong, the cause first."""
         # One broken law may break many others. A generator's fault is always its own.
-        crashes = [row for row in [*self.laws, *self.consequences] if row.reason == LANGUAGE_CRASHED]
+        crashes = [row for row in [*self.laws, *self.consequences] if row.reason.startswith(LANGUAGE_CRASHED)]
         smallest = sorted(crashes, key=lambda row: len(row.details))[:1]
         first = [law for law in self.laws if law not in crashes][:1]
         explained = [law for law in self.laws if law in first or law.forms is not None]

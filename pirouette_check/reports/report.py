@@ -35,7 +35,7 @@ def versions() -> dict[str, str]:
     return {name: version(name) for name in packages} | {"python": platform.python_version()}
 
 
-class Statement(Record):
+class Wording(Record):
     text: str
     line: int
     needs: list[str]
@@ -111,7 +111,7 @@ class Report(Record):
     missing: list[str] = []
     warnings: list[str] = []
     caveats: list[str] = CAVEATS
-    statements: dict[str, Statement]
+    statements: dict[str, Wording]
     corrections: dict[str, Correction] = {}
     misprints: list[Misprint] = []
     guarantees: dict[str, Guarantee] = {}
@@ -143,7 +143,7 @@ class Report(Record):
     def described(self, catalogue: Catalogue, claims: Mapping[str, Claim]) -> "Report":
         """With this release's wording of each of these claims, and of each erratum, that it has a row for."""
         for id in dict.fromkeys(row.claim for row in self.rows if row.claim in claims):
-            self.statements[id] = Statement.model_validate(claims[id], from_attributes=True)
+            self.statements[id] = Wording.model_validate(claims[id], from_attributes=True)
             self.statements[id].topic = catalogue.home(id).topic
         searched = {row.id for row in self.errata}
         self.corrections = {id: erratum.correction for id, erratum in catalogue.errata.items() if id in searched}
@@ -191,24 +191,6 @@ class Report(Record):
         return [id for id in claims if not any(row.claim == id for row in self.results)]
 
     @property
-    def restated(self) -> list[str]:
-        """What was replaced or withdrawn, and what that does to each guarantee."""
-        lines = [f"{id} is replaced by {' and '.join(new)}." for id, new in self.restatements.replaced.items()]
-        lines += [f"{id} is withdrawn: {why}" for id, why in self.restatements.withdrawn.items()]
-        for name, guarantee in self.guarantees.items():
-            if guarantee.restated:
-                absent = self.not_run(id for ids in guarantee.restated.values() for id in ids)
-                if absent:
-                    lines.append(f"{name.capitalize()} is not shown: its restatement {absent[0]} did not run.")
-                else:
-                    lines.append(f"{name.capitalize()} is restated: it rests on {guarantee.restatement}.")
-            if guarantee.withdrawn:
-                lines.append(
-                    f"{name.capitalize()} is not shown: it rests on {', '.join(guarantee.withdrawn)}, withdrawn."
-                )
-        return lines
-
-    @property
     def unused_rules(self) -> list[str]:
         """The variant's own, that some claim should have consulted."""
         return [name for name, is_used in consulted([*self.results, *self.exhaustive]).items() if not is_used]
@@ -232,72 +214,6 @@ class Report(Record):
     @property
     def _fired(self) -> Counter[str]:
         return sum((Counter(row.rules) for row in [*self.results, *self.exhaustive]), Counter[str]())
-
-    @property
-    def extension(self) -> list[str]:
-        """How far a variant's new forms and added rules were put to use."""
-        lines = [
-            f"{name} was in {uses.generated:,} useful cases, and its step rules fired in {uses.stepped:,} of those."
-            for name, uses in self.new_forms.items()
-        ]
-        if self.small_trees:
-            lines.append(
-                f"Every tree of forms up to {self.small_trees} nodes that holds a new form was tried, "
-                "with a few choices of its fields."
-            )
-        if idle := [name for name in self.never_fired if name in self.added_rules]:
-            lines.append(f"These added rules never fired: {', '.join(idle)}.")
-        if self.unconsulted_rules:
-            lines.append(f"No selected claim consults these rules: {', '.join(self.unconsulted_rules)}.")
-        return lines
-
-    @property
-    def passed_by(self) -> list[str]:
-        """The user's programs that missed a premise of some claim."""
-        claims: dict[tuple[str, str], dict[str, None]] = {}
-        for row in self.results:
-            for file, reason in row.passed_by.items():
-                claims.setdefault((file, reason), {})[row.claim] = None
-        return [f"{file} was not put to {', '.join(ids)}: {reason}." for (file, reason), ids in claims.items()]
-
-    @property
-    def traps(self) -> list[str]:
-        trapping = {row.language: None for row in self.results if row.trapped}
-        return [
-            f"{language} trapped on {max(row.trapped for row in self.results if row.language == language):,} cases of "
-            "one law. A trap counts as a computation that never ends, so deadlock freedom does not rule it out: a "
-            "location that traps leaves its peers waiting."
-            for language in trapping
-        ]
-
-    @property
-    def cautions(self) -> list[str]:
-        """Many searches may give one kind of warning about a language. Then the shortest stands for them all."""
-        kinds: dict[object, list[str]] = {}
-        for row in self.results:
-            for text in row.warnings:
-                kinds.setdefault((row.language, text.partition(": ")[0]), []).append(f"{row.language}: {text}")
-        return list(dict.fromkeys(self.warnings)) + [
-            f"{min(texts, key=len)} ({len(texts) - 1} more searches warn alike)" if texts[1:] else texts[0]
-            for texts in kinds.values()
-        ]
-
-    @property
-    def lead(self) -> list[str]:
-        """What comes before all else: what was not tested or was restated, and what a variant changed."""
-        lines = [self.untested] if self.untested else []
-        lines += self.restated + self.extension + self.passed_by + self.traps
-        if not self.changes:
-            return lines
-        for how, change in (("newly accepts", self.changes.accepts), ("now rejects", self.changes.rejects)):
-            if change:
-                lines.append(
-                    f"The variant {self.variant} {how} {change.count:,} of {change.of:,} programs tried. "
-                    f"The smallest found:\n    {change.example}"
-                )
-        if not (self.changes.accepts or self.changes.rejects):
-            lines.append(f"The variant {self.variant} types and projects the same programs, among those tried.")
-        return lines
 
     @property
     def languages(self) -> list[str]:

@@ -4,6 +4,7 @@ from typing import Literal
 
 from pydantic import NonNegativeInt, PositiveInt
 
+from ..claims.claim import LANGUAGE_CRASHED, OTHER_CRASH
 from ..claims.records import Counterexample, Kind, Record, Uses
 
 Verdict = Literal["held", "refuted", "inconclusive", "not-applicable", "needed", "no-counterexample"]
@@ -85,11 +86,15 @@ class Result(Record):
 
     @property
     def sentence(self) -> str:
+        # The counterexample has the rest of a crash.
+        reason = next(
+            (crash for crash in (LANGUAGE_CRASHED, OTHER_CRASH) if self.reason.startswith(crash)), self.reason
+        )
         if self.counterexample and self.verdict == "inconclusive":
-            return f"inconclusive, on a case of size {self.counterexample.size}: {self.reason}"
+            return f"inconclusive, on a case of size {self.counterexample.size}: {reason}"
         if self.counterexample:
             found = f"{self.verdict}, by a counterexample of size {self.counterexample.size}"
-            return f"{found}; {self.reason}" if self.reason else found
+            return f"{found}; {reason}" if reason else found
         if self.verdict == "no-counterexample" and (self.too_few or not self.useful):
             return f"not tested: too few cases could be made that fail this premise alone ({self.useful or 'none'})"
         if self.verdict == "no-counterexample":

@@ -8,6 +8,7 @@ from typing import NamedTuple
 from rich.style import Style
 
 from .diagnosis import Diagnosis, Finding, findings
+from .remarks import cautions, lead
 from .report import Report
 from .results import Result
 
@@ -176,13 +177,13 @@ def summary(
     """`folder` is where the counterexamples were saved."""
     parts = _Summary(report, verbose, colour)
     sections = [
-        report.lead,
+        lead(report),
         parts.matrix(),
         _one_to_a_line(report.exhaustive),
         parts.errata(),
         parts.premises(),
         parts.inherits(),
-        [f"warning: {text}" for text in report.cautions],
+        [f"warning: {text}" for text in cautions(report)],
         [*parts.totals(), *notes],
         *parts.failures(folder),  # last, where the eye falls
     ]

@@ -16,6 +16,7 @@ from ..runtime.files import write_files
 from ..runtime.signals import interrupts
 from . import terminal
 from .diagnosis import Diagnosis, findings
+from .remarks import cautions, lead
 from .report import Report
 from .results import Result
 
@@ -68,6 +69,7 @@ def render(report: Report, name: str, folder: Path) -> str:
     )
     environment.filters |= {"md": _markdown, "fenced": _fenced, "marked": _marked, "sparkline": _sparkline}
     environment.filters |= {"cell": terminal.cell, "n": "{:,}".format, "code": _with_code, "rules": _rules}
+    environment.filters |= {"lead": lead, "cautions": cautions}
     environment.filters["replay"] = lambda result: report.specs.replay_command(result, saved)
     environment.filters["explained"] = lambda finding: terminal.finding_text(report, finding, saved)
     errata = [(id, found, [r for r in report.errata if r.id == id]) for id, found in report.corrections.items()]

@@ -1,14 +1,20 @@
 """Importing a user's file by its path. One file is one module, and a file displaces no other module.
 
-While a file is being imported, a name that stands beside it means that neighbour, unless it names a library. Two plain
-modules of one name are kept apart, since the second gets a name of its own. Two packages cannot be, and are refused.
+| the case | what happens | in |
+| Python can import the file by some name | it is that very module | `_names_of` |
+| it cannot, or another module has its name | it gets a name of its own | `_own_name` |
+| the file has relative imports | its packages are imported first | `_root_of` |
+| it imports a name that stands beside it | it gets that neighbour, unless that is a library | `_Neighbours.first` |
+| two packages have one name | refused | `_Neighbours.find_spec` |
+| a function imports a name that two modules have | refused | `_Neighbours.check_later_imports` |
+| a file has changed since it was imported | refused | `check_unchanged` |
 """
 
 import ast
 import importlib
 import site
 import sys
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager, suppress
 from hashlib import sha256
 from importlib.machinery import ModuleSpec, PathFinder, SourceFileLoader
@@ -104,6 +110,11 @@ class _Neighbours:
             removed()
             sys.modules.update(others)
 
+    def files_of(self, modules: Iterable[str]) -> list[Path]:
+        """Of those that are neighbours, or within one."""
+        files = [Path(file) for name in modules if (file := getattr(sys.modules[name], "__file__", None))]
+        return [file for file in files if any(file.is_relative_to(place) for place in self.own.values())]
+
     def check_later_imports(self, path: Path) -> None:
         """An `import` within a function runs when we are no longer asked."""
         functions = [node for node in ast.walk(_syntax(path)) if isinstance(node, ast.FunctionDef)]
@@ -158,26 +169,29 @@ def _executed(path: Path, name: str) -> ModuleType:
     return module
 
 
-def _loaded(path: Path, root: Path) -> ModuleType:
-    neighbours = _Neighbours(root)
-    names = _names_of(path) if root == path.parent else [".".join(path.relative_to(root).with_suffix("").parts)]
-    before = set(sys.modules)
-    with neighbours.first():
-        if root != path.parent:
-            importlib.import_module(names[0].rpartition(".")[0])
-        known = _MODULES.get(path) or next((sys.modules[name] for name in names if name in sys.modules), None)
-        module = known or _executed(path, names[0] if names else _own_name(path))
-        files = [
-            Path(file) for name in sys.modules.keys() - before if (file := getattr(sys.modules[name], "__file__", None))
-        ]
-    files = [path, *(file for file in files if any(file.is_relative_to(place) for place in neighbours.own.values()))]
-    for file in files if neighbours.elsewhere else ():
-        neighbours.check_later_imports(file)
+def _known_as(module: ModuleType, names: list[str]) -> None:
+    """So that the user's own `import` of the file gives the same module."""
     for name in names:
         sys.modules.setdefault(name, module)
         package, _, last = name.rpartition(".")
         if package in sys.modules:
             setattr(sys.modules[package], last, module)
+
+
+def _loaded(path: Path, root: Path) -> ModuleType:
+    neighbours = _Neighbours(root)
+    is_in_a_package = root != path.parent
+    names = [".".join(path.relative_to(root).with_suffix("").parts)] if is_in_a_package else _names_of(path)
+    before = set(sys.modules)
+    with neighbours.first():
+        if is_in_a_package:
+            importlib.import_module(names[0].rpartition(".")[0])
+        known = _MODULES.get(path) or next((sys.modules[name] for name in names if name in sys.modules), None)
+        module = known or _executed(path, names[0] if names else _own_name(path))
+        files = [path, *neighbours.files_of(sys.modules.keys() - before)]
+    for file in files if neighbours.elsewhere else ():
+        neighbours.check_later_imports(file)
+    _known_as(module, names)
     _DIGESTS[path] = {file: digest(file) for file in files}
     return module
 

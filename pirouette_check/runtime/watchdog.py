@@ -1,10 +1,14 @@
 """Stopping a call of a user's code that does not return. It needs Unix, and leaves SIGALRM to the user's own timeouts.
 
-A thread times the calls, and escalates:
-1. When one is overdue, SIGVTALRM raises Hung in it.
-2. If C code holds the interpreter, so that the thread cannot even look, a processor-time timer sends SIGPROF.
-3. If Hung is never raised, or the call goes on regardless, the thread sends SIGPROF itself.
-That signal writes down the stack, and ends the process.
+A thread times the calls. There are four cases:
+
+| the call | what happens | in |
+| is overdue | SIGVTALRM raises Hung in it | `_interrupt_if_overdue` |
+| goes on after that, or never sees the signal | the thread sends SIGPROF | `_end_the_process_if_ignored` |
+| is C code that keeps the thread from running | a timer runs out, and sends SIGPROF | `_end_the_process_in` |
+| waits in a debugger | its clock stops | `_is_being_debugged` |
+
+SIGPROF writes down the stack, and ends the process.
 """
 
 import faulthandler
@@ -51,6 +55,9 @@ class _Watchdog:
         self.main = threading.get_ident()
         self.done = threading.Event()
         self.due: Fault | None = None  # that is yet to be raised
+        self.calls: list[Running] = []  # held until the next look, so that no new call takes an old one's address
+        self.seconds: dict[int, float] = {}  # that each of those has taken
+        self.ignored = 0.0  # seconds, since a call should have stopped
         self.patience = min(2 * time_limit + 10, 1e6)  # seconds, before the process is ended
         self.is_nested = bool(signal.getitimer(signal.ITIMER_VIRTUAL)[1])
         self.may_end_the_process = signal.getsignal(signal.SIGPROF) == signal.SIG_DFL  # or a profiler has that signal
@@ -87,37 +94,40 @@ class _Watchdog:
             raise hung
 
     def _watch(self) -> None:
-        seconds: dict[int, float] = {}  # that each call has taken
-        calls: list[Running] = []  # held until the next look, so that no new call takes an old one's address
-        ignored = 0.0
         while not self.done.wait(POLL_INTERVAL):
             self._end_the_process_in(self.patience)
-            if self._is_being_debugged():
-                continue
-            is_swallowed = self.watched == self.main and any(id(call) in STOPPED for call in calls)
-            ignored = ignored + POLL_INTERVAL if self.due or is_swallowed else 0
-            if self.may_end_the_process and ignored > self.patience:
-                signal.pthread_kill(self.main, signal.SIGPROF)
-            calls = list(RUNNING[self.watched])
-            seconds = {id(call): seconds.get(id(call), -POLL_INTERVAL) + POLL_INTERVAL for call in calls}
-            if not self.due and (fault := self._overdue(calls, seconds)):
-                self.due = fault
-                seconds = {}
-                signal.pthread_kill(self.main, signal.SIGVTALRM)
+            if not self._is_being_debugged():
+                self._end_the_process_if_ignored()
+                self._interrupt_if_overdue()
+
+    def _end_the_process_if_ignored(self) -> None:
+        is_swallowed = self.watched == self.main and any(id(call) in STOPPED for call in self.calls)
+        self.ignored = self.ignored + POLL_INTERVAL if self.due or is_swallowed else 0
+        if self.may_end_the_process and self.ignored > self.patience:
+            signal.pthread_kill(self.main, signal.SIGPROF)
+
+    def _interrupt_if_overdue(self) -> None:
+        calls = list(RUNNING[self.watched])
+        self.seconds = {id(call): self.seconds.get(id(call), -POLL_INTERVAL) + POLL_INTERVAL for call in calls}
+        self.calls = calls
+        if not self.due and (fault := self._overdue()):
+            self.due = fault
+            self.seconds = {}
+            signal.pthread_kill(self.main, signal.SIGVTALRM)
 
     def _is_being_debugged(self) -> bool:
         frame = sys._current_frames().get(self.watched)
         modules = [str(each.f_globals.get("__name__")) for each, _ in traceback.walk_stack(frame)] if frame else []
         return any(name.partition(".")[0] in DEBUGGERS for name in modules)
 
-    def _overdue(self, calls: list[Running], seconds: dict[int, float]) -> Fault | None:
+    def _overdue(self) -> Fault | None:
         """The very call that has hung twice is not waited for again, since every search may begin with it."""
-        for call in reversed(calls):
+        for call in reversed(self.calls):
             function, args = call
             limit = time_limit * function.slowness
-            if seconds[id(call)] >= (POLL_INTERVAL if _hangs else limit):
+            if self.seconds[id(call)] >= (POLL_INTERVAL if _hangs else limit):
                 text = called(function.name, args)
-                if seconds[id(call)] >= limit or _hangs[function.code, text] >= 2:
+                if self.seconds[id(call)] >= limit or _hangs[function.code, text] >= 2:
                     _hangs[function.code, text] += 1
                     where = innermost(places(traceback.walk_stack(sys._current_frames()[self.watched])))
                     what = f"{text} did not return in {limit:g} s, and was stopped{where}; {ADVICE}"

@@ -30,6 +30,10 @@ NEVER_CONCLUDED = (
 ENOUGH_FOR_A_PREMISE = 50  # cases that fail it alone
 
 
+def _never_concluded(tally: Tally) -> bool:
+    return "concluded" not in tally.conduct and tally.discards[NO_CONCLUSION] > 0
+
+
 class ConjectureTask(Task):
     """A user's claim. It has had no other test, so it gets the thorough number of batches."""
 
@@ -41,10 +45,13 @@ class ConjectureTask(Task):
     def suspects(self) -> Sequence[Claim]:
         return ()
 
+    def wants_more(self, tally: Tally) -> bool:
+        return super().wants_more(tally) and not _never_concluded(tally)
+
     def conclusion(self, tally: Tally) -> Result:
         if {"returned None", "returned a value"} <= tally.conduct:
             return self.result(tally, "inconclusive", NEVER_FALSE)
-        if "concluded" not in tally.conduct and tally.discards[NO_CONCLUSION]:
+        if _never_concluded(tally):
             return self.result(tally, "inconclusive", NEVER_CONCLUDED)
         return super().conclusion(tally)
 

@@ -137,6 +137,10 @@ class Task:
     def has_enough(self, tally: Tally) -> bool:
         return tally.useful >= self.budget.useful and tally.distinct >= self.budget.distinct
 
+    def wants_more(self, tally: Tally) -> bool:
+        """Past the usual number of batches."""
+        return not self.has_enough(tally)
+
     # Its cases
 
     @property
@@ -180,7 +184,7 @@ class Task:
             tally.neighbourhoods_read += 1
         budget = self.budget
         for n in count():
-            if self.seconds is not None or n < budget.usual or (n < budget.most and not self.has_enough(tally)):
+            if self.seconds is not None or n < budget.usual or (n < budget.most and self.wants_more(tally)):
                 yield from pool.samples(recipe, self.claim.family, n)
             elif n < budget.in_question and tally.used & CONSULTED:
                 yield from pool.samples(recipe, self.claim.family, n, sparse=True)
@@ -199,7 +203,8 @@ class Task:
         """A crash of a rule or of a conjecture says nothing of the claim."""
         if failure.kind == "refuted":
             return self.ON_FAILURE
-        return "refuted" if failure.reason == LANGUAGE_CRASHED and not self.question.erratum else "inconclusive"
+        is_the_languages = failure.reason.startswith(LANGUAGE_CRASHED)
+        return "refuted" if is_the_languages and not self.question.erratum else "inconclusive"
 
     def accepts(self, failed: Case) -> bool:
         return True

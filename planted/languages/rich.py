@@ -47,7 +47,7 @@ STRICT = {App: "f x", Let: "x", Add: "x y", If: "c", Pair: "x y", Cons: "x xs"} 
 COMPARING = ("app", "if", "cons", "case", "match", "fix")  # the rules that compare two types
 PLAIN = [
     *(f"{rule} compares no types" for rule in COMPARING),
-    *("+ ignores its left type", "+ ignores its right type", "if ignores its guard", "iszero ignores its argument"),
+    *("+ ignores its left type", "+ ignores its right type", "if ignores its condition", "iszero ignores its argument"),
     *("snd has the first type", "case binds the left type twice", "inr has its sum the wrong way round"),
     *("fst gives the second", "case always goes left", "match swaps head and tail", "fix forgets itself"),
     *("no step in a tail", "no step under inr", "any pair is a value", "an open fix is a value"),
@@ -167,7 +167,7 @@ class Rich(Language):
                 return "int"
             case IsZero(x) if has(x, "int", "iszero ignores its argument"):
                 return "bool"
-            case If(c, x, y) if has(c, "bool", "if ignores its guard") and self._same("if", t := of(x), of(y)):
+            case If(c, x, y) if has(c, "bool", "if ignores its condition") and self._same("if", t := of(x), of(y)):
                 return t
             case Pair(x, y) if (a := of(x)) and (b := of(y)):
                 return Prod(a, b)

@@ -160,7 +160,7 @@ class LocalEditor:
 
         (1, true)  becomes  (true, true)
         """
-        source = self.choose.pick((e, self._term(self._early(self.specimens.types, 30))))
+        source = self.choose.pick((e, self._term(self._early(self.specimens.types or [self.lang.bool_type], 30))))
         return with_part(e, self._place(e).route, self.choose.pick(self.grammar.subterms(source)).content)
 
     def retype(self, e: Expr) -> Expr | None:
@@ -180,7 +180,7 @@ class LocalEditor:
             usual, other = choose.pick(choose.pick(self.spares.neighbours))
             rest = [Move(occurrence, usual, self._term(usual)) for occurrence in found if choose.chance(88)]
         else:
-            other = self._early(self.specimens.types, 30)
+            other = self._early(self.specimens.types or [self.lang.bool_type], 30)
         new = retyped(self.lang, e, [Move(odd, other, self._term(other)), *rest])
         t = self.lang.type_of(self.γ, new)
         if other != usual and t is not None and t == self.lang.type_of(self.γ, retyped(self.lang, e, rest)):

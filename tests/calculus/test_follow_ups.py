@@ -3,6 +3,7 @@
 import shutil
 
 import pytest
+from brief import BRIEF
 from helpers import ROOT, audit, cli, loaded, report
 
 from pirouette_check import InputError, Program, variant
@@ -67,15 +68,13 @@ def test_a_counterexample_names_the_rules_that_let_its_program_in():
     assert "typed, projected or merged by: type.Pair (added), type.Half (added)" in text
 
 
-def test_a_typing_rule_that_binds_more_than_its_declaration_is_warned_of():
-    def warnings(rules):
-        return [text for text in search("L.var", "nat", variant=rules, profile="quick").warnings if "binds" in text]
-
+def test_a_typing_rule_that_binds_more_than_its_declaration_is_an_error():
     wrong = edited(
         FILES["loop"], '@form(state=[], cond=["l"], body=["l"])', '@form(state=[], cond=["l"], body=[])', "VARIANT"
     )
-    assert "the typing rule of While binds a variable in `body`" in warnings(wrong)[0]
-    assert [warnings(f"{FILES[name]}:VARIANT") for name in ("loop", "multicast")] == [[], []]
+    with pytest.raises(InputError, match="the typing rule of While binds a variable in `body`"):
+        search("T1", "nat", variant=wrong, profile=BRIEF)
+    assert search("T1", "nat", variant=f"{FILES['loop']}:VARIANT", profile=BRIEF).useful
 
 
 def test_a_system_rule_of_the_wrong_kind_is_named():

@@ -3,21 +3,15 @@
 import shlex
 
 import pytest
-from brief import BRIEF
+from brief import BRIEF, TREES
 from helpers import ROOT, audit, cli, forked, report
 
-from pirouette_check import InputError, Program, Variant, assume, conjecture, load_language, variant
+from pirouette_check import InputError, Program, Variant, assume, conjecture, variant
 from pirouette_check.calculus.binding import nodes
 from pirouette_check.calculus.machinery.forms import is_new
-from pirouette_check.calculus.machinery.guard import guard
-from pirouette_check.claims.counterexample import Question
 from pirouette_check.languages.loading import load_object
-from pirouette_check.search.budgets import PROFILES
-from pirouette_check.search.engine import Search
-from pirouette_check.search.tasks import Task
 from pirouette_check.terms import Expr, Loc, chor, ctrl, form
 from pirouette_properties import search
-from pirouette_properties.catalogue import CATALOGUE
 from planted.extensions import BUGS, FILES, planted
 
 PAIRS = f"{ROOT}/examples/pairs.py:VARIANT"
@@ -27,8 +21,8 @@ LABELS = f"{ROOT}/examples/labels.py:VARIANT"
 
 @pytest.mark.parametrize("spec", [MULTICAST, PAIRS, LABELS], ids=["multicast", "pairs", "labels"])
 def test_an_example_keeps_the_main_theorems(tmp_path, spec):
-    only = [f"--only={claim}" for claim in ("T1", "T2", "T5", "T8", "T11", "T12", "T20.3")]
-    ran = audit(tmp_path, f"--variant={spec}", "--lang=stlc", f"--profile={BRIEF}", *only)
+    only = [f"--only={claim}" for claim in ("T1", "T2", "T5", "T8", "T9", "T11", "T12", "T20.3")]
+    ran = audit(tmp_path, f"--variant={spec}", "--lang=stlc", f"--profile={TREES}", *only)
     assert ran.status == 0, ran.out
     assert "its step rules fired" in ran.out and "never fired" not in ran.out
     assert "n/a for T5.1, T5.2: the variant gives its new forms no `weak`" in ran.out
@@ -46,7 +40,7 @@ def test_a_planted_bug_is_refuted(example, bug):
 
 
 def test_every_planted_bug_still_applies():
-    assert len([planted(example, bug) for example in BUGS for bug in BUGS[example]]) == 43
+    assert len([planted(example, bug) for example in BUGS for bug in BUGS[example]]) == 49
 
 
 @pytest.mark.parametrize("bug", BUGS["decisions"])
@@ -94,7 +88,7 @@ def test_a_run_with_no_new_form_in_any_useful_case_is_not_green(tmp_path):
     options = ["--conjecture=old.py:OLD", "--only=Old", "--lang=nat", f"--profile={BRIEF}"]
     ran = audit(tmp_path, f"--variant={MULTICAST}", *options)
     assert ran.status == 1 and "was not tested" in ran.out
-    assert "These added rules never fired: type.Multicast" in ran.out
+    assert "Multicast was in 0 useful cases" in ran.out
 
 
 @pytest.mark.parametrize("family", ["programs", "contexts", "equivalents", "values", "mergeables", "chains", "systems"])
@@ -108,9 +102,8 @@ def test_every_kind_of_family_has_the_new_forms(family):
         "systems": lambda K, Π1: assume(has_a_new_form(Π1), "old"),
     }
     statement = statements.get(family, lambda K, C: assume(has_a_new_form(C), "old"))
-    claim = CATALOGUE.adopt(conjecture("New", family)(statement))
-    question = Question(claim, guard(load_language("nat")), variant=load_object(PAIRS, Variant))
-    assert Search(Task(CATALOGUE, question, PROFILES[BRIEF])).run().verdict == "held"
+    result = search(conjecture("New", family)(statement), "nat", variant=PAIRS, profile=BRIEF)
+    assert result.useful >= 25
 
 
 def declared(base, fields, **entries):
@@ -140,6 +133,6 @@ def test_a_choreography_form_needs_a_type_and_a_projection():
 
 def test_sums_refute_only_the_equality_in_local_completeness():
     sums = load_object(f"{ROOT}/examples/sums.py:VARIANT", Variant)
-    assert search("T9", "nat", variant=sums, profile=BRIEF).verdict == "held"
+    assert search("T9", "nat", variant=sums, profile=TREES).verdict == "held"
     text = search("T8", "nat", variant=sums).counterexample.text
     assert "Case{" in text and "choice | L" in text

@@ -129,5 +129,5 @@ def test_a_bound_on_waiting_is_refuted_by_a_local_term_that_diverges():
 
 def test_a_conjecture_about_a_system_follows_a_run():
     seen = []
-    result = search(conjecture("Any", over="systems")(lambda K, Π1: seen.append(Π1)), "nat", profile=BRIEF)
+    result = search(conjecture("Any", over="systems")(lambda K, Π1: not seen.append(Π1)), "nat", profile=BRIEF)
     assert len(seen) > 2 * result.cases

@@ -1,7 +1,6 @@
 """A failure keeps its cause."""
 
 import random
-import re
 
 import pytest
 from brief import BRIEF
@@ -65,12 +64,13 @@ def test_a_hang_that_was_swallowed_still_counts(user):
     assert result.verdict == "inconclusive" and "type_of(" in result.reason and "did not return" in result.reason
 
 
-def test_a_well_formed_that_returns_none_is_warned_of(user, monkeypatch):
+def test_a_well_formed_that_returns_none_is_named(user, monkeypatch):
     Arm = loaded(user, "labelled.py:Arm")
     well_formed = Arm.well_formed
     monkeypatch.setattr(Arm, "well_formed", lambda self: well_formed(self) or None)
     result = search("T15.1", "nat", variant=loaded(user, "labelled.py:VARIANT"), profile="quick")
-    assert result.verdict == "held" and re.match(r"Arm.well_formed returned None.* on [\d,]+ nodes", result.warnings[0])
+    assert result.verdict == "inconclusive"
+    assert "Arm.well_formed gave no answer" in result.reason
 
 
 def test_a_rules_message_may_have_braces(user):

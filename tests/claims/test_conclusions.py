@@ -1,6 +1,7 @@
 """Only a case that reached a conclusion counts, and a case that is cut short is never passed over in silence."""
 
 import pytest
+from brief import BRIEF
 
 from pirouette_check import along, assume, conjecture, expect
 from pirouette_check.terms import chor, redex
@@ -43,7 +44,7 @@ def dead_expect(K, C):
     "statement", [no_return, asserts_a_generator, asserts_a_list, asserts_a_function, dead_assert, dead_expect]
 )
 def test_a_conjecture_that_reaches_no_conclusion_is_inconclusive(statement):
-    result = search(conjecture("Slip")(statement), "nat", profile="brief")
+    result = search(conjecture("Slip")(statement), "nat", profile=BRIEF)
     assert (result.verdict, result.useful) == ("inconclusive", 0)
     assert "`expect(x)` for `assert x`" in result.reason
 
@@ -51,10 +52,10 @@ def test_a_conjecture_that_reaches_no_conclusion_is_inconclusive(statement):
 def test_only_the_cases_that_reached_a_conclusion_count():
     @conjecture("Seldom")
     def seldom(K, C):
-        if any(R == redex.Fun(redex.Fun(redex.IfF("A"))) for R, _ in K.steps(C)):
+        if any(redex.Fun(redex.Fun(redex.IfF("A"))) == R for R, _ in K.steps(C)):
             expect(True)
 
-    result = search(seldom, "nat", profile="brief")
+    result = search(seldom, "nat", profile=BRIEF)
     assert result.verdict == "inconclusive"
     assert result.useful < 25 < result.cases
 
@@ -70,13 +71,13 @@ def test_an_assert_that_fails_refutes_and_one_that_is_caught_does_not():
             return True
         return True
 
-    assert search(conjecture("Local")(is_local), "nat", profile="brief").verdict == "refuted"
-    assert search(conjecture("Caught")(catching), "nat", profile="brief").verdict == "held"
+    assert search(conjecture("Local")(is_local), "nat", profile=BRIEF).verdict == "refuted"
+    assert search(conjecture("Caught")(catching), "nat", profile=BRIEF).verdict == "held"
 
 
 def test_expect_takes_its_arguments_by_the_manuals_names():
     claim = conjecture("Named")(lambda K, C: expect(condition=K.is_value(C), message="it is no value"))
-    assert "it is no value" in search(claim, "nat", profile="brief").counterexample.text
+    assert "it is no value" in search(claim, "nat", profile=BRIEF).counterexample.text
 
 
 def ends_in_a_value(K, C, run):
@@ -102,4 +103,4 @@ def test_one_run_of_a_program_with_too_many_interleavings_is_followed_to_its_end
     program = "".join(f"M.{n} ~> W{n}.x; " for n in workers) + "".join(f"W{n}.(x + 1) ~> M.r{n}; " for n in workers)
     program += f"M.({' + '.join(f'r{n}' for n in workers)})"
     claim = conjecture("Sum")(lambda K, C: not (isinstance(C, chor.Done) and K.lang.text(C.e) == "136"))
-    assert search(claim, "miniml", profile="brief", programs=[program]).verdict == "refuted"
+    assert search(claim, "miniml", profile=BRIEF, programs=[program]).verdict == "refuted"

@@ -47,7 +47,7 @@ def test_a_conjecture_with_a_slip(user, name, verdict, said):
 )
 def test_other_ways_to_say_what_cannot_be_false(statement):
     result = judged(statement)
-    assert result.verdict == "inconclusive" and ("write" in result.reason or "exchange" in result.reason)
+    assert result.verdict == "inconclusive" and ("write" in result.reason.lower() or "exchange" in result.reason)
 
 
 @pytest.mark.parametrize("language", ["nat", Lists()], ids=["strings", "tuples"])

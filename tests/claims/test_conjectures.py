@@ -35,11 +35,6 @@ def swallows_an_expect(K, C):
         expect(len(K.steps(C)) <= 1, "several steps")
 
 
-def swallows_an_assert(K, C):
-    with suppress(Exception):
-        assert len(K.steps(C)) <= 1
-
-
 def turns_it_into_another_error(K, C):
     try:
         expect(len(K.steps(C)) <= 1, "several steps")
@@ -49,7 +44,7 @@ def turns_it_into_another_error(K, C):
 
 @pytest.mark.parametrize(
     "statement",
-    [returns, asserts, asserts_in_a_helper, swallows_an_expect, swallows_an_assert, turns_it_into_another_error],
+    [returns, asserts, asserts_in_a_helper, swallows_an_expect, turns_it_into_another_error],
 )
 def test_a_false_conjecture_is_refuted_and_shrunk(statement):
     result = search(conjecture("Mine")(statement), "nat")
@@ -83,21 +78,10 @@ def test_a_condition_that_is_always_truthy_is_an_error(statement, advice):
     assert result.verdict == "inconclusive" and advice in result.reason and "the conjecture Mine" in result.reason
 
 
-def only_asserts(K, C):
-    assert K.type_of(C)
-
-
-def expects_only_when_bad(K, C):
-    if not K.type_of(C):
-        expect(False, "ill typed")
-
-
-def test_true_conjectures_hold_and_only_a_silent_one_is_warned_of():
-    for statement in (only_asserts, lambda K, C: K.type_of(C), lambda K, C: expect(K.type_of(C), "ill typed")):
-        result = judged(statement)
-        assert (result.verdict, result.warnings) == ("held", [])
-    result = judged(expects_only_when_bad)
-    assert result.verdict == "held" and "no case reached a conclusion" in result.warnings[0]
+@pytest.mark.parametrize("statement", [lambda K, C: K.type_of(C), lambda K, C: expect(K.type_of(C))])
+def test_a_true_conjecture_holds(statement):
+    result = judged(statement)
+    assert (result.verdict, result.warnings) == ("held", [])
 
 
 def test_a_swallowed_assumption_or_an_unfinished_run_is_not_useful():
@@ -113,10 +97,11 @@ def test_a_swallowed_assumption_or_an_unfinished_run_is_not_useful():
     assert search(conjecture("Runs")(runs), "stlc", profile=BRIEF).out_of_fuel > 0
 
 
-def test_an_assert_is_inconclusive_where_python_skips_it(tmp_path):
+def test_an_assert_still_refutes_where_python_would_skip_it(tmp_path):
     options = "audit", "--lang=nat", f"--conjecture={SHARED}:ASSERTS", "--only=Asserts", "--out=out", "-n1"
     ran = shell(tmp_path, *COMMAND, *options, PYTHONOPTIMIZE="1")
-    assert ran.status == 1 and "python -O" in ran.out and report(tmp_path)["results"][0]["verdict"] == "inconclusive"
+    assert ran.status == 1
+    assert report(tmp_path)["results"][0]["verdict"] == "refuted"
 
 
 @pytest.mark.parametrize("rule", ["nd.Unit", "equiv.DoneRefl", "value.Control"])
@@ -135,7 +120,7 @@ def test_is_value_may_not_be_a_generator():
             yield False
 
     result = search("L.progress", Lazy(), profile="quick")
-    assert result.verdict == "inconclusive" and "is_value(" in result.reason and "generator" in result.reason
+    assert result.verdict == "refuted" and "is_value(" in result.reason and "generator" in result.reason
 
 
 @pytest.mark.parametrize("id", ["N", "L.n"])

@@ -109,7 +109,7 @@ def test_the_deepest_rule_that_refused_is_named_with_its_subterm(rule, wrong, te
 
 def test_a_rule_that_crashes_is_shown_with_the_whole_program():
     result = search("T9", "nat", variant=variant("step.IfI")(lambda K, C, B: 1 / 0), profile="quick")
-    assert "ZeroDivisionError" in result.reason and re.search(r"\nwhere C = .*if ", result.reason)
+    assert "ZeroDivisionError" in result.reason and re.search(r"C = if ", result.counterexample.text)
 
 
 def test_the_reports_have_errata_that_can_be_sent(tmp_path):

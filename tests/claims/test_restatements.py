@@ -80,6 +80,6 @@ def test_eventually_counts_the_start_and_runs_out_of_fuel_only_without_an_answer
     assert not eventually(K, C, lambda D: chor("B.3") == D)
     counting = "(fun F(Z.n : int) : Z.int := F @ Z.(n + 1)) @ Z.0"
     own, counting = chor("Z.1"), chor(counting)
-    ends = conjecture("Ends")(lambda K, C: own != C or eventually(K, counting, K.is_value))
+    ends = conjecture("Ends", partial=True)(lambda K, C: own != C or eventually(K, counting, K.is_value))
     result = search(ends, programs=["Z.1"], profile=BRIEF)
     assert result.verdict == "held" and result.out_of_fuel > 0

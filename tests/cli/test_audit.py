@@ -80,7 +80,7 @@ def assert_incomplete(folder):
     ]
     assert all("INCOMPLETE" in (folder / "out" / name).read_text("utf-8") for name in ("audit.md", "audit.html"))
     assert ElementTree.parse(folder / "out/junit.xml").getroot().get("errors") == "1"
-    assert len(list((folder / "out").iterdir())) == 4
+    assert len(list((folder / "out").glob("[!.]*"))) == 4
 
 
 TRAPPED = ["--lang=nat", "--only=T1", "--only=Trap", "--conjecture=trap.py:TRAP", "--profile=quick", "-n1"]

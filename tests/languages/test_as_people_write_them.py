@@ -76,9 +76,10 @@ def inference(tmp_path, monkeypatch, **settings):
 
 def test_principal_types_get_advice_about_inference(tmp_path, monkeypatch):
     text = search("L.preservation", inference(tmp_path, monkeypatch, MODE="principal")).counterexample.text
-    assert "Type inference" in text and "subtyping" not in text
+    assert "a more general one" in text and "subsumption" not in text
 
 
-def test_a_missing_occurs_check_is_warned_of(tmp_path, monkeypatch):
+def test_a_missing_occurs_check_is_refuted(tmp_path, monkeypatch):
     result = search("L.preservation", inference(tmp_path, monkeypatch, FAULT="occurs"), profile="quick")
-    assert "RecursionError" in result.warnings[0]
+    assert result.verdict == "refuted"
+    assert "RecursionError" in result.counterexample.text

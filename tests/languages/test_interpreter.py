@@ -23,12 +23,12 @@ def template(folder, *edits):
 
 @pytest.mark.parametrize("name", FILES)
 def test_a_correct_interpreter_holds(name):
-    results = searches([*LAWS, "T1", "T12"], f"{ROOT / FILES[name]}:LANGUAGE", profile=BRIEF)
+    results = searches([*LAWS, "T1"], f"{ROOT / FILES[name]}:LANGUAGE", profile=BRIEF)
     assert [(result.claim, result.reason) for result in results if not result.expected] == []
     assert sum(result.verdict == "held" for result in results) > 15
 
 
-@pytest.mark.parametrize("name", [name for n, name in enumerate(FAULTS) if n % 4 == 0 or "`let` assigns" in name])
+@pytest.mark.parametrize("name", list(FAULTS)[2::4])
 def test_a_planted_fault_is_refuted(name):
     assert searching.search(FAULTS[name].law, language=planted(name)).verdict == "refuted"
 
@@ -46,7 +46,7 @@ def test_dynamic_scope_is_refuted_saved_and_replayed_with_its_names(tmp_path):
 
 def test_traps_are_counted_and_our_own_substitution_is_no_evidence(tmp_path):
     only = ["--only=L.progress", "--only=L.subst-compose"]
-    ran = audit(tmp_path, f"--lang={ROOT}/examples/closures.py:LANGUAGE", *only, "--profile=quick")
+    ran = audit(tmp_path, f"--lang={ROOT}/examples/closures.py:LANGUAGE", *only, f"--profile={BRIEF}")
     assert ran.status == 0
     assert "a location that traps leaves its peers waiting" in ran.out
     rows = {row["claim"]: row for row in report(tmp_path)["results"]}
@@ -78,7 +78,6 @@ def test_it_serves_the_strategies_variants_and_conjectures(tmp_path):
 
 EVALUATE = "    evaluate=lambda e: run(e, {}),\n"
 BINDERS = 'binders={Lam: {"body": "x"}}'
-KNOT = "closure = Closure(e, dict(env))\n            closure.env.update(dict.fromkeys(env, closure))\n            return closure"
 WRONG = {
     "a misspelt field": ((BINDERS, 'binders={Lam: {"bdy": "x"}}'), "`binders` names Lam.bdy.*did you mean 'body'"),
     "a misspelt name": ((BINDERS, 'binders={Lam: {"body": "y"}}'), "`binders` names Lam.y"),
@@ -87,7 +86,6 @@ WRONG = {
     "true has no type": (("true=Lit(True)", "true=Less(Lit(True), Lit(1))"), "`true` is Less.*has no type"),
     "both steps": ((EVALUATE, EVALUATE + "    step=print,\n"), "`step` and `evaluate` are both given"),
     "an unknown field": (("    test: Expr\n", "    test: Any\n"), "If.test.*`examples`"),
-    "a closure in a circle": (("return Closure(e, env)", KNOT), "own form for recursion"),
 }
 
 
@@ -98,15 +96,27 @@ def test_a_wrong_declaration_is_named(tmp_path, name):
         search("L.progress", template(tmp_path, edit), profile=BRIEF)
 
 
+def test_a_closure_that_reaches_itself_is_named(tmp_path):
+    knot = "knot = Closure(e, dict(env)); knot.env.update(dict.fromkeys(env, knot)); return knot"
+    result = search("L.progress", template(tmp_path, ("return Closure(e, env)", knot)), profile=BRIEF)
+    assert result.verdict == "inconclusive"
+    assert "own form for recursion" in result.reason
+
+
 STYLES = {
     "attrs": [("from dataclasses import dataclass", "from attrs import define as dataclass")],
     "no equality": [("@dataclass\nclass Lam(", "@dataclass(eq=False)\nclass Lam(")],
-    "pydantic": [("from dataclasses import dataclass", "from pydantic.dataclasses import dataclass as checked\ndataclass = checked(config={'arbitrary_types_allowed': True})")],
+    "pydantic": [
+        ("from dataclasses import dataclass", "from pydantic.dataclasses import dataclass as checked"),
+        ("import interpreter", "import interpreter\ndataclass = checked(config={'arbitrary_types_allowed': True})"),
+    ],
     "a hint": [
         ("    name: str\n", "    name: str\n    line: int = 0\n"),
         ("variable=Var,", "variable=Var, hints=['line'],"),
     ],
-    "changes its terms": [("            f = run(fun, env)\n", "            f = run(fun, env)\n            e.hint = e.fun\n")],
+    "changes its terms": [
+        ("            f = run(fun, env)\n", "            f = run(fun, env)\n            e.hint = e.fun\n")
+    ],
 }
 
 

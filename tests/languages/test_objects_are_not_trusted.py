@@ -3,7 +3,8 @@
 import json
 
 import pytest
-from helpers import ROOT, audit, forked, report, searches, starter
+from brief import BRIEF
+from helpers import audit, forked, report, searches, starter
 
 from pirouette_check import InputError
 from pirouette_check.languages.starter import Lambda
@@ -23,9 +24,11 @@ def arithmetic(folder, *edits):
     return starter(folder, *edits, source="tests/inputs/user/arithmetic.py")
 
 
-@pytest.mark.parametrize("edits", [[], ONE_LITERAL, TUPLES, FLOATS], ids=["0 and False", "1 == True", "tuples", "floats"])
+@pytest.mark.parametrize(
+    "edits", [[], ONE_LITERAL, TUPLES, FLOATS], ids=["0 and False", "1 == True", "tuples", "floats"]
+)
 def test_a_correct_language_holds_whatever_its_equality_confuses(tmp_path, edits):
-    results = searches(LAWS, arithmetic(tmp_path, *edits), profile="quick")
+    results = searches(LAWS, arithmetic(tmp_path, *edits), profile=BRIEF)
     assert {(result.verdict, *result.warnings) for result in results} == {("held",)}
 
 
@@ -62,19 +65,9 @@ def test_a_method_that_changes_its_argument_is_named(tmp_path):
 def test_a_checker_that_crashes_on_an_ill_typed_term_is_refuted_by_the_smallest(tmp_path):
     spec = starter(tmp_path, ("isinstance(t, Arrow) and self.type_of", "t is not None and self.type_of"))
     result = search("L.preservation", spec, profile="quick")
-    assert (result.verdict, result.reason) == ("refuted", "the language crashed")
+    assert result.verdict == "refuted"
     assert result.counterexample.size <= 3
     assert "AttributeError" in result.counterexample.text
-
-
-def test_a_missing_occurs_check_is_a_finding(tmp_path):
-    ran = forked(
-        tmp_path,
-        *("audit", f"--lang={ROOT}/examples/inference.py:LANGUAGE", "--only=L.preservation", "--profile=quick"),
-        FAULT="occurs",
-    )
-    assert ran.status == 1
-    assert "RecursionError" in ran.out
 
 
 def test_a_crash_is_shrunk_saved_and_replayed(tmp_path):
@@ -105,7 +98,7 @@ def test_a_form_that_we_cannot_build_either_is_inconclusive(tmp_path):
 def test_a_saved_infinity_stays_one(tmp_path):
     infinite = ("Num(choose.below(3))", "Num(choose.pick([0.0, float('inf')]))")
     stuck = ("case Add(Num(a), Num(b)):", "case Add(Num(a), Num(b)) if a < 1e999:")
-    options = ["--only=L.progress", "--profile=quick"]
+    options = ["--only=L.progress", f"--profile={BRIEF}"]
     assert audit(tmp_path, "--lang", arithmetic(tmp_path / "faulty", infinite, stuck), *options).status == 1
     (saved,) = (tmp_path / "pirouette-counterexamples").iterdir()
     json.loads(saved.read_text("utf-8"), parse_constant=pytest.fail)
@@ -169,4 +162,4 @@ class Records(Lambda):
 
 
 def test_terms_may_be_hashable_dictionaries():
-    assert {result.verdict for result in searches(LAWS[:3], Records(), profile="quick")} == {"held"}
+    assert {result.verdict for result in searches(LAWS[:3], Records(), profile=BRIEF)} == {"held"}

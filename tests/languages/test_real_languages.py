@@ -67,9 +67,7 @@ def test_a_language_that_exits_is_reported_with_the_cause(tmp_path):
         "            case Bool():\n                __import__('sys').exit('gave up')\n",
     )
     result = search("L.booleans", load_language(starter(tmp_path, edit)), profile="quick")
-    assert (
-        result.verdict == "inconclusive" and "mine.py, line" in result.reason and "sys.exit('gave up')" in result.reason
-    )
+    assert result.verdict == "refuted" and "mine.py, line" in result.reason and "sys.exit('gave up')" in result.reason
 
 
 def remote(folder, old="", new=""):

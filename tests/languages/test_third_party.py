@@ -64,7 +64,9 @@ def test_scaffold_audit_break_and_mend(tmp_path):
     ran = run(command, "audit", "--lang=mine.py:LANGUAGE", "--profile=quick")
     assert ran.status == 0 and ran.out.count("yes: held on") == 5
     good = (folder / "mine.py").read_text("utf-8")
-    (folder / "mine.py").write_text(good.replace(*WRONG_BETA), "utf-8")
+    (folder / "mine.py").write_text(
+        good.replace("return run(f.lam.body, {**f.env, f.lam.x: run(arg, env)})", "return run(arg, env)"), "utf-8"
+    )
     ran = run(*PYTEST, "-n1", "-k", "preservation or T1- or test_own")
     assert ran.status == 1 and "mine breaks L.preservation" in ran.out
     assert "Theorems that did not hold, and that rest on those laws\n    T1\n" in ran.out
@@ -72,7 +74,7 @@ def test_scaffold_audit_break_and_mend(tmp_path):
     (folder / "mine.py").write_text(good, "utf-8")
     ran = run(*PYTEST, "-k", "preservation or T1- or test_own")
     assert ran.status == 0 and " passed" in ran.out and "failed" not in ran.out
-    assert "90 tests collected" in run(*PYTEST, "--collect-only", "-q").out
+    assert "91 tests collected" in run(*PYTEST, "--collect-only", "-q").out
     assert "1 passed" in run(*PYTEST, "test_own.py").out
 
 

@@ -21,7 +21,7 @@ def test_two_languages_whose_names_differ_only_in_a_symbol_are_both_tested(user,
     found = report(tmp_path)
     assert {row["language"]: row["verdict"] for row in found["results"]} == {"ML*": "refuted", "ML+": "held"}
     digest = sha256((user / "languages.py").read_bytes()).hexdigest()
-    assert [(x["path"], x["sha256"], x["outcome"]) for x in found["sources"]] == [
+    assert [(x["path"], x["sha256"], x["outcome"]) for x in found["sources"] if not x["imported_as"]] == [
         (f"{user}/languages.py", digest, "tested")
     ] * 2
     assert digest in (tmp_path / "out/audit.md").read_text("utf-8")

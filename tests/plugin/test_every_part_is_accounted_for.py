@@ -4,13 +4,14 @@ import json
 import shutil
 
 import pytest
+from brief import BRIEF
 from helpers import ROOT, audit, cli, report
 
 from pirouette_check import InputError, Variant, variant
-from pirouette_check.terms import Expr, Loc, chor, form
+from pirouette_check.terms import Expr, Loc, chor, form, redex
 from pirouette_properties import search
 
-NAT = ["--lang=nat", "--profile=brief"]
+NAT = ["--lang=nat", f"--profile={BRIEF}"]
 
 
 @pytest.fixture
@@ -31,7 +32,7 @@ def test_a_part_that_no_useful_case_used_fails_the_run(project, parts, claim, na
 
 def test_search_is_inconclusive_if_the_variant_changed_nothing():
     same = variant("merge.Send")(lambda K, a, b: None)
-    assert search("T1", "nat", variant=same, profile="brief").verdict == "inconclusive"
+    assert search("T1", "nat", variant=same, profile=BRIEF).verdict == "inconclusive"
 
 
 def test_two_variants_may_not_change_one_rule(project):
@@ -58,6 +59,7 @@ def like_a_send(cls):
 
     return Variant.of(
         "telling",
+        variant("step.Telling", on=chor.Send)(lambda K, C, B: [(redex.IfT(C.l1), cls(C.l1, C.e, C.l2, C.body))]),
         variant("type.Tell", on=cls)(lambda K, C, Γ, Δ: K.infer(send(C), Γ, Δ)),
         variant("project.Tell", on=cls)(lambda K, C, l: K.epp(send(C), l)),
     )
@@ -71,13 +73,13 @@ def tell(name, binds, **more):
 @pytest.mark.parametrize("runtime", [False, True])
 def test_a_binder_that_is_not_declared_is_an_error(runtime):
     with pytest.raises(InputError, match=f"Tell{runtime}.*bind"):
-        search("T1", "nat", variant=like_a_send(tell(f"Tell{runtime}", [], RUNTIME=runtime)), profile="brief")
+        search("T1", "nat", variant=like_a_send(tell(f"Tell{runtime}", [], RUNTIME=runtime)), profile=BRIEF)
 
 
 def test_a_form_that_does_not_say_whether_it_is_well_formed_is_an_error():
     silent = tell("Silent", ["l2"], well_formed=lambda self: True if self.l1 < self.l2 else None)
     with pytest.raises(InputError, match=r"Silent\.well_formed gave no answer"):
-        search("T1", "nat", variant=like_a_send(silent), profile="brief")
+        search("T1", "nat", variant=like_a_send(silent), profile=BRIEF)
 
 
 def test_a_saved_case_is_tried_under_a_variant_of_another_name(project):
@@ -85,7 +87,9 @@ def test_a_saved_case_is_tried_under_a_variant_of_another_name(project):
     saved |= {"erratum": None, "variant": "its old name", "case": {"C": "A.1000003 ~> B.x; B.x"}}
     (project / "saved").mkdir()
     (project / "saved/case.json").write_text(json.dumps(saved))
-    audit(project, "--lang=coin", "--profile=brief", "--only=T2", "--variant=pausing.py:RARELY_STUCK", "--corpus=saved")
+    audit(
+        project, "--lang=coin", f"--profile={BRIEF}", "--only=T2", "--variant=pausing.py:RARELY_STUCK", "--corpus=saved"
+    )
     assert report(project)["results"][0]["verdict"] == "refuted"
 
 
@@ -94,7 +98,7 @@ def test_reports_whose_languages_import_different_files_are_not_merged(tmp_path)
         (tmp_path / name).mkdir()
         (tmp_path / name / "core.py").write_text(f"from pirouette_check.languages.starter import LANGUAGE  # {name}\n")
         (tmp_path / name / "mine.py").write_text("from core import LANGUAGE\n")
-        assert audit(tmp_path / name, "--lang=mine.py:LANGUAGE", "--only=L.var", "--profile=brief").status == 0
+        assert audit(tmp_path / name, "--lang=mine.py:LANGUAGE", "--only=L.var", f"--profile={BRIEF}").status == 0
     assert [source["path"] for source in report(tmp_path / "one")["sources"]] == ["mine.py", "core.py"]
     ran = cli("merge", tmp_path / "one/out", tmp_path / "two/out", "--out", tmp_path / "all")
     assert ran.status == 2
@@ -103,12 +107,14 @@ def test_reports_whose_languages_import_different_files_are_not_merged(tmp_path)
 
 def test_the_summary_names_a_program_that_missed_a_premise(tmp_path):
     program = f"--program={ROOT}/examples/unprojectable.chor"
-    ran = audit(tmp_path, "--lang=miniml", "--profile=brief", "--only=T1", "--only=T12", program)
+    ran = audit(tmp_path, "--lang=miniml", f"--profile={BRIEF}", "--only=T1", "--only=T12", program)
     assert "unprojectable.chor was not put to T12: unprojectable" in ran.out
 
 
 def test_a_guarantee_is_not_shown_if_a_lemma_of_its_proof_is_refuted(tmp_path):
-    rule = "from pirouette_check import variant\nSTRICT = variant('merge.Send')(lambda K, a, b: a if a == b else None)\n"
+    rule = (
+        "from pirouette_check import variant\nSTRICT = variant('merge.Send')(lambda K, a, b: a if a == b else None)\n"
+    )
     (tmp_path / "strict.py").write_text(rule)
     only = ["--only=T8", "--only=T9", "--only=T20.4"]
     ran = audit(tmp_path, "--lang=nat", "--profile=quick", "--variant=strict.py:STRICT", *only)

@@ -46,7 +46,7 @@ def test_example(name, result):
             "A.1 ~> B.x;\n  if B.x then A.1 else A.1",
             2,
             6,
-            "the guard: expected type B.bool, but it has type B.int",
+            "the condition: expected type B.bool, but it has type B.int",
         ),
         ("if A.true then A.1 else A.true", 1, 25, "expected type A.int, but it has type A.bool"),
         ("A.(1 + true)", 1, 8, "expected type int, but it has type bool"),

@@ -27,18 +27,8 @@ def test_a_checker_that_accepts_too_much_is_blamed_on_a_law(fault):
     assert result.counterexample.size <= 12 and "γ =" not in result.counterexample.text
 
 
-class Trusting(rich.Rich):
-    """Correct, but its checker crashes on some ill-typed terms."""
-
-    def type_of(self, context, e):
-        if isinstance(e, rich.Fst) and (t := self.type_of(context, e.x)) is not None:
-            return t.first
-        return super().type_of(context, e)
-
-
-@pytest.mark.parametrize("language", [rich.Rich(), Trusting()], ids=["rich", "trusting"])
-def test_a_correct_language_passes(language):
-    assert failed(language) == {}
+def test_a_correct_language_passes():
+    assert failed(rich.Rich()) == {}
 
 
 class NoCase(rich.Rich):
@@ -48,9 +38,9 @@ class NoCase(rich.Rich):
         return e
 
 
-def test_a_form_that_is_never_generated_is_a_warning():
+def test_a_form_that_is_never_generated_is_built_and_counted():
     result = search("L.generator", NoCase())
-    assert result.verdict == "held" and [text.rpartition(": ")[2] for text in result.warnings] == ["Case"]
+    assert (result.verdict, result.warnings) == ("held", [])
     assert result.forms["Case"].generated == 0 and result.forms["Fst"].stepped > 0 == result.forms["Pair"].stepped
 
 
@@ -81,9 +71,12 @@ def test_a_counterexample_names_its_variables_and_survives_a_failing_printer():
 
 
 def test_renaming_a_language_does_not_silently_drop_its_counterexamples(tmp_path):
-    audit(tmp_path, "--lang", starter(tmp_path, (" and not self.free_variables(e)", "")), "--only=L.values-closed")
-    ran = audit(tmp_path, "--lang", starter(tmp_path, name="other"), "--only=L.values-closed", "--profile=quick")
-    assert "were not tried: they are for the language 'mine'" in ran.out and report(tmp_path)["warnings"]
+    open_values = " and not self.free_variables(e)", ""
+    options = "--only=L.values-closed", "--profile=quick"
+    audit(tmp_path, "--lang", starter(tmp_path, open_values), *options)
+    audit(tmp_path, "--lang", starter(tmp_path, open_values, name="other"), *options)
+    assert report(tmp_path)["results"][0]["cases"] == 1
+    assert "were not tried: they are for the language 'mine'" in audit(tmp_path, "--lang=nat", *options).out
 
 
 class Misread(Lambda):

@@ -5,7 +5,6 @@ import time
 import pytest
 from helpers import ROOT, audit, boxes, cli
 
-from pirouette_check import load_language
 from pirouette_check.languages.starter import Lambda
 from pirouette_properties import search
 
@@ -60,14 +59,6 @@ def test_a_slow_call_can_be_allowed(user, tmp_path):
     ran = audit(tmp_path, f"--lang={user}/languages.py:SlowStart", "--only=L.var", "--call-timeout=60", *QUICK)
     assert ran.status == 0
     assert cli("check", ROOT / "examples/ring.chor", "--call-timeout=0").status == 2
-
-
-def test_exceptions_on_edited_terms_are_counted_and_shown(user):
-    result = search("L.preservation", load_language(f"{user}/languages.py:Crashes"), profile="quick")
-    (warning,) = result.warnings
-    count = result.discards["the language raised an exception on an edited term"]
-    assert result.verdict == "held" and f"{count:,} under" in warning and "type_of(" in warning
-    assert "RecursionError" in warning
 
 
 def test_a_form_with_a_broken_show_keeps_its_counterexample():

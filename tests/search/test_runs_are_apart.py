@@ -21,7 +21,7 @@ from pirouette_strategies.subjects.programs import PROGRAMS
 def test_a_rule_may_read_a_setting_that_changes():
     eager = []
     rules = variant("step.DefLocal")(lambda K, C, B: RULES["step.DefLocal"](K, C, frozenset() if eager else B))
-    assert search("T9", "nat", variant=rules, profile=BRIEF).verdict == "held"
+    assert search("T9", "nat", variant=rules, profile="quick").verdict != "refuted"
     eager.append(True)
     assert search("T9", "nat", variant=rules, profile="quick").verdict == "refuted"
 

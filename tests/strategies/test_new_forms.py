@@ -11,7 +11,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import pirouette_strategies as ps
-from pirouette_check import Calculus, InputError, Program, Variant, conjecture, load_language, premise, variant
+from pirouette_check import Calculus, InputError, Program, Variant, conjecture, expect, load_language, premise, variant
 from pirouette_check.calculus.machinery.forms import malformed, new_forms_in
 from pirouette_check.calculus.machinery.sorts import CHOR
 from pirouette_check.languages.loading import load_object
@@ -59,7 +59,12 @@ def test_every_small_tree_is_tried_and_the_summary_says_how_small(tmp_path):
 
     seen = set()
     rules = example("multicast")
-    search(conjecture("Seen", "untyped")(lambda K, C, run: seen.add(outline(C))), "nat", variant=rules, profile="quick")
+    search(
+        conjecture("Seen", "untyped")(lambda K, C, run: expect(not seen.add(outline(C)))),
+        "nat",
+        variant=rules,
+        profile="quick",
+    )
     Multicast = example("multicast", "Multicast")
     found, size = outlines(Calculus(NAT, rules), CHOR, 400)
     assert (len(found), size) == (1 + 11 + 100, 4)  # those with six forms of one subterm, less those with five

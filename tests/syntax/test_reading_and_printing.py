@@ -32,7 +32,8 @@ def test_printing_then_parsing_is_the_identity(name):
 @pytest.mark.parametrize(
     "content",
     [
-        *(CLEAN.encode(encoding) for encoding in ("utf-8-sig", "utf-16", "utf-16-be", "utf-32", "cp1252")),
+        *(CLEAN.encode(encoding) for encoding in ("utf-8-sig", "utf-16", "utf-32", "cp1252")),
+        ("\ufeff" + CLEAN).encode("utf-16-be"),
         *(CLEAN.replace("\n", ending) for ending in ("\r\n", "\r", "\n\n")),
         *(CLEAN.replace(" ", space) for space in ("\t", "\xa0")),
         CLEAN.replace("é", "e\u0301"),
@@ -44,6 +45,13 @@ def test_how_a_file_was_saved_does_not_matter(tmp_path, content):
     status, found = checked(tmp_path, content)
     assert (status, found) == checked(tmp_path, CLEAN)
     assert (status, found["results"], found["locations"]) == (0, ["Zoë.3"], ["René", "Zoë"])
+
+
+@pytest.mark.parametrize("encoding", ["utf-16-le", "utf-16-be"])
+def test_utf_16_with_no_mark_is_refused_with_the_cause(tmp_path, encoding):
+    status, found = checked(tmp_path, CLEAN.encode(encoding))
+    assert status == 2
+    assert "UTF-16" in found["errors"][0]["message"]
 
 
 def test_names_may_begin_with_a_keyword():

@@ -11,7 +11,7 @@ from .stock import Entry, Shelf, Stock
 
 TRIES = 10  # at one node
 OVERLOOKED = 25  # percent of terms start with a search for a difference that a rule overlooks
-NESTED = 20  # percent of the others are built to try the scopes of variables
+NESTED = 15  # percent of the others are built to try the scopes of variables
 SCOPE_NODES = 8  # that each of those gets, at most
 USES = 3  # of a term that has such a difference
 LARGEST = 18  # nodes of a term that another is built round
@@ -74,7 +74,7 @@ def _in_nested_scopes(stock: Stock, choose: Choices) -> Iterator[Expr]:
             entry = _round(stock, choose, entry, ways or list(stock.binding))
             if not (entry.γ or _eliminations(stock, entry)):
                 yield _closed(stock, choose, entry)
-        if not entry.shelf or entry.size >= 2 * LARGEST:
+        if not entry.shelf or entry.size >= LARGEST:
             return
 
 

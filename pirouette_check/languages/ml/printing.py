@@ -75,8 +75,8 @@ def show(e: t.Term, names: Sequence[str], level: int = PAIR) -> str:
             own, least_left, least_right = LEVELS[op]
             between = {",": ", ", " ": " "}.get(op, f" {op} ")
             text = show(left, names, least_left) + between + show(right, names, least_right)
-        case t.If(guard, then, orelse):
-            text = f"if {sub(guard)} then {sub(then)} else {sub(orelse)}"
+        case t.If(condition, then, orelse):
+            text = f"if {sub(condition)} then {sub(then)} else {sub(orelse)}"
         case t.Fun(body, param):
             text = f"fun ({(x := fresh('a'))}{typed(param, ' : {}')}) => {sub(body, x)}"
         case t.Rec(body, param, result):

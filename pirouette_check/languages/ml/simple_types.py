@@ -60,7 +60,7 @@ def type_of(Γ: LocalContext, e: Term) -> Type:
         case t.Fun():
             return Arrow(_given(e, e.param, "fun (x : int) => ..."), type_of((e.param, *Γ), e.body))
         case t.If():
-            _check(Γ, e.guard, "bool", "the guard")
+            _check(Γ, e.condition, "bool", "the condition")
             _check(Γ, e.orelse, ty := type_of(Γ, e.then), "the else branch")
             return ty
         case t.Rec(body, param, result):

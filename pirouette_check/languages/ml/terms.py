@@ -106,7 +106,7 @@ class Binary(Term):
 
 @tree
 class If(Term):
-    guard: Term
+    condition: Term
     then: Term
     orelse: Term
     BINDS: ClassVar = (0, 0, 0)
