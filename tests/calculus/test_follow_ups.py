@@ -3,7 +3,7 @@
 import shutil
 
 import pytest
-from brief import BRIEF
+from brief import BRIEF, TREES
 from helpers import ROOT, audit, cli, loaded, report
 
 from pirouette_check import InputError, Program, variant
@@ -18,12 +18,14 @@ RACE = "(A.0 ~> B.x; fun F(X : B.bool) : B.bool := X) (A.true ~> B.y; B.(not y))
 @pytest.mark.parametrize("name", ["asynchronous", "unsynchronised", "sums"])
 def test_an_example_ends_green_on_every_claim(tmp_path, name):
     options = f"--variant={EXAMPLES / name}.py:VARIANT", f"--conjecture={EXAMPLES / name}.py:CLAIMS"
-    ran = audit(tmp_path, *options, "--lang=miniml", "--profile=quick")
-    assert ran.status == 0 and "is restated" in ran.out and len(report(tmp_path)["results"]) > 88, ran.out
+    ran = audit(tmp_path, *options, "--lang=miniml", f"--profile={TREES}")
+    assert ran.status == 0, ran.out
+    assert "is restated" in ran.out, ran.out
+    assert len(report(tmp_path)["results"]) > 88, ran.out
     page = (tmp_path / "out/audit.md").read_text("utf-8")
-    assert (
-        "Andrew K. Hirsch and Deepak Garg" in page and "MPI-SWS-2021-004" in page and "Rules that never fired" in page
-    )
+    assert "Andrew K. Hirsch and Deepak Garg" in page
+    assert "MPI-SWS-2021-004" in page
+    assert "Rules that never fired" in page
 
 
 def test_asynchrony_wraps_none_of_the_papers_projection_rules():
@@ -42,8 +44,11 @@ def test_a_planted_bug_is_refuted_from_a_program_that_a_user_could_write(name, b
 def test_one_queue_for_each_pair_is_refuted_and_replays_with_its_run(tmp_path):
     spec = f"{EXAMPLES}/asynchronous.py:ONE_QUEUE"
     found = search("T11", variant=spec, programs=[RACE]).counterexample
-    assert "Transit" not in found.saved["case"]["C"] and "step 1, " in found.text and "Transit{" in found.text
-    assert "Queue{" in found.text and "epp.System (changed)" in found.text
+    assert "Transit" not in found.saved["case"]["C"]
+    assert "step 1, " in found.text
+    assert "Transit{" in found.text
+    assert "Queue{" in found.text
+    assert "epp.System (changed)" in found.text
     (tmp_path / "found.json").write_text(found.file_text, "utf-8")
     assert cli("replay", tmp_path / "found.json", f"--variant={spec}").status == 1
 
@@ -51,8 +56,11 @@ def test_one_queue_for_each_pair_is_refuted_and_replays_with_its_run(tmp_path):
 def test_a_program_runs_with_its_queues_and_may_not_start_a_search_in_transit():
     rules = loaded(EXAMPLES, "asynchronous.py:VARIANT")
     program = Program("A.1 ~> B.x; A.(2 + 3) ~> B.y; B.(x + y)", variant=rules)
-    assert program.check().results == ["B.6"] and program.check().deadlock is False
-    assert "A>B ▷ Queue{1, ()}" in str(trace := program.run(system=True)) and trace.mermaid and program.dot(system=True)
+    assert program.check().results == ["B.6"]
+    assert program.check().deadlock is False
+    assert "A>B ▷ Queue{1, ()}" in str(trace := program.run(system=True))
+    assert trace.mermaid
+    assert program.dot(system=True)
     with pytest.raises(InputError, match="RUNTIME"):
         search("T9", variant=rules, programs=["Transit{A, A.1, B, x => B.x}"])
 
@@ -79,7 +87,8 @@ def test_a_typing_rule_that_binds_more_than_its_declaration_is_an_error():
 
 def test_a_system_rule_of_the_wrong_kind_is_named():
     result = search("T9", "nat", variant=variant("epp.System")(lambda K, C, locs: {}), profile="quick")
-    assert result.verdict == "inconclusive" and "the rule epp.System" in result.reason
+    assert result.verdict == "inconclusive"
+    assert "the rule epp.System" in result.reason
 
 
 def test_fields_are_in_their_order():

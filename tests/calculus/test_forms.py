@@ -24,7 +24,8 @@ def test_an_example_keeps_the_main_theorems(tmp_path, spec):
     only = [f"--only={claim}" for claim in ("T1", "T2", "T5", "T8", "T9", "T11", "T12", "T20.3")]
     ran = audit(tmp_path, f"--variant={spec}", "--lang=stlc", f"--profile={TREES}", *only)
     assert ran.status == 0, ran.out
-    assert "its step rules fired" in ran.out and "never fired" not in ran.out
+    assert "its step rules fired" in ran.out
+    assert "never fired" not in ran.out
     assert "n/a for T5.1, T5.2: the variant gives its new forms no `weak`" in ran.out
     for row in report(tmp_path)["results"]:
         assert row["verdict"] == "not-applicable" or any(uses["generated"] for uses in row["new_forms"].values())
@@ -36,7 +37,8 @@ def test_an_example_keeps_the_main_theorems(tmp_path, spec):
 )
 def test_a_planted_bug_is_refuted(example, bug):
     result = search(BUGS[example][bug].claim, variant=planted(example, bug))
-    assert result.verdict == "refuted" and result.counterexample.size <= 14
+    assert result.verdict == "refuted"
+    assert result.counterexample.size <= 14
 
 
 def test_every_planted_bug_still_applies():
@@ -47,7 +49,8 @@ def test_every_planted_bug_still_applies():
 def test_a_bug_in_decisions_has_a_small_witness(bug):
     claim, *_, witness = BUGS["decisions"][bug]
     wrong = Program(witness, variant=planted("decisions", bug))
-    assert claim in wrong.check().refutations and len(list(nodes(wrong.choreography))) <= 10
+    assert claim in wrong.check().refutations
+    assert len(list(nodes(wrong.choreography))) <= 10
     assert not Program(witness, variant=f"{FILES['decisions']}:VARIANT").check().refutations
 
 
@@ -55,12 +58,15 @@ def test_a_counterexample_replays_as_printed_and_only_with_its_variant(tmp_path)
     _, old, new, _ = BUGS["multicast"]["the receivers can be overtaken"]
     (tmp_path / "cast.py").write_text((ROOT / "examples/multicast.py").read_text("utf-8").replace(old, new), "utf-8")
     ran = audit(tmp_path, "--variant=cast.py:VARIANT", "--lang=nat", "--only=T9", "--profile=quick")
-    assert ran.status == 1 and "Multicast{" in ran.out
+    assert ran.status == 1
+    assert "Multicast{" in ran.out
     _, *words = shlex.split(ran.out.strip().splitlines()[-1])
     again = forked(tmp_path, *words)
-    assert again.status == 1 and "Multicast{" in again.out
+    assert again.status == 1
+    assert "Multicast{" in again.out
     without = forked(tmp_path, *words[:2])
-    assert without.status == 2 and "--variant" in without.err
+    assert without.status == 2
+    assert "--variant" in without.err
 
 
 @pytest.mark.parametrize(
@@ -73,7 +79,8 @@ def test_a_counterexample_replays_as_printed_and_only_with_its_variant(tmp_path)
 def test_programs_may_use_new_forms(tmp_path, spec, text, result):
     program = Program(text, variant=spec)
     analysis = program.check()
-    assert analysis.ok and analysis.results == [result]
+    assert analysis.ok
+    assert analysis.results == [result]
     assert Program(str(program), variant=spec).choreography == program.choreography
     (file := tmp_path / "new.chor").write_text(text)
     assert [cli(command, file, f"--variant={spec}").status for command in ("check", "project", "run")] == [0, 0, 0]
@@ -87,7 +94,8 @@ def test_a_run_with_no_new_form_in_any_useful_case_is_not_green(tmp_path):
     )
     options = ["--conjecture=old.py:OLD", "--only=Old", "--lang=nat", f"--profile={BRIEF}"]
     ran = audit(tmp_path, f"--variant={MULTICAST}", *options)
-    assert ran.status == 1 and "was not tested" in ran.out
+    assert ran.status == 1
+    assert "was not tested" in ran.out
     assert "Multicast was in 0 useful cases" in ran.out
 
 
@@ -135,4 +143,5 @@ def test_sums_refute_only_the_equality_in_local_completeness():
     sums = load_object(f"{ROOT}/examples/sums.py:VARIANT", Variant)
     assert search("T9", "nat", variant=sums, profile=TREES).verdict == "held"
     text = search("T8", "nat", variant=sums).counterexample.text
-    assert "Case{" in text and "choice | L" in text
+    assert "Case{" in text
+    assert "choice | L" in text

@@ -14,7 +14,8 @@ QUICK = "--profile=quick"
 def test_two_extensions_with_their_own_system_labels_are_joined(user, tmp_path):
     both = [f"--variant={user}/{name}.py:VARIANT" for name in ("pairs", "multicast")]
     ran = audit(tmp_path, *both, "--lang=nat", "--only=T9", f"--profile={TREES}")
-    assert ran.status == 0 and "warning" not in ran.out
+    assert ran.status == 0
+    assert "warning" not in ran.out
     for row in report(tmp_path)["results"]:
         assert {"redex.System.Take", "redex.System.MulticastV"} <= row["rules"].keys()
 

@@ -57,7 +57,8 @@ def test_deciding_equivalence_agrees_with_the_closure_of_the_swap_rules():
         C = Choreographies(Generation(Calculus(K.lang), choose), 0, "ABCDEF").any(sizes=(4, 6, 7, 9))
         equivalents = closure(C)
         for D in list(equivalents)[:20]:
-            assert K.equivalent(C, D) and K.equivalent(D, C)
+            assert K.equivalent(C, D)
+            assert K.equivalent(D, C)
         other = commuted(choose, reordered(K, choose, C))
         assert K.equivalent(C, other) == (other in equivalents)
         answers[other in equivalents] += other != C
@@ -68,7 +69,8 @@ def test_equivalence_is_symmetric_when_a_variant_adds_a_swap():
     flattening = Calculus(K.lang, load_object(f"{ROOT}/planted/wrong_rules.py:FLATTEN_LETS", Variant))
     C = chor("let A.x := (let B.y := B.1 in A.1) in A.x")
     (D,) = flattening.swaps(C)
-    assert flattening.equivalent(C, D) and flattening.equivalent(D, C)
+    assert flattening.equivalent(C, D)
+    assert flattening.equivalent(D, C)
     assert not K.equivalent(C, D)
 
 

@@ -21,8 +21,10 @@ def test_a_lenient_rule_is_refuted_by_search_and_by_its_authors_program(name):
     rules = load_object(f"{LENIENT}:{name}", Variant)
     claim, text = next(iter(rules.rules.values())).__doc__.split(": ", 1)
     result = search(claim, variant=rules)
-    assert result.verdict == "refuted" and result.counterexample.size <= 16
-    assert Program(text).errors and not Program(text, variant=rules).errors
+    assert result.verdict == "refuted"
+    assert result.counterexample.size <= 16
+    assert Program(text).errors
+    assert not Program(text, variant=rules).errors
     assert claim in Program(text, variant=rules).check().refutations
 
 
@@ -32,16 +34,21 @@ def test_the_commands_take_a_variant():
     assert [cli(command, file, option).status for command in ("project", "run")] == [0, 0]
     assert "stuck" in cli("run", file, option, "--system").out
     ran = cli("check", file, option, "--reduced")
-    assert "DEADLOCK" in ran.out and "T12 is refuted" in ran.out and "is not reduced" in ran.err
+    assert "DEADLOCK" in ran.out
+    assert "T12 is refuted" in ran.out
+    assert "is not reduced" in ran.err
 
 
 def test_the_summary_begins_with_what_a_strict_rule_rejects(tmp_path):
     strict = f"--variant={ROOT}/tests/inputs/strict.py:NO_ANNOUNCEMENTS"
     ran = audit(tmp_path, strict, "--lang=miniml", "--only=T12", f"--profile={BRIEF}")
     changes = report(tmp_path)["changes"]
-    assert changes["accepts"] is None and 0 < changes["rejects"]["count"] < changes["rejects"]["of"]
+    assert changes["accepts"] is None
+    assert 0 < changes["rejects"]["count"] < changes["rejects"]["of"]
     lead = ran.out.split("\n\n")[0]
-    assert "now rejects" in lead and lead.endswith(changes["rejects"]["example"]) and "] ~> " in lead
+    assert "now rejects" in lead
+    assert lead.endswith(changes["rejects"]["example"])
+    assert "] ~> " in lead
 
 
 def test_a_variant_that_never_matters_is_a_finding(tmp_path):
@@ -49,7 +56,8 @@ def test_a_variant_that_never_matters_is_a_finding(tmp_path):
         "from pirouette_check import *\nSAME = variant('step.SendI')(lambda *args: RULES['step.SendI'](*args))"
     )
     ran = audit(tmp_path, "--variant=idle.py:SAME", "--lang=nat", "--only=T9", f"--profile={BRIEF}")
-    assert ran.status == 1 and "was not tested" in ran.out.splitlines()[0]
+    assert ran.status == 1
+    assert "was not tested" in ran.out.splitlines()[0]
     assert [(row["verdict"], row["differing"]) for row in report(tmp_path)["results"]] == [("held", 0)]
 
 
@@ -64,7 +72,9 @@ def test_a_variant_that_never_matters_is_a_finding(tmp_path):
 )
 def test_a_wrong_kind_of_answer_names_the_rule(rule, answer, wanted):
     result = search("T12" if rule[0] != "s" else "T9", "nat", variant=variant(rule)(lambda *_: answer), profile="quick")
-    assert result.verdict == "inconclusive" and f"the rule {rule}" in result.reason and wanted in result.reason
+    assert result.verdict == "inconclusive"
+    assert f"the rule {rule}" in result.reason
+    assert wanted in result.reason
 
 
 def test_a_rule_is_added_only_on_purpose():
@@ -91,13 +101,15 @@ def test_the_what_ifs(name, held, refuted):
     for claim in held.split():
         programs = [inside_a_let] if name == "merge_bodies" else []
         result = search(claim, variant=example(name), profile=BRIEF, programs=programs)
-        assert result.verdict == "held" and result.differing > 0
+        assert result.verdict == "held"
+        assert result.differing > 0
     assert {search(claim, variant=example(name)).verdict for claim in refuted.split()} == {"refuted"}
 
 
 def test_merging_bodies_accepts_an_announcement_inside_a_let():
     program = Program.load(ROOT / "tests/inputs/told-inside-let.chor", variant=example("merge_bodies"))
-    assert program.check().ok and program.check().results == ["B.1"]
+    assert program.check().ok
+    assert program.check().results == ["B.1"]
 
 
 @conjecture("Lower", over="systems")

@@ -30,7 +30,8 @@ def test_a_conjecture_is_told_what_went_wrong(user, name, said):
         result = judged(loaded(user, f"causes.py:{name}"))
     except pytest.skip.Exception:
         pytest.fail("the skip escaped")
-    assert result.verdict == "inconclusive" and said in result.reason
+    assert result.verdict == "inconclusive"
+    assert said in result.reason
     assert name != "ONCE" or ("\nC = " in result.reason and "the 50th call" in result.reason)
 
 
@@ -56,12 +57,16 @@ def test_a_boolean_may_have_a_term_for_its_message():
 def test_a_conjecture_that_fails_by_chance_is_shown_with_its_case():
     chance = random.Random(0)
     result = judged(lambda K, C: expect(chance.random() > 0.02, "bad luck"))
-    assert result.verdict == "inconclusive" and "\nC = " in result.reason and "bad luck" in result.reason
+    assert result.verdict == "inconclusive"
+    assert "\nC = " in result.reason
+    assert "bad luck" in result.reason
 
 
 def test_a_hang_that_was_swallowed_still_counts(user):
     result = search("L.preservation", load_language(f"{user}/languages.py:Swallows"), call_timeout=0.3)
-    assert result.verdict == "inconclusive" and "type_of(" in result.reason and "did not return" in result.reason
+    assert result.verdict == "inconclusive"
+    assert "type_of(" in result.reason
+    assert "did not return" in result.reason
 
 
 def test_a_well_formed_that_returns_none_is_named(user, monkeypatch):
@@ -81,7 +86,8 @@ def test_a_rules_message_may_have_braces(user):
 def test_a_derivation_credits_only_the_location_that_stepped(user):
     program = Program("A.(1+1) ~> C.x; B.(1+1) ~> C.y; C.x", variant=loaded(user, "variants.py:NO_OVERTAKING"))
     text = program.check().refutations["T11"]
-    assert "by control.SendE, at B" in text and "by control.SendE, at A" not in text
+    assert "by control.SendE, at B" in text
+    assert "by control.SendE, at A" not in text
 
 
 class Unshifting(Lambda):

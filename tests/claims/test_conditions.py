@@ -29,7 +29,8 @@ def judged(statement, language="nat", over="programs"):
 )
 def test_a_conjecture_with_a_slip(user, name, verdict, said):
     result = search(loaded(user, f"conjectures.py:{name}"), "nat", profile=BRIEF)
-    assert result.verdict == verdict and said in result.details
+    assert result.verdict == verdict
+    assert said in result.details
 
 
 @pytest.mark.parametrize(
@@ -47,7 +48,8 @@ def test_a_conjecture_with_a_slip(user, name, verdict, said):
 )
 def test_other_ways_to_say_what_cannot_be_false(statement):
     result = judged(statement)
-    assert result.verdict == "inconclusive" and ("write" in result.reason.lower() or "exchange" in result.reason)
+    assert result.verdict == "inconclusive"
+    assert "write" in result.reason.lower() or "exchange" in result.reason
 
 
 @pytest.mark.parametrize("language", ["nat", Lists()], ids=["strings", "tuples"])

@@ -48,7 +48,8 @@ def turns_it_into_another_error(K, C):
 )
 def test_a_false_conjecture_is_refuted_and_shrunk(statement):
     result = search(conjecture("Mine")(statement), "nat")
-    assert result.verdict == "refuted" and result.counterexample.size <= 4
+    assert result.verdict == "refuted"
+    assert result.counterexample.size <= 4
 
 
 def yields(K, C):
@@ -75,7 +76,9 @@ async def awaits(K, C):
 )
 def test_a_condition_that_is_always_truthy_is_an_error(statement, advice):
     result = judged(statement)
-    assert result.verdict == "inconclusive" and advice in result.reason and "the conjecture Mine" in result.reason
+    assert result.verdict == "inconclusive"
+    assert advice in result.reason
+    assert "the conjecture Mine" in result.reason
 
 
 @pytest.mark.parametrize("statement", [lambda K, C: K.type_of(C), lambda K, C: expect(K.type_of(C))])
@@ -111,7 +114,9 @@ def test_a_yes_or_no_rule_may_not_be_a_generator(rule):
 
     claim = {"nd.Unit": "T19.1", "equiv.DoneRefl": "T3", "value.Control": "T12"}[rule]
     result = search(claim, "nat", variant=variant(rule)(lazy), profile="quick")
-    assert result.verdict == "inconclusive" and f"the rule {rule}" in result.reason and "generator" in result.reason
+    assert result.verdict == "inconclusive"
+    assert f"the rule {rule}" in result.reason
+    assert "generator" in result.reason
 
 
 def test_is_value_may_not_be_a_generator():
@@ -120,7 +125,9 @@ def test_is_value_may_not_be_a_generator():
             yield False
 
     result = search("L.progress", Lazy(), profile="quick")
-    assert result.verdict == "refuted" and "is_value(" in result.reason and "generator" in result.reason
+    assert result.verdict == "refuted"
+    assert "is_value(" in result.reason
+    assert "generator" in result.reason
 
 
 @pytest.mark.parametrize("id", ["N", "L.n"])
@@ -150,4 +157,5 @@ def test_premises_are_learnt_from_the_calls(tmp_path):
 
 def test_a_rule_that_exits_is_named():
     result = search("T9", "nat", variant=Variant("exits", {"step.Sync": lambda *_: sys.exit(3)}), profile="quick")
-    assert result.verdict == "inconclusive" and "sys.exit(3)" in result.reason
+    assert result.verdict == "inconclusive"
+    assert "sys.exit(3)" in result.reason

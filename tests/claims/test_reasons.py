@@ -69,7 +69,8 @@ def test_a_stuck_system_shows_the_labels_that_match_and_that_no_rule_takes_them(
     whole = load_object(f"{ROOT}/tests/inputs/user/labelled.py:VARIANT", Variant)
     rules = Variant("mute", {name: f for name, f in whole.rules.items() if name != "system.Select"}, whole.on)
     text = search(claim, "nat", variant=rules, profile="quick").counterexample.text
-    assert re.search(r"(\w) offers Picks\(0, \w\), by control.Pick \(added\)", text) and " offers Offers(" in text
+    assert re.search(r"(\w) offers Picks\(0, \w\), by control.Pick \(added\)", text)
+    assert " offers Offers(" in text
     assert re.search(r"Picks\(0, \w\) and \w's Offers\(\w, 0\) match, as .*, but no system rule takes them", text)
     assert "were tried: system.Internal, system.SynchronizedInternal, system.Comm, system.Choice" in text
 
@@ -109,7 +110,8 @@ def test_the_deepest_rule_that_refused_is_named_with_its_subterm(rule, wrong, te
 
 def test_a_rule_that_crashes_is_shown_with_the_whole_program():
     result = search("T9", "nat", variant=variant("step.IfI")(lambda K, C, B: 1 / 0), profile="quick")
-    assert "ZeroDivisionError" in result.reason and re.search(r"C = if ", result.counterexample.text)
+    assert "ZeroDivisionError" in result.reason
+    assert re.search(r"C = if ", result.counterexample.text)
 
 
 def test_the_reports_have_errata_that_can_be_sent(tmp_path):
@@ -121,8 +123,11 @@ def test_the_reports_have_errata_that_can_be_sent(tmp_path):
     texts = [row["counterexample"]["text"] for row in rows]
     assert all(f"fun {name}(" in text for text in texts for name in re.findall(r"\bF\d*\b", text))
     page, markdown = ((tmp_path / "out" / name).read_text("utf-8") for name in ("audit.html", "audit.md"))
-    assert "<code>unscoped</code>" in page and "&lt;code" not in page
-    assert "`" not in page and "e ::= x" in page and "e ::= x" in markdown
+    assert "<code>unscoped</code>" in page
+    assert "&lt;code" not in page
+    assert "`" not in page
+    assert "e ::= x" in page
+    assert "e ::= x" in markdown
     assert "─\n(fun F(x) := E) v —ι-sync→ E[x ↦ v]«[F ↦" in markdown
     with_a_message = [row for row in rows if any(len(event["at"]) == 2 for event in row["counterexample"]["events"])]
     assert page.count("<svg") == len(with_a_message) < len(rows)
@@ -131,4 +136,6 @@ def test_the_reports_have_errata_that_can_be_sent(tmp_path):
 
 def test_the_language_of_S9_can_be_run(tmp_path):
     ran = audit(tmp_path, "--lang=unscoped", "--only=L.typed-closed", "--only=L.progress", "--profile=quick")
-    assert ran.status == 1 and "1 held, 1 refuted" in ran.out and "unscoped breaks L.typed-closed" in ran.out
+    assert ran.status == 1
+    assert "1 held, 1 refuted" in ran.out
+    assert "unscoped breaks L.typed-closed" in ran.out

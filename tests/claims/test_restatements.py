@@ -36,13 +36,17 @@ def run(folder, name, *options):
 def test_the_summary_and_both_reports_say_what_each_guarantee_rests_on(tmp_path):
     ran = run(tmp_path, "CLAIMS", "--only=T8", "--only=T9", "--only=T10.4")
     rows = {row["claim"]: row for row in report(tmp_path)["results"]}
-    assert ran.status == 0 and rows["Completeness"]["verdict"] == "held"
+    assert ran.status == 0
+    assert rows["Completeness"]["verdict"] == "held"
     assert {rows[id]["verdict"] for id in ("T8", "T9", "T10.4")} == {"not-applicable"}
-    assert "Completeness" in rows["T8"]["reason"] and "<all>" in rows["T10.4"]["reason"]
+    assert "Completeness" in rows["T8"]["reason"]
+    assert "<all>" in rows["T10.4"]["reason"]
     assert report(tmp_path)["guarantees"]["complete projection"]["claims"] == ["Completeness"]
     for text in (ran.out, *((tmp_path / "out" / name).read_text("utf-8") for name in ("audit.md", "audit.html"))):
-        assert "T9 is replaced by Completeness" in text and "T10.4 is withdrawn: no step" in text
-        assert "restated, with Completeness for T8" in text and "not shown: it rests on T10.4" in text
+        assert "T9 is replaced by Completeness" in text
+        assert "T10.4 is withdrawn: no step" in text
+        assert "restated, with Completeness for T8" in text
+        assert "not shown: it rests on T10.4" in text
 
     assert audit(tmp_path, "--only=T9", "--lang=nat", f"--profile={BRIEF}", "--out=plain").status == 0
     assert (
@@ -57,7 +61,8 @@ def test_the_summary_and_both_reports_say_what_each_guarantee_rests_on(tmp_path)
 )
 def test_a_restatement_that_is_false_or_says_nothing_fails_the_run(tmp_path, name, said):
     ran = run(tmp_path, name, "--only=T9")
-    assert ran.status == 1 and f"complete projection  {said}" in ran.out
+    assert ran.status == 1
+    assert f"complete projection  {said}" in ran.out
 
 
 @pytest.mark.parametrize(
@@ -66,7 +71,8 @@ def test_a_restatement_that_is_false_or_says_nothing_fails_the_run(tmp_path, nam
 )
 def test_a_mistake_in_the_list_is_refused(tmp_path, name, cause):
     ran = run(tmp_path, name)
-    assert ran.status == 2 and cause in ran.err
+    assert ran.status == 2
+    assert cause in ran.err
 
 
 def test_a_withdrawal_needs_a_reason():
@@ -76,10 +82,12 @@ def test_a_withdrawal_needs_a_reason():
 
 def test_eventually_counts_the_start_and_runs_out_of_fuel_only_without_an_answer():
     K, C = Calculus(load_language("miniml")), chor("A.1 ~> B.x; B.(x + 1)")
-    assert eventually(K, C, lambda D: D == C) and eventually(K, C, lambda D: chor("B.2") == D)
+    assert eventually(K, C, lambda D: D == C)
+    assert eventually(K, C, lambda D: chor("B.2") == D)
     assert not eventually(K, C, lambda D: chor("B.3") == D)
     counting = "(fun F(Z.n : int) : Z.int := F @ Z.(n + 1)) @ Z.0"
     own, counting = chor("Z.1"), chor(counting)
     ends = conjecture("Ends", partial=True)(lambda K, C: own != C or eventually(K, counting, K.is_value))
     result = search(ends, programs=["Z.1"], profile=BRIEF)
-    assert result.verdict == "held" and result.out_of_fuel > 0
+    assert result.verdict == "held"
+    assert result.out_of_fuel > 0

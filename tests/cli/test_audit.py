@@ -35,7 +35,8 @@ def TRAP(K, C):
 def test_one_worker_two_workers_and_plain_pytest_agree(tmp_path):
     one = audit(tmp_path, *SOME, "--seed=3", "-n1")
     first = report(tmp_path)
-    assert one.status == 0 and "searching" in one.err
+    assert one.status == 0
+    assert "searching" in one.err
     assert audit(tmp_path, *SOME, "--seed=3", "-n2").out == one.out
     assert timeless(report(tmp_path)) == timeless(first)
     options = [option.replace("--", "--pirouette-") for option in [*SOME, "--seed=3", "--report=out"]]
@@ -52,7 +53,8 @@ def test_one_worker_two_workers_and_plain_pytest_agree(tmp_path):
 
 def test_k_selects_items():
     ran = shell(ROOT, *PYTEST, "properties", "-k", "T20.4-nat or T2-unityped", "-rs")
-    assert "1 passed, 1 skipped" in ran.out and "unityped does not declare progress" in ran.out
+    assert "1 passed, 1 skipped" in ran.out
+    assert "unityped does not declare progress" in ran.out
 
 
 @pytest.mark.parametrize(
@@ -68,7 +70,8 @@ def test_k_selects_items():
 )
 def test_a_bad_option_exits_2(tmp_path, option, cause):
     ran = audit(tmp_path, option)
-    assert ran.status == 2 and cause in ran.err
+    assert ran.status == 2
+    assert cause in ran.err
 
 
 def assert_incomplete(folder):
@@ -131,10 +134,12 @@ def test_users_text_stays_text(tmp_path):
     assert audit(tmp_path, "--lang", starter(tmp_path, *edits), "--only=L.values-closed").status == 1
     assert report(tmp_path)["results"][0]["language"] == nasty
     page = Tags((tmp_path / "out/audit.html").read_text("utf-8"))
-    assert f"e = {nasty}" in page.text and not page.tags & {"script", "link", "src"}
+    assert f"e = {nasty}" in page.text
+    assert not page.tags & {"script", "link", "src"}
     assert f"e = {nasty}" in ElementTree.parse(tmp_path / "out/junit.xml").find(".//failure").text
     markdown = (tmp_path / "out/audit.md").read_text("utf-8")
-    assert '| claim | &lt;script&gt;a\\|b\\`\\`\\`"\\]\\]&gt;&amp; |' in markdown and "````text\n" in markdown
+    assert '| claim | &lt;script&gt;a\\|b\\`\\`\\`"\\]\\]&gt;&amp; |' in markdown
+    assert "````text\n" in markdown
 
 
 def test_merging_counts_each_shard_once(tmp_path):
@@ -142,12 +147,16 @@ def test_merging_counts_each_shard_once(tmp_path):
     for out, extra in (("a", ["--shard=1"]), ("b", ["--shard=2"]), ("whole", [])):
         assert audit(tmp_path, *options, *extra, f"--out={out}").status == 0
     a, b, whole = (report(tmp_path, out)["results"][0] for out in ("a", "b", "whole"))
-    assert a["sizes"] != b["sizes"] and whole["cases"] == a["cases"] + b["cases"]
+    assert a["sizes"] != b["sizes"]
+    assert whole["cases"] == a["cases"] + b["cases"]
     ran = cli("merge", tmp_path / "a", "--out", tmp_path / "out")
-    assert ran.status == 1 and not report(tmp_path)["complete"]
-    assert "INCOMPLETE: Shard 2 of 2 is missing" in ran.out and "(only 1 of 2 shards)" in ran.out
+    assert ran.status == 1
+    assert not report(tmp_path)["complete"]
+    assert "INCOMPLETE: Shard 2 of 2 is missing" in ran.out
+    assert "(only 1 of 2 shards)" in ran.out
     ran = cli("merge", *(tmp_path / name for name in ("a", "b/audit.json", "a", "whole")), "--out", tmp_path / "out")
-    assert ran.status == 0 and "among 38 programs\n" in ran.out
+    assert ran.status == 0
+    assert "among 38 programs\n" in ran.out
     merged = report(tmp_path)["results"][0]
     assert (merged["cases"], merged["useful"]) == (whole["cases"], whole["useful"])
 
@@ -160,7 +169,8 @@ def test_a_damaged_report_is_refused(tmp_path):
     data["errata"][0]["counterexample"]["file"] = "../outside.json"
     (tmp_path / "audit.json").write_text(json.dumps(data))
     ran = cli("merge", tmp_path, "--out", tmp_path / "out")
-    assert ran.status == 2 and "at errata.0.counterexample.file" in ran.err
+    assert ran.status == 2
+    assert "at errata.0.counterexample.file" in ran.err
 
 
 def test_a_budget_takes_the_place_of_the_number_of_cases(tmp_path):
@@ -194,7 +204,8 @@ def test_a_variants_counterexample_is_tried_first_and_only_under_it(tmp_path):
     rules = f"--variant={ROOT}/examples/skip_the_test.py:VARIANT"
     assert audit(tmp_path, *options, rules).status == 1
     (saved,) = (tmp_path / "pirouette-counterexamples").iterdir()
-    assert audit(tmp_path, *options, rules, "--seed=5").status == 1 and report(tmp_path)["results"][0]["cases"] == 1
+    assert audit(tmp_path, *options, rules, "--seed=5").status == 1
+    assert report(tmp_path)["results"][0]["cases"] == 1
     saved.write_text(saved.read_text("utf-8").replace('"C": "', '"C": "Unknown{} '), "utf-8")
     assert audit(tmp_path, *options).status == 0
 

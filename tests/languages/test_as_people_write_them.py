@@ -76,7 +76,8 @@ def inference(tmp_path, monkeypatch, **settings):
 
 def test_principal_types_get_advice_about_inference(tmp_path, monkeypatch):
     text = search("L.preservation", inference(tmp_path, monkeypatch, MODE="principal")).counterexample.text
-    assert "a more general one" in text and "subsumption" not in text
+    assert "a more general one" in text
+    assert "subsumption" not in text
 
 
 def test_a_missing_occurs_check_is_refuted(tmp_path, monkeypatch):

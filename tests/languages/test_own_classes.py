@@ -85,4 +85,5 @@ def test_a_counterexample_is_shrunk_and_stored():
     assert "e = Nand((False, True))" in search("L.progress", language).counterexample.text
     found = search("T2", language).counterexample
     case = Storage(guard(language)).load(Running, json.loads(json.dumps(found.saved["case"])))
-    assert case.C.e in (Nand(False, True), Nand(False, False)) and found.size == 1
+    assert case.C.e in (Nand(False, True), Nand(False, False))
+    assert found.size == 1

@@ -16,7 +16,8 @@ from planted.languages import labels
 def test_a_fault_about_labels_is_refuted(monkeypatch, bug, law):
     monkeypatch.setattr(records, "BUG", bug)
     result = search(law, records.Records())
-    assert result.verdict == "refuted" and result.counterexample.size <= 8
+    assert result.verdict == "refuted"
+    assert result.counterexample.size <= 8
 
 
 @pytest.mark.parametrize(
@@ -35,13 +36,15 @@ def test_the_types_in_a_counterexample_are_shrunk():
     """Any parameter will do for this fault, so the smallest is left."""
     result = search("L.preservation", system_f.SystemF("substituting a type in a term skips annotations"))
     term = next(line for line in result.counterexample.text.splitlines() if line.startswith("e = "))
-    assert "Arrow" not in term and "All" not in term
+    assert "Arrow" not in term
+    assert "All" not in term
 
 
 def test_a_reduct_of_another_type_is_told_about_subtyping(monkeypatch):
     monkeypatch.setattr(records, "IMPLICIT", True)
     text = search("L.preservation", records.Records()).counterexample.text
-    assert "subtyping" in text and "coercion" in text
+    assert "subtyping" in text
+    assert "coercion" in text
 
 
 def test_a_reduct_with_no_type_gets_the_languages_own_reason():
@@ -67,7 +70,9 @@ def test_a_language_that_exits_is_reported_with_the_cause(tmp_path):
         "            case Bool():\n                __import__('sys').exit('gave up')\n",
     )
     result = search("L.booleans", load_language(starter(tmp_path, edit)), profile="quick")
-    assert result.verdict == "refuted" and "mine.py, line" in result.reason and "sys.exit('gave up')" in result.reason
+    assert result.verdict == "refuted"
+    assert "mine.py, line" in result.reason
+    assert "sys.exit('gave up')" in result.reason
 
 
 def remote(folder, old="", new=""):
@@ -90,4 +95,6 @@ def test_a_language_in_a_child_process_holds(tmp_path):
 )
 def test_a_child_that_dies_or_hangs_gives_a_clear_error(tmp_path, fault, said):
     ran = remote(tmp_path, '    return e[0] == "bool"', f"    {fault}")
-    assert ran.status == 1 and "is_value(" in ran.out and said in ran.out
+    assert ran.status == 1
+    assert "is_value(" in ran.out
+    assert said in ran.out

@@ -33,7 +33,8 @@ def test_an_ini_file_that_pytest_missed_is_an_error(tmp_path):
     starter(project)
     (project / "pytest.ini").write_text("[pytest]\npirouette_lang = mine.py:LANGUAGE\npirouette_profile = quick\n")
     ran = shell(project, *PYTEST, "--pirouette-only=L.var", "--pirouette-report", "../reports")
-    assert ran.status == pytest.ExitCode.USAGE_ERROR and "write --pirouette-report=../reports" in ran.err
+    assert ran.status == pytest.ExitCode.USAGE_ERROR
+    assert "write --pirouette-report=../reports" in ran.err
     assert "pirouette: mine;" in shell(project, *PYTEST, "--pirouette-only=L.var", "--pirouette-report=../reports").out
 
 
@@ -60,7 +61,8 @@ def test_a_fault_on_one_program_survives_a_merge(user, tmp_path):
         options = f"--conjecture={user}/causes.py:CRASH", "--only=Crash", f"--program={name}.chor", "--lang=nat"
         audit(tmp_path, *options, f"--out={name}", QUICK)
     ran = cli("merge", tmp_path / "Z", tmp_path / "A", "--out", tmp_path / "out")
-    assert ran.status == 1 and "1 inconclusive" in ran.out
+    assert ran.status == 1
+    assert "1 inconclusive" in ran.out
 
 
 def test_two_variants_of_one_name_are_not_merged(tmp_path):
@@ -71,7 +73,9 @@ def test_two_variants_of_one_name_are_not_merged(tmp_path):
             tmp_path, f"--variant={name}.py:VARIANT", "--only=T2", "--lang=nat", f"--out={name}", f"--profile={BRIEF}"
         )
     ran = cli("merge", tmp_path / "a", tmp_path / "b", "--out", tmp_path / "out")
-    assert ran.status == 2 and "a.py:VARIANT" in ran.err and "b.py:VARIANT" in ran.err
+    assert ran.status == 2
+    assert "a.py:VARIANT" in ran.err
+    assert "b.py:VARIANT" in ran.err
     assert cli("merge", tmp_path / "a", tmp_path / "a", "--out", tmp_path / "out").status == 0
 
 
@@ -109,9 +113,9 @@ def test_the_manual_says_which_parts_follow_a_run(family, parts):
 
 def test_what_is_given_and_not_tested_is_not_green(user, tmp_path):
     ran = audit(tmp_path, f"--lang={user}/languages.py:Good", f"--conjecture={user}/causes.py:TWO", "--only=S8", QUICK)
-    assert (
-        ran.status == 1 and "languages.py:Good was not tested" in ran.out and "causes.py:TWO was not tested" in ran.out
-    )
+    assert ran.status == 1
+    assert "languages.py:Good was not tested" in ran.out
+    assert "causes.py:TWO was not tested" in ran.out
 
 
 def test_an_option_that_is_not_used_is_named(tmp_path):

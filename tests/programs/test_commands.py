@@ -62,7 +62,8 @@ def test_a_type_error_has_a_place_and_both_types(text, line, column, message):
     assert (error.kind, error.line, error.column, program.type) == ("type", line, column, None)
     assert message in error.message
     header, _, caret = program.explain(error).split("\n")
-    assert header.startswith(f"p.chor:{line}:{column}: type error") and caret == " " * (column + 1) + "^"
+    assert header.startswith(f"p.chor:{line}:{column}: type error")
+    assert caret == " " * (column + 1) + "^"
 
 
 def test_an_unprojectable_if_is_explained_and_the_advice_works():
@@ -83,7 +84,8 @@ def test_an_unprojectable_if_is_explained_and_the_advice_works():
 
 def test_a_deadlock_comes_with_a_shortest_trace():
     found = Program("if A.flip then A.(1 + 2 + 3 + true) else A.(1 + true)", "coin").check()
-    assert found.deadlock and [state for _, state in found.deadlock_trace.steps][1:] == ["A ▷ ret(1 + true)"]
+    assert found.deadlock
+    assert [state for _, state in found.deadlock_trace.steps][1:] == ["A ▷ ret(1 + true)"]
 
 
 @pytest.mark.parametrize(
@@ -99,7 +101,8 @@ def test_a_deadlock_comes_with_a_shortest_trace():
 def test_a_search_cut_short_never_reads_as_deadlock_free(tmp_path, text, limit):
     status, found = checked(tmp_path, text, "--max-states=200", "--max-size=150")
     assert (status, found["complete"], found["deadlock"]) == (1, False, None)
-    assert limit in found["limit"] and found["claims"]["T9"] == "inconclusive"
+    assert limit in found["limit"]
+    assert found["claims"]["T9"] == "inconclusive"
     assert "unknown, since the search was cut short" in str(Program(text).check(50))
 
 
@@ -110,11 +113,14 @@ def test_a_loop_with_few_states_is_explored_whole():
 
 def test_project():
     ran = cli("project", EXAMPLES / "unprojectable.chor")
-    assert ran.status == 1 and ran.out.startswith("Buyer:\n  receive p from Seller;") and "Seller cannot" in ran.err
+    assert ran.status == 1
+    assert ran.out.startswith("Buyer:\n  receive p from Seller;")
+    assert "Seller cannot" in ran.err
     ran = cli("project", EXAMPLES / "two-buyers.chor", "--at=B2")
     assert ran == (0, "receive p from Seller;\nsend (p / 2) to B1;\n()\n", "")
     ran = cli("project", EXAMPLES / "two-buyers.chor", "--at=B3")
-    assert ran.status == 2 and "its locations are B1, B2, Seller" in ran.err
+    assert ran.status == 2
+    assert "its locations are B1, B2, Seller" in ran.err
 
 
 def test_a_seed_picks_the_run():

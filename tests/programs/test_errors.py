@@ -33,14 +33,18 @@ INPUTS = ROOT / "tests/inputs"
 def test_a_file_opens_with_its_one_error(name, said, unsaid):
     ran = cli("check", INPUTS / f"{name}.chor")
     text = ran.err + ran.out
-    assert ran.status and " error: " in text.splitlines()[0] and text.count(" error: ") == 1
-    assert said in text and unsaid not in text
+    assert ran.status
+    assert " error: " in text.splitlines()[0]
+    assert text.count(" error: ") == 1
+    assert said in text
+    assert unsaid not in text
 
 
 @pytest.mark.parametrize(("name", "result"), [("named", "B.4"), ("compare", "A.false")])
 def test_a_named_choreography_and_a_comparison(name, result):
     found = Program.load(INPUTS / f"{name}.chor").check()
-    assert found.ok and found.results == [result]
+    assert found.ok
+    assert found.results == [result]
 
 
 @pytest.mark.parametrize(
@@ -67,14 +71,16 @@ def test_a_caret_points_inside_a_local_term(tmp_path):
 def test_the_language_of_the_ocaml_compiler_is_recognised(tmp_path):
     (tmp_path / "p.pir").write_text("main := let R.x := [S] S.3 ~> R; in R.x;")
     ran = cli("check", tmp_path / "p.pir")
-    assert ran.status == 2 and "OCaml Pirouette compiler" in ran.err
+    assert ran.status == 2
+    assert "OCaml Pirouette compiler" in ran.err
 
 
 def edited(text, problem):
     lines = text.split("\n")
     for edit in sorted(problem.fix, key=lambda edit: (-edit.line, -edit.column)):
         before, after = lines[edit.line - 1][: edit.column - 1], lines[edit.line - 1][edit.column - 1 :]
-        assert after.startswith(edit.old) and (edit.old or edit.new.strip() in problem.message)
+        assert after.startswith(edit.old)
+        assert edit.old or edit.new.strip() in problem.message
         lines[edit.line - 1] = before + edit.new + after.removeprefix(edit.old)
     return "\n".join(lines)
 
@@ -93,7 +99,8 @@ def test_an_advised_edit_removes_its_error():
                 assert not [p for p in same if p.kind == "projection" and f"~> {l};`" in p.message], text
             else:
                 assert "~>" not in problem.message.splitlines()[-1]
-    assert len(advised) == 3 and advised.total() > 80
+    assert len(advised) == 3
+    assert advised.total() > 80
 
 
 @pytest.mark.parametrize(

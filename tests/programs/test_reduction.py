@@ -42,7 +42,9 @@ def agreement(name, reduction):
 @pytest.mark.parametrize("name", BUILT_IN)
 def test_the_reduced_search_ends_where_the_full_one_does(name):
     seen = agreement(name, Reduction)
-    assert seen["fewer"] > 10 and seen["ill_typed"] > 10 and (seen["several"] > 10) == (name == "coin")
+    assert seen["fewer"] > 10
+    assert seen["ill_typed"] > 10
+    assert (seen["several"] > 10) == (name == "coin")
 
 
 class OneStep(Reduction):
@@ -60,7 +62,8 @@ def test_a_location_that_runs_for_ever_hides_no_other(argument):
     K, loop = Calculus(BUILT_IN["miniml"]), f"(rec f (x : int) : int => f {argument}) 0"
     for text in (f"A.({loop}) ~> B.x; C.(1 + 1) ~> D.y; D.(y + 1)", f"C.(1 + 1) ~> D.y; A.({loop}) ~> B.x; D.(y + 1)"):
         paths, stopped = explore(K, Program(text).choreography, LIMITS, Reduction(K))
-        assert not stopped and any(show(K.lang, path.state).endswith("D.3") for path in paths)
+        assert not stopped
+        assert any(show(K.lang, path.state).endswith("D.3") for path in paths)
         reduced, full = Program(text).check(reduced=True), Program(text).check()
         assert (reduced.deadlock, reduced.results) == (full.deadlock, full.results) == (False, [])
 
@@ -68,7 +71,8 @@ def test_a_location_that_runs_for_ever_hides_no_other(argument):
 def test_thirty_workers_are_reduced_unasked(tmp_path):
     status, found = checked(tmp_path, (ROOT / "tests/inputs/workers.chor").read_bytes())
     assert (status, found["reduced"], found["complete"], found["deadlock"]) == (0, True, True, False)
-    assert found["results"] == ["Boss.8585"] and found["claims_checked_at"] < found["choreography_states"] < 200
+    assert found["results"] == ["Boss.8585"]
+    assert found["claims_checked_at"] < found["choreography_states"] < 200
 
 
 def test_a_program_that_fits_is_reduced_only_on_request(tmp_path):

@@ -25,7 +25,8 @@ def test_an_erratum_is_found_small_and_replays(tmp_path, id):
     results = found(id, seed=3)  # the properties have seed 0
     assert results
     for result in results:
-        assert result.verdict == "refuted" and result.counterexample.size <= 12, result.details
+        assert result.verdict == "refuted", result.details
+        assert result.counterexample.size <= 12, result.details
         if rules := CATALOGUE.errata[id].variant:
             assert any(f"{name} (changed)" in result.counterexample.text for name in rules.rules), result.details
         assert id != "S3" or result.counterexample.text.startswith("E1 = ret(flip)\nE2 = ret(flip)\n")
@@ -33,7 +34,8 @@ def test_an_erratum_is_found_small_and_replays(tmp_path, id):
         assert "(no locations)" not in result.counterexample.text
         (path := tmp_path / "found.json").write_text(result.counterexample.file_text, "utf-8")
         ran = cli("replay", path)
-        assert ran.status == 1 and f"It refutes {result.claim} as printed." in ran.out
+        assert ran.status == 1
+        assert f"It refutes {result.claim} as printed." in ran.out
         path.write_text(json.dumps(result.counterexample.saved | {"erratum": None}))
         assert cli("replay", path).status == (id == "S9")  # whose repair is a law that the language breaks
 
@@ -69,12 +71,14 @@ def test_a_needed_premise_has_a_counterexample_that_replays(tmp_path, claim):
         assert results[name].verdict == "needed"
         (path := tmp_path / "found.json").write_text(results[name].counterexample.file_text, "utf-8")
         ran = cli("replay", path)
-        assert ran.status == 1 and f"without its premise “{name}”" in ran.out
+        assert ran.status == 1
+        assert f"without its premise “{name}”" in ran.out
 
 
 def test_a_premise_that_is_not_needed_is_still_tried():
     (result,) = found("P.T13.3")
-    assert result.verdict == "no-counterexample" and result.useful >= 20
+    assert result.verdict == "no-counterexample"
+    assert result.useful >= 20
 
 
 @pytest.mark.parametrize("name", WITNESSES)
@@ -122,7 +126,9 @@ def test_a_bad_file_is_refused_and_runs_nothing(tmp_path, monkeypatch, content, 
     (tmp_path / "trap.py").write_text("open('sprung', 'w')")
     (tmp_path / "bad.json").write_text(content if isinstance(content, str) else json.dumps(content))
     ran = cli("replay", "bad.json")
-    assert ran.status == 2 and "bad.json" in ran.err and cause in ran.err
+    assert ran.status == 2
+    assert "bad.json" in ran.err
+    assert cause in ran.err
     assert not (tmp_path / "sprung").exists()
 
 

@@ -46,4 +46,5 @@ def test_the_manual_covers_every_claim_judgment_and_family():
 def test_links_lead_somewhere(name):
     prose = re.sub(r"(?s)```.*?```", "", PAGES[name].read_text("utf-8"))
     targets = re.findall(r"\]\((?!https:|#)([^)#]+)", prose)
-    assert targets and not [target for target in targets if not (PAGES[name].parent / target).exists()]
+    assert targets
+    assert not [target for target in targets if not (PAGES[name].parent / target).exists()]

@@ -24,7 +24,8 @@ def test_a_checker_that_accepts_too_much_is_blamed_on_a_law(fault):
     result = search(
         law_broken_by("rich", fault), rich.Rich(fault), profile="quick" if fault in rich.PLAIN else "default"
     )
-    assert result.counterexample.size <= 12 and "γ =" not in result.counterexample.text
+    assert result.counterexample.size <= 12
+    assert "γ =" not in result.counterexample.text
 
 
 def test_a_correct_language_passes():
@@ -41,13 +42,16 @@ class NoCase(rich.Rich):
 def test_a_form_that_is_never_generated_is_built_and_counted():
     result = search("L.generator", NoCase())
     assert (result.verdict, result.warnings) == ("held", [])
-    assert result.forms["Case"].generated == 0 and result.forms["Fst"].stepped > 0 == result.forms["Pair"].stepped
+    assert result.forms["Case"].generated == 0
+    assert result.forms["Fst"].stepped > 0 == result.forms["Pair"].stepped
 
 
 def test_a_theorem_blames_the_law_and_nothing_is_inherited(tmp_path):
     spec = starter(tmp_path, ("case App(Lam(_, body), arg):", "case App(Lam(_, body), arg) if arg != self.false:"))
     ran = audit(tmp_path, "--lang", spec, "--only=C1", "--only=T2", "--only=T12")
-    assert ran.status == 1 and "mine breaks L.progress" in ran.out and "yes" not in ran.out
+    assert ran.status == 1
+    assert "mine breaks L.progress" in ran.out
+    assert "yes" not in ran.out
     assert "progress             no: L.progress is refuted" in ran.out
 
 
@@ -66,7 +70,9 @@ class Unprintable(Unshifted):
 
 def test_a_counterexample_names_its_variables_and_survives_a_failing_printer():
     text = search("L.exchange", Unshifted()).counterexample.text
-    assert "γ = y0 : " in text and "y2" not in text and ("e = y0" in text or "e = y1" in text)
+    assert "γ = y0 : " in text
+    assert "y2" not in text
+    assert "e = y0" in text or "e = y1" in text
     assert "Var(index=" in search("L.exchange", Unprintable()).counterexample.text
 
 
@@ -91,8 +97,10 @@ class Unread(Lambda):
 
 def test_text_that_reads_back_wrongly_fails_and_text_that_is_refused_warns():
     wrong, refused = (search("L.generator", cls(), profile="quick") for cls in (Misread, Unread))
-    assert wrong.verdict == "inconclusive" and "which `parse` reads as Bool(value=True)" in wrong.reason
-    assert refused.verdict == "held" and "`parse` refuses" in refused.warnings[0]
+    assert wrong.verdict == "inconclusive"
+    assert "which `parse` reads as Bool(value=True)" in wrong.reason
+    assert refused.verdict == "held"
+    assert "`parse` refuses" in refused.warnings[0]
 
 
 TYPES = st.recursive(st.just("bool"), lambda t: st.builds(Arrow, t, t), max_leaves=3)

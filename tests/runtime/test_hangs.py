@@ -35,7 +35,9 @@ class Deaf(Lambda):
 def test_a_hang_or_a_crash_is_pinned_on_its_call(user, tmp_path, spec, said):
     (user / "in_c.py").write_text(ENDS_ITS_WORKER)
     ran = audit(tmp_path, f"--lang={user}/{spec}", "--only=L.booleans", "--call-timeout=0.5", *QUICK)
-    assert ran.status == 1 and all(text in ran.out for text in said) and "INCOMPLETE" not in ran.out
+    assert ran.status == 1
+    assert all(text in ran.out for text in said)
+    assert "INCOMPLETE" not in ran.out
 
 
 class Restarting(Lambda):

@@ -38,7 +38,8 @@ def test_another_projection_passes_only_a_merge_that_overlooks_it():
     C = chor.DefLocal("B", chor.Done("B", TRUE), chor.Done("B", TRUE))
     assert kept(growing.misproject, C) == []
     passed = kept(growing.misproject, C, "merge.LetRet despite `K.merge(a.body, b.body)`")
-    assert passed and not any(REPAIRED.project(new, "B") for new in passed)
+    assert passed
+    assert not any(REPAIRED.project(new, "B") for new in passed)
 
 
 def test_each_kind_of_function_is_called_in_its_own_way():

@@ -41,12 +41,14 @@ def example(name, what="VARIANT"):
 @pytest.mark.parametrize("seed", range(3))
 def test_an_offer_with_no_third_arm_deadlocks(seed):
     result = search("T12", "nat", variant=labelled("NO_THIRD_ARM"), seed=seed, profile="quick")
-    assert result.verdict == "refuted" and result.counterexample.text.count("Select{") >= 3
+    assert result.verdict == "refuted"
+    assert result.counterexample.text.count("Select{") >= 3
 
 
 def test_a_new_value_is_passed_to_a_function_with_a_part_made_a_variable():
     result = search("T1", "nat", variant=planted("pairs", "one value makes a pair a value"), profile="quick")
-    assert result.verdict == "refuted" and "free variables: Y0" in result.counterexample.text
+    assert result.verdict == "refuted"
+    assert "free variables: Y0" in result.counterexample.text
 
 
 def test_a_third_member_of_a_set_is_reached():
@@ -74,12 +76,15 @@ def test_every_small_tree_is_tried_and_the_summary_says_how_small(tmp_path):
 
     assert (chor.AppGlobal, (Multicast, None), None) in set(map(plain, found)) <= seen
     ran = audit(tmp_path, f"--variant={ROOT}/examples/multicast.py:VARIANT", "--only=T2", *QUICK)
-    assert "Every tree of forms up to 4 nodes" in ran.out and report(tmp_path)["small_trees"] == 4
+    assert "Every tree of forms up to 4 nodes" in ran.out
+    assert report(tmp_path)["small_trees"] == 4
 
 
 def test_a_search_that_stops_at_a_counterexample_has_not_tried_every_tree(tmp_path):
     ran = audit(tmp_path, f"--variant={USER}/labelled.py:NO_THIRD_ARM", "--only=T12", *QUICK)
-    assert ran.status == 1 and "Every tree" not in ran.out and report(tmp_path)["small_trees"] == 0
+    assert ran.status == 1
+    assert "Every tree" not in ran.out
+    assert report(tmp_path)["small_trees"] == 0
 
 
 def test_deadlock_freedom_rests_on_lifting_the_steps_of_one_program(tmp_path):
@@ -118,7 +123,8 @@ def test_a_folder_of_programs_is_read_under_the_variant_and_in_the_languages_tha
     shutil.copy(USER / "three-way.chor", tmp_path / "own")
     options = "--only=T12", "--program=own", "--lang=stlc", *QUICK
     ran = audit(tmp_path, f"--variant={USER}/labelled.py:NO_THIRD_ARM", *options)
-    assert ran.status == 1 and {row["language"]: row["cases"] for row in report(tmp_path)["results"]}["nat"] == 1
+    assert ran.status == 1
+    assert {row["language"]: row["cases"] for row in report(tmp_path)["results"]}["nat"] == 1
 
 
 @pytest.mark.parametrize(
@@ -135,7 +141,8 @@ def test_a_program_that_is_of_no_use_is_an_error(tmp_path, monkeypatch, text, on
     if text:
         (tmp_path / "own.chor").write_text(text)
     ran = cli("audit", "--program=own.chor", f"--only={only}", *QUICK)
-    assert ran.status == 2 and cause in ran.err
+    assert ran.status == 2
+    assert cause in ran.err
 
 
 # Exhaustive search
@@ -156,7 +163,8 @@ def test_the_enumerator_makes_new_forms_by_the_variants_typing(tmp_path):
         "--lang=nat",
         f"--profile={BRIEF}",
     )
-    assert ran.status == 0 and "up to 3 nodes among 1,148 programs" in ran.out
+    assert ran.status == 0
+    assert "up to 3 nodes among 1,148 programs" in ran.out
 
 
 # Two orders
@@ -191,21 +199,24 @@ def test_a_difference_counts_only_where_the_premises_were_met():
 
 def test_no_case_holds_a_node_that_is_not_well_formed():
     result = search("T15.1", "nat", variant=labelled("VARIANT"), profile="quick")
-    assert result.verdict == "held" and result.new_forms["Arm"].generated > 20
+    assert result.verdict == "held"
+    assert result.new_forms["Arm"].generated > 20
 
 
 def test_a_rule_that_builds_one_is_named():
     Arm = labelled("Arm")
     twice = variant("merge.Arm", on=(Arm, Arm))(lambda K, a, b: a.but(rest=b))
     result = search("T15.1", "nat", variant=labelled("VARIANT") | twice, profile="quick")
-    assert result.verdict == "inconclusive" and "the rule merge.Arm built Arm(" in result.reason
+    assert result.verdict == "inconclusive"
+    assert "the rule merge.Arm built Arm(" in result.reason
 
 
 def test_reading_one_is_an_error(tmp_path):
     saved = {"format": "pirouette-check counterexample", "version": 1, "claim": "T15.1", "language": "nat"}
     (tmp_path / "junk.json").write_text(json.dumps(saved | {"case": {"E1": ["Arm", "A", 0, ["Unit"], ["Var", 0]]}}))
     ran = cli("replay", tmp_path / "junk.json", f"--variant={USER}/labelled.py:VARIANT")
-    assert ran.status == 2 and "this Arm is not well formed" in ran.err
+    assert ran.status == 2
+    assert "this Arm is not well formed" in ran.err
 
     @form()
     class Even(chor.Chor):
@@ -240,11 +251,14 @@ def test_each_strategy_follows_a_variant_and_makes_its_forms(name):
 
         (Γ, Δ), τ = draw(ps.contexts), draw(ps.types)
         C = draw(ps.choreographies, context=(Γ, Δ), type=τ)
-        assert K.type_of(C, Γ, Δ) == τ and K.project_system(C, K.locations(C)) is not None
+        assert K.type_of(C, Γ, Δ) == τ
+        assert K.project_system(C, K.locations(C)) is not None
         assert K.equivalent(*draw(ps.equivalent_pairs))
-        assert K.merged(*draw(ps.mergeable_tuples)) and K.less_nd(*draw(ps.nd_chains))
+        assert K.merged(*draw(ps.mergeable_tuples))
+        assert K.less_nd(*draw(ps.nd_chains))
         assert not K.free(draw(ps.control_programs, closed=True))
-        assert K.type_of(draw(ps.runs)[0]) and K.type_of(draw(ps.cases, family="programs")["C"])
+        assert K.type_of(draw(ps.runs)[0])
+        assert K.type_of(draw(ps.cases, family="programs")["C"])
         draw(ps.untyped_choreographies), draw(ps.systems)
 
     check()

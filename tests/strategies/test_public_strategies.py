@@ -49,7 +49,8 @@ def test_control_strategies_give_what_they_promise(name, data):
     E1, E2, E3 = draw(ps.mergeable_tuples(name, 3))
     assert K.merged(K.merged(E1, E2), E3)
     E1, E2, E3 = draw(ps.nd_chains(name, 3))
-    assert K.less_nd(E1, E2) and K.less_nd(E2, E3)
+    assert K.less_nd(E1, E2)
+    assert K.less_nd(E2, E3)
     assert not any(K.free(E) for E in draw(ps.systems(name)).values())
     C, steps = draw(ps.runs(name))
     for step in steps:
@@ -73,14 +74,17 @@ def test_programs_are_substantial(name, source):
     else:
         programs = sample(ps.choreographies(name), 400)
     for C in programs:
-        assert K.type_of(C) and not K.free(C)
+        assert K.type_of(C)
+        assert not K.free(C)
         assert K.project_system(C, K.locations(C)) is not None
     figures = (
         median(map(size, programs)),
         sum(bool(K.steps(C)) for C in programs) / len(programs),
         sum(informs(K, C) for C in programs) / len(programs),
     )
-    assert figures[0] >= 10 and figures[1] >= 0.8 and figures[2] >= 0.25
+    assert figures[0] >= 10
+    assert figures[1] >= 0.8
+    assert figures[2] >= 0.25
     functions = [f for C in programs for f in nodes(C) if isinstance(f, chor.FunLocal | chor.FunGlobal)]
     assert any(isinstance(f.param, chor.LocalArrow | chor.GlobalArrow) for f in functions)
     assert any(isinstance(f, chor.FunLocal) and K.free(f.body).get(GLOBAL, 0) & 1 for f in functions)

@@ -92,7 +92,8 @@ def test_an_unreadable_file_exits_2_with_the_cause(tmp_path, content, kind, caus
 
 def test_the_other_files_are_still_checked(tmp_path):
     ran = cli("check", tmp_path / "missing.chor", tmp_path, ROOT / "examples/bookseller.chor")
-    assert ran.status == 2 and "Buyer.(Some 7)" in ran.out
+    assert ran.status == 2
+    assert "Buyer.(Some 7)" in ran.out
     assert "missing.chor: input error: cannot read the file" in ran.err
 
 
@@ -116,7 +117,9 @@ def test_the_lang_line_yields_to_the_option(tmp_path):
 )
 def test_nothing_below_the_limit_overflows_the_stack(text):
     program = Program(text)
-    assert program.check(max_states=3).type and program.project()["A"] and program.run(max_steps=2).start
+    assert program.check(max_states=3).type
+    assert program.project()["A"]
+    assert program.run(max_steps=2).start
     assert program.choreography == Program(text).choreography
 
 
