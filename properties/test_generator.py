@@ -147,7 +147,7 @@ def _out_of_reach(lang: Guarded, forms: dict[str, Uses]) -> Iterator[str]:
         if isinstance(language, Interpreter)
         else ("have `generate` give one; or if it is no form of the language, list those that are in `term_forms`")
     )
-    if (never := forms.keys() - reached) and (never := never - _in_reducts(lang)):
+    if (never := forms.keys() - reached) and (never := never - _in_specimens(lang)):
         names = " or ".join(sorted(never))
         yield f"we found no term of the form {names} that `type_of` accepts, so it was not tested; {remedy}"
     elif isinstance(language, Interpreter) and (idle := idle_scopes(language, built)):
@@ -157,7 +157,8 @@ def _out_of_reach(lang: Guarded, forms: dict[str, Uses]) -> Iterator[str]:
         )
 
 
-def _in_reducts(lang: Guarded) -> set[str]:
-    """Some forms, such as a location of the heap, arise only by stepping."""
-    reducts = [reduct for _, _, e in specimens(lang).generated for _, reduct in _run(lang, e)]
-    return {lang.form_of(place.content) for e in distinct(reducts) for place in grammar(lang).subterms(e)}
+def _in_specimens(lang: Guarded) -> set[str]:
+    """A small sample can miss a form by chance. And some, such as a location of the heap, arise only by stepping."""
+    terms = [e for _, _, e in specimens(lang).generated]
+    terms += [reduct for e in terms for _, reduct in _run(lang, e)]
+    return {lang.form_of(place.content) for e in distinct(terms) for place in grammar(lang).subterms(e)}

@@ -33,7 +33,7 @@ def _extension(report: Report) -> list[str]:
     if idle := [name for name in report.never_fired if name in report.added_rules]:
         lines.append(f"These added rules never fired: {', '.join(idle)}.")
     if report.unconsulted_rules:
-        lines.append(f"No selected claim consults these rules: {', '.join(report.unconsulted_rules)}.")
+        lines.append(f"No selected claim and language can use these rules: {', '.join(report.unconsulted_rules)}.")
     return lines
 
 

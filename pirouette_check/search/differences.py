@@ -1,12 +1,15 @@
 """Where a variant gives another answer than the repaired rules do."""
 
 from collections import defaultdict
+from contextlib import suppress
+from copy import copy
 
 from ..calculus import RULES, Calculus
 from ..calculus.machinery.forms import is_new
 from ..calculus.machinery.rules import FORMS, NoType, Rule, Undefined, new_bit
 from ..calculus.machinery.signatures import judgment_name, judgment_of
 from ..runtime.caching import per_class
+from ..runtime.errors import Fault
 
 # In `K.used`
 CONSULTED = new_bit()  # a changed rule was tried
@@ -14,6 +17,7 @@ ANSWERED = new_bit()  # a changed rule derived something
 DIFFERED = new_bit()  # a changed rule gave another answer
 TRIED = defaultdict[str, int](new_bit)  # for each of a variant's rules, by name: it was tried
 WITHHELD = defaultdict[str, int](new_bit)  # likewise: it refused, where the repaired rule does not
+NEEDS_A_STEP = defaultdict[str, int](new_bit)  # likewise: it asked for a step, of a language that has none
 TRIED_ON = defaultdict[str, int](new_bit)  # for each new form, by name: a rule was tried on it
 STEPPED = defaultdict[str, int](new_bit)  # likewise: a rule gave it a step
 
@@ -43,8 +47,25 @@ def _differs(K: Calculus, name: str, args: tuple[object, ...], ours: object) -> 
     return any(step not in derived for step in ours)
 
 
+def _asks_for_a_local_step(K: Calculus, rule: Rule, args: tuple[object, ...]) -> bool:
+    """The rule has just been called, so the answers on its subterms are remembered. Only its own request shows."""
+    asked: list[object] = []
+
+    def steps(e: object) -> tuple[()]:
+        asked.append(e)
+        return ()
+
+    watching = copy(K)
+    watching.lang = copy(K.lang)
+    watching.lang.steps = steps  # type: ignore[assignment]
+    with suppress(Fault):
+        rule(watching, *args)
+    return bool(asked)
+
+
 def _compared(name: str, rule: Rule) -> Rule:
     is_a_step = judgment_name(name) in ("step", "control")
+    takes_steps = is_a_step or judgment_name(name) in ("weak", "equiv-step")
     withheld = WITHHELD[name] if name in RULES else 0
 
     @per_class
@@ -64,6 +85,8 @@ def _compared(name: str, rule: Rule) -> Rule:
             return ours
         finally:  # a refusal is an answer too
             K.used |= marks(type(args[0]))[bool(ours)]
+            if takes_steps and ours == [] and K.lang.raw.inert and _asks_for_a_local_step(K, rule, args):
+                K.used |= NEEDS_A_STEP[name]
             if withheld and not ours and not K.used & withheld and _usual(K, name, args):
                 K.used |= withheld
             if (ours or withheld) and not K.used & DIFFERED and _differs(K, name, args, ours or None):

@@ -17,7 +17,7 @@ from ..claims.statements import Conduct
 from ..claims.wording import with_its_terms
 from ..languages.interpreters.judgments import Interpreter
 from ..runtime.errors import Fault
-from .differences import DIFFERED, STEPPED, TRIED, TRIED_ON, WITHHELD, Compared
+from .differences import DIFFERED, NEEDS_A_STEP, STEPPED, TRIED, TRIED_ON, WITHHELD, Compared
 
 MOST_DISTINCT = 200_000  # remembered; past this the count stops, and memory with it
 # The judgments that a claim asks of every subterm, and not just of some labels, redices or values.
@@ -137,8 +137,8 @@ class Tally:
 
     def _should_consult(self, variant: Variant, rule: str) -> bool:
         """It was tried, or it would have been, had a term of its forms arisen."""
-        if self.used & TRIED[rule]:
-            return True
+        if self.used & TRIED[rule]:  # unless it waits for a step that the language never takes
+            return bool(self.used & bit(rule)) or not self.used & NEEDS_A_STEP[rule]
         asked = set(map(judgment_name, named(self.used)))
         if (judgment := judgment_name(rule)) not in asked or judgment not in ON_WHOLE_TERMS:
             return False

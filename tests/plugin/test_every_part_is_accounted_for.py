@@ -129,3 +129,13 @@ def test_a_report_says_what_the_extension_is(project):
         assert "Audit of sleep, a variant of Pirouette" in text
         assert "Sleep{l: location, body: choreography}" in text.replace("\\", "")
         assert "A location wakes, or the others go on." in text
+
+
+def test_a_rule_for_local_steps_is_excused_only_where_the_language_has_none():
+    @variant("step.Twice", on=chor.Done)
+    def never(K, C, B):
+        return [] if K.lang.steps(C.e) is not None else K.steps(C, B)
+
+    rules = never | variant("step.Also", on=chor.Sync)(lambda K, C, B: [(redex.IfT(C.l1), C.body)])
+    assert search("T1", "nat", variant=rules, profile=BRIEF).verdict == "held"
+    assert "step.Twice" in search("T1", "stlc", variant=rules, profile=BRIEF).reason

@@ -153,3 +153,8 @@ class Freshening(Lambda):
 
 def test_two_alpha_variants_are_called_that():
     assert "α-variants" in search("L.subst-identity", Freshening(), profile="quick").counterexample.text
+
+
+def test_a_form_that_one_sample_happens_to_miss_is_no_finding():
+    result = search("L.generator", "nat", profile="quick", seed=1)
+    assert result.verdict == "held"
