@@ -141,7 +141,9 @@ class Grammar:
                 found.annotations.append(place)
                 continue
             compound = not isinstance(part, ATOMS)
-            if (compound and kind(part) in self.term_kinds) or (sort.terms and not sort.holds_more):
+            # The types ("bool", "int") of two parameters look like the term ("bool", True).
+            looks_like_a_term = compound and not sort.is_sequence and kind(part) in self.term_kinds
+            if looks_like_a_term or (sort.terms and not sort.holds_more):
                 found.terms.append(place)
             if compound:
                 self._gather(found, part, place.route, slot)

@@ -8,6 +8,8 @@ from helpers import ROOT, audit, report, starter
 
 from examples import records, system_f
 from pirouette_check import load_language
+from pirouette_check.calculus.machinery.guard import guard
+from pirouette_check.languages.specimens import grammar
 from pirouette_properties import search
 from planted.languages import labels
 
@@ -98,3 +100,9 @@ def test_a_child_that_dies_or_hangs_gives_a_clear_error(tmp_path, fault, said):
     assert ran.status == 1
     assert "is_value(" in ran.out
     assert said in ran.out
+
+
+def test_a_sequence_of_types_is_not_taken_for_a_term_with_its_first_item_for_a_tag():
+    lang = guard(load_language(f"{ROOT}/examples/records.py:LANGUAGE"))
+    function = ("fn", ("bool", "int"), ("var", 0))
+    assert [place.content for place in grammar(lang).subterms(function)] == [function, ("var", 0)]
