@@ -3,13 +3,13 @@
 import argparse
 import shutil
 
-from benchmarks import audits, first_failure, page, scale, scoring, shrinking, speed
+from benchmarks import audits, first_failure, interpreters, page, scale, scoring, shrinking, speed
 
 
 def main() -> None:
     parser = argparse.ArgumentParser("python -m benchmarks", description=__doc__)
     parser.add_argument(
-        "what", choices=["faults", "audits", "first-failure", "redex", "strategies", "programs", "page"]
+        "what", choices=["faults", "audits", "interpreters", "first-failure", "redex", "strategies", "programs", "page"]
     )
     parser.add_argument("--seeds", type=int, nargs="+", default=[0], metavar="N", help="for `faults`; the default is 0")
     parser.add_argument("--only", default="", metavar="TEXT", help="for `faults`: those whose set or name has this")
@@ -28,6 +28,8 @@ def main() -> None:
             first_failure.measure()
         case "redex":
             speed.measure()
+        case "interpreters":
+            interpreters.measure()
         case "strategies":
             shrinking.measure()
         case "programs":

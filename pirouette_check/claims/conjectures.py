@@ -24,6 +24,12 @@ def _refutation(error: AssertionError) -> Refuted | None:
     return Refuted(what, {f"line {line}": source} if source else {}, current_trial().path)
 
 
+def _is_a_timeout(failure: BaseException) -> bool:
+    """pytest-timeout calls `pytest.fail` from its signal handler, in whatever code is running."""
+    frames = traceback.walk_tb(failure.__traceback__)
+    return any(frame.f_globals.get("__name__") == "pytest_timeout" for frame, _ in frames)
+
+
 def _own(part: object) -> object:
     """A context or a system can be changed in place, and other claims read the same case."""
     return type(part)(part) if isinstance(part, dict) else part
@@ -57,6 +63,8 @@ class Conjecture:
         except pytest_outcomes():
             raise  # xfail is a kind of fail
         except getattr(getattr(sys.modules.get("pytest"), "fail", None), "Exception", ()) as failure:
+            if _is_a_timeout(failure):
+                raise
             raise Refuted(str(failure) or "it called pytest.fail", {}, trial.path) from None
         if what := trial.objection(answer):
             raise Fault(f"{self._name} returned {what}")
