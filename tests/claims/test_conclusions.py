@@ -53,7 +53,7 @@ def test_only_the_cases_that_reached_a_conclusion_count():
     @conjecture("Seldom")
     def seldom(K, C):
         if any(redex.Fun(redex.Fun(redex.IfF("A"))) == R for R, _ in K.steps(C)):
-            expect(True)
+            expect(True, "never")
 
     result = search(seldom, "nat", profile=BRIEF)
     assert result.verdict == "inconclusive"
@@ -82,7 +82,7 @@ def test_expect_takes_its_arguments_by_the_manuals_names():
 
 def ends_in_a_value(K, C, run):
     *_, last = along(K, run, C)
-    expect(K.is_value(last))
+    expect(K.is_value(last), "it is stuck")
 
 
 def test_a_conjecture_that_is_cut_short_is_inconclusive_and_shows_the_case():

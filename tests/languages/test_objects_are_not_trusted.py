@@ -1,6 +1,8 @@
 """A language's `==` may confuse two terms, its terms may change, and its code may crash."""
 
 import json
+import re
+from dataclasses import dataclass
 
 import pytest
 from brief import BRIEF
@@ -28,7 +30,7 @@ def arithmetic(folder, *edits):
     "edits", [[], ONE_LITERAL, TUPLES, FLOATS], ids=["0 and False", "1 == True", "tuples", "floats"]
 )
 def test_a_correct_language_holds_whatever_its_equality_confuses(tmp_path, edits):
-    results = searches(LAWS, arithmetic(tmp_path, *edits), profile=BRIEF)
+    results = searches(LAWS, arithmetic(tmp_path, *edits), profile="quick" if edits is FLOATS else BRIEF)
     assert {(result.verdict, *result.warnings) for result in results} == {("held",)}
 
 
@@ -73,7 +75,7 @@ def test_a_checker_that_crashes_on_an_ill_typed_term_is_refuted_by_the_smallest(
 def test_a_crash_is_shrunk_saved_and_replayed(tmp_path):
     crash = "case Add(Add(), Add()):\n                raise KeyError('two sums')\n            case Add(Num(a), Num(b)):"
     spec = arithmetic(tmp_path, ("case Add(Num(a), Num(b)):", crash))
-    ran = audit(tmp_path, "--lang", spec, "--only=L.progress", "--profile=quick")
+    ran = audit(tmp_path, "--lang", spec, "--only=L.preservation", "--profile=quick")
     assert ran.status == 1
     assert "two sums" in ran.out
     assert report(tmp_path)["results"][0]["counterexample"]["size"] == 7
@@ -120,46 +122,53 @@ def test_a_saved_case_keeps_a_field_that_equality_and_show_ignore(tmp_path):
 
 
 def test_a_plain_failure_of_preservation_gets_no_advice_on_subtyping(tmp_path):
-    result = search("L.preservation", arithmetic(tmp_path, ("[Truth(a < b)]", "[Num(a - b)]")), profile="quick")
+    result = search(
+        "L.preservation",
+        starter(tmp_path, ("self.substitute(body, lambda n: arg if n == 0 else Var(n - 1))", "arg")),
+        profile="quick",
+    )
     assert result.verdict == "refuted"
-    assert "ubtyping" not in result.counterexample.text
+    assert not re.search("subtyping|inference", result.counterexample.text, re.IGNORECASE)
 
 
-class Frozen(dict):
+@dataclass(frozen=True)
+class Frozen:
+    fields: dict
+
     def __hash__(self):
-        return hash(frozenset(self.items()))
+        return hash(frozenset(self.fields.items()))
 
 
 class Records(Lambda):
-    """A record and its type are hashable dictionaries."""
+    """A record and its type hold dictionaries."""
 
     def substitute(self, e, s):
         if isinstance(e, Frozen):
-            return Frozen({key: self.substitute(x, s) for key, x in e.items()})
+            return Frozen({key: self.substitute(x, s) for key, x in e.fields.items()})
         return super().substitute(e, s)
 
     def is_value(self, e):
-        return all(map(self.is_value, e.values())) if isinstance(e, Frozen) else super().is_value(e)
+        return all(map(self.is_value, e.fields.values())) if isinstance(e, Frozen) else super().is_value(e)
 
     def steps(self, e):
         if not isinstance(e, Frozen):
             return super().steps(e)
-        return [Frozen(e | {key: reduct}) for key, x in e.items() for reduct in self.steps(x)][:1]
+        return [Frozen(e.fields | {key: reduct}) for key, x in e.fields.items() for reduct in self.steps(x)][:1]
 
     def type_of(self, context, e):
         if not isinstance(e, Frozen):
             return super().type_of(context, e)
-        types = Frozen({key: self.type_of(context, x) for key, x in e.items()})
-        return None if None in types.values() else types
+        types = Frozen({key: self.type_of(context, x) for key, x in e.fields.items()})
+        return None if None in types.fields.values() else types
 
     def generate_type(self, choose):
-        return Frozen(a="bool") if choose.chance(30) else super().generate_type(choose)
+        return Frozen({"a": "bool"}) if choose.chance(30) else super().generate_type(choose)
 
     def generate(self, choose, context, t, size):
         if isinstance(t, Frozen):
-            return Frozen({key: self.generate(choose, context, u, size - 1) for key, u in t.items()})
+            return Frozen({key: self.generate(choose, context, u, size - 1) for key, u in t.fields.items()})
         return super().generate(choose, context, t, size)
 
 
-def test_terms_may_be_hashable_dictionaries():
+def test_terms_may_hold_dictionaries():
     assert {result.verdict for result in searches(LAWS[:3], Records(), profile=BRIEF)} == {"held"}

@@ -51,7 +51,8 @@ def COMPLETENESS(K, C, locs):
     premise("LN(C) ⊆ 𝔏", K.locations(C) <= locs)
     for _, C2 in assume(K.steps(C), "takes no step"):
         goal = K.project_system(C2, locs)
-        expect(eventually(K, K.project_system(C, locs), lambda Π, goal=goal: K.system_less_nd(goal, Π)))
+        caught_up = eventually(K, K.project_system(C, locs), lambda Π, goal=goal: K.system_less_nd(goal, Π))
+        expect(caught_up, "it never catches up")
 
 
 @form(at="l1", body=["l2"])
