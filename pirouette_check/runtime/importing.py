@@ -221,9 +221,10 @@ def import_file(path: Path) -> ModuleType:
 
 def own_imports(path: Path) -> list[Path]:
     """The user's other files that this one imports, directly or not, and at its top or in a function."""
+    root = _root_of(path)
     found = [path]
     for file in found:
-        for place in (place for node in ast.walk(_syntax(file)) for place in _targets(file, _root_of(path), node)):
+        for place in (place for node in ast.walk(_syntax(file)) for place in _targets(file, root, node)):
             if place not in found:
                 found.append(place)
     return sorted(found[1:])

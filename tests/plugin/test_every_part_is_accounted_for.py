@@ -30,11 +30,6 @@ def test_a_part_that_no_useful_case_used_fails_the_run(project, parts, claim, na
     assert named in next(line for line in ran.out.splitlines() if "was not tested" in line)
 
 
-def test_search_is_inconclusive_if_the_variant_changed_nothing():
-    same = variant("merge.Send")(lambda K, a, b: None)
-    assert search("T1", "nat", variant=same, profile=BRIEF).verdict == "inconclusive"
-
-
 def test_two_variants_may_not_change_one_rule(project):
     ran = audit(project, *NAT, "--only=T9", "--variant=pausing.py:EAGER", "--variant=pausing.py:SAME_SEND")
     assert ran.status == 2

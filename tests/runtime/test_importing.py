@@ -7,6 +7,7 @@ import pytest
 from helpers import loaded, shell, starter
 
 from pirouette_check import InputError
+from pirouette_check.runtime import importing
 from pirouette_properties import search
 
 
@@ -99,3 +100,12 @@ def test_two_packages_of_one_name_are_refused(tmp_path):
     assert loaded(tmp_path, "a/lang.py:NAME") == "a"
     with pytest.raises(InputError, match="two packages are called shared_parts"):
         loaded(tmp_path, "b/lang.py:NAME")
+
+
+def test_finding_a_files_imports_does_not_read_it_again_for_each_line(tmp_path, monkeypatch):
+    (file := tmp_path / "long.py").write_text("x = 1\n" * 100)
+    parsed = []
+    syntax = importing._syntax
+    monkeypatch.setattr(importing, "_syntax", lambda path: parsed.append(path) or syntax(path))
+    assert importing.own_imports(file) == []
+    assert len(parsed) <= 2

@@ -178,10 +178,10 @@ def test_two_lets_that_may_be_exchanged_break_the_simulation(tmp_path, seed):
     assert search("T4", variant=rules, seed=seed).verdict == "refuted"
 
 
-def test_a_claim_that_held_on_no_changed_case_has_a_warning():
+def test_a_claim_that_held_on_no_changed_case_is_inconclusive():
     result = search("T15.1", "nat", variant=f"{ROOT}/examples/skip_the_test.py:VARIANT", profile="quick")
-    assert (result.verdict, result.differing) == ("held", 0)
-    assert "no case that the variant changed" in result.warnings[0]
+    assert (result.verdict, result.differing) == ("inconclusive", 0)
+    assert "no case that the variant changed" in result.reason
 
 
 def test_a_difference_counts_only_where_the_premises_were_met():
@@ -191,7 +191,8 @@ def test_a_difference_counts_only_where_the_premises_were_met():
         return not steps
 
     result = search(conjecture("Values")(values_only), "nat", variant=example("skip_the_test"), profile="quick")
-    assert (result.verdict, result.differing) == ("held", 0)
+    assert (result.verdict, result.differing) == ("inconclusive", 0)
+    assert "no case that the variant changed" in result.reason
 
 
 # well_formed
