@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 
-from ..runtime.caching import per_tree
+from ..runtime.caching import per_tree, union
 from .binding import GLOBAL, Term, Variable
 from .language import Expr, LocalContext, LocalType
 from .machinery.forms import Form, form, own_locations
@@ -141,8 +141,4 @@ class AppGlobal(Chor):
 @per_tree
 def location_names(C: Chor) -> frozenset[Loc]:
     """LN(C). Annotations don't count."""
-    names = frozenset(own_locations(C))
-    for sub in C.subterms():
-        inner = location_names(sub)
-        names = inner if names <= inner else names | inner  # shared, or a long program's would take quadratic space
-    return names
+    return union(frozenset(own_locations(C)), *[location_names(sub) for sub in C.subterms()])

@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterable
 from functools import cached_property
 from typing import Any, TypeVar
 
-from ..runtime.caching import Remembering
+from ..runtime.caching import Remembering, union
 from ..runtime.identity import exact
 from . import binding, control_semantics, equivalence, semantics, systems
 from .binding import GLOBAL, Space, Term
@@ -144,6 +144,7 @@ class Calculus(Remembering):
 
     def steps(self, C: Chor, B: Blocked = EMPTY) -> semantics.Steps:
         """Every (R, C2) such that C steps to C2 with redex R under the block set B."""
+        B = union(B)
         return self._remembered(("step", id(C), B), self._all, self._tables["step"], C, B).copy()
 
     def weak_steps(self, C: Chor, B: Blocked = EMPTY) -> semantics.Steps:

@@ -34,8 +34,9 @@ def edited_at(t: AnyTerm, route: Route, edit: Edit) -> AnyTerm:
 
 
 def within(t: AnyTerm, f: Callable[[AnyTerm], Term]) -> AnyTerm:
-    """t, with f applied to each subterm of its root."""
-    return t.but(**{name: f(getattr(t, name)) for name in t.BINDS}) if t.BINDS else t
+    """t, with f applied to each subterm of its root. If none changes it is t itself, of which much is remembered."""
+    changes = {name: new for name in t.BINDS if (new := f(old := getattr(t, name))) is not old}
+    return t.but(**changes) if changes else t
 
 
 def rewritten(t: AnyTerm, edit: Edit) -> AnyTerm:

@@ -1,7 +1,7 @@
 """How a result is cached. It is kept in the `memo` of a tree, a language or a calculus, and freed with it."""
 
 from collections.abc import Callable
-from functools import cache, wraps
+from functools import cache, lru_cache, wraps
 from typing import Any, Protocol, TypeVar, cast
 
 from .memory import check_memory
@@ -35,6 +35,12 @@ def per_owner(f: F) -> F:
 
 
 per_tree = per_language = per_owner
+
+
+@lru_cache(maxsize=1 << 12)
+def union(*sets: frozenset[T]) -> frozenset[T]:
+    """Equal unions are one object. Each node of a tree keeps some sets, which are large and mostly alike."""
+    return frozenset().union(*sets)
 
 
 class Remembering:

@@ -12,7 +12,6 @@ from ..claims.crashes import is_excused
 from ..claims.families import Accepted, Family, Generation, Sample, Subjects
 from ..claims.wording import with_its_terms
 from ..languages.choices import Seeded
-from ..runtime.caching import Memo
 from ..runtime.errors import Fault, OutOfFuel
 from .differences import Compared
 
@@ -45,24 +44,30 @@ class Batch:
         self.K = Compared(recipe.lang, recipe.variant)
         self.seed = seed
         self.subjects: list[Pooled] = []
-        self.shared: Memo = {}  # the answers found in making them. Each family's memo begins as a copy
+        self.made_with = 0  # answers that were found in making them. They come first in the memo, and serve any family
         self.remembered = 0  # answers in all, when it was last read
         self.purpose: Purpose = "any"
         self.accepted: Accepted = frozenset()
-        self._samples: dict[tuple[Family, bool], list[Sample]] = {}  # of one family, whose clauses come in a row
+        self._samples: dict[tuple[Family, bool], list[Sample]] = {}
 
-    def forget(self) -> None:
-        """Its answers. Its cases stay, since they take little room and long to build."""
-        self.K.memo.clear()
-        self.shared.clear()
-        self.remembered = 0
+    def keep_answers(self, most: int) -> None:
+        """The earliest ones. Its cases stay, since they take little room and long to build."""
+        memo = self.K.memo
+        for _ in range(len(memo) - max(most, 0)):
+            memo.popitem()
+        self.K.repaired.memo.clear()
+        self.remembered = len(memo)
+        self.made_with = min(self.made_with, len(memo))
+
+    def forget_its_cases(self) -> None:
+        self._samples.clear()
+        self.keep_answers(self.made_with)
 
     def samples(self, family: Family, sparse: bool = False) -> list[Sample]:
         if self.purpose == "races" and not family.races:
             return []
         if (family, sparse) not in self._samples:
-            self.K.memo = self.shared.copy()
-            self._samples = {(family, sparse): list(self._built(family, sparse))}
+            self._samples[family, sparse] = list(self._built(family, sparse))
         return self._samples[family, sparse]
 
     def _built(self, family: Family, sparse: bool) -> Iterator[Sample]:

@@ -80,7 +80,7 @@ class Growth:
     def _batch(self, name: str) -> Iterator[tuple[Batch, Generation]]:
         batch = Batch(self.recipe, f"{self._seed} {name}")
         yield batch, Generation(batch.K, Seeded(batch.seed))
-        batch.shared = batch.K.memo
+        batch.made_with = len(batch.K.memo)
         self._rounds[-1].append(batch)
 
     def _lists(self, generation: Generation, n: int) -> Iterator[tuple[Purpose, Iterable[object]]]:

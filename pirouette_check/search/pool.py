@@ -13,13 +13,14 @@ from .batches import LISTED, Batch, Pooled, Recipe
 from .growth import Growth
 
 LIFETIME = 500  # batches, after which a long search begins a new pool
-MOST_REMEMBERED = 2_000_000  # answers that a pool's batches keep for the next claim. More would fill the memory
+MOST_REMEMBERED = 3_000_000  # answers that a pool's batches keep for the next claim. More would fill the memory
 
 
 class Pool:
     def __init__(self, recipe: Recipe, lifetime: int) -> None:
         self._rounds: list[list[Batch]] = [[]]  # the last is not yet whole
         self._growth = Growth(recipe, lifetime, self._rounds).turns()
+        self._family: Family | None = None  # that is being read
         self._remembered = 0
 
     def round(self, n: int) -> Iterator[Batch]:
@@ -31,14 +32,20 @@ class Pool:
                 return
             yield self._rounds[n][i]
 
+    def turn_to(self, family: Family) -> None:
+        """A family's claims come in a row, so what was kept for another will not be asked for again."""
+        if family is not self._family:
+            self._family = family
+            batches = [batch for round in self._rounds for batch in round]
+            for batch in batches:
+                batch.forget_its_cases()
+            self._remembered = sum(batch.remembered for batch in batches)
+
     def was_read(self, batch: Batch) -> None:
         """The batches that were read first keep their answers, since every claim reads those."""
-        batch.K.repaired.memo.clear()
-        self._remembered -= batch.remembered
-        batch.remembered = len(batch.K.memo)
-        if self._remembered + batch.remembered > MOST_REMEMBERED:
-            batch.forget()
-        self._remembered += batch.remembered
+        others = self._remembered - batch.remembered
+        batch.keep_answers(MOST_REMEMBERED - others)
+        self._remembered = others + batch.remembered
 
 
 _pool = lru_cache(maxsize=1)(Pool)  # searches that share one come in a row
@@ -54,6 +61,7 @@ def samples(recipe: Recipe, family: Family, n: int, sparse: bool = False) -> Ite
     pool = _pool(recipe, lifetime)
     batches = pool.round(position)
     while True:
+        pool.turn_to(family)
         try:
             batch = next(batches, None)
         except BaseException:

@@ -35,6 +35,7 @@ GOOD = Queue("projectable", 7, is_exemplary=True)
 GOOD_HIGHER_ORDER = Queue("projectable, and uses a function argument", 8, is_exemplary=True)
 
 ALWAYS_OBSERVED = {"type", "step", "project"}  # judgments that any program is put to
+LARGEST_EXAMPLE = 10  # nodes. A larger program with a new form is known to differ, and is not the least to fire a rule
 
 # Percentages
 OPEN = 10  # of fresh programs have contexts
@@ -74,15 +75,17 @@ def _put_to_every_judgment(generation: Generation, draft: Draft, run: Behaviour)
     K = generation.K
     locs = sorted(K.locations(draft.C))
     assert K.variant
-    if K.variant.judgments <= ALWAYS_OBSERVED:
+    if K.variant.judgments <= ALWAYS_OBSERVED or (new_forms_in(draft.C) and draft.size > LARGEST_EXAMPLE):
         return
     if Π := K.project_system(draft.C, locs):
         finished(K, one_run(K, generation.choose, Π).states[-1])
+    others = {"weak": K.weak_steps, "equiv-step": K.equiv_steps}
+    semantics = [steps for judgment, steps in others.items() if not K.variant.leaves_out(judgment)]
     for C in cast("list[Chor]", run.states[:12]):
         K.type_of(C, draft.Γ, draft.Δ)
         K.is_value(C)
-        K.weak_steps(C)
-        K.equiv_steps(C)
+        for steps in semantics:
+            steps(C)
         for R, C2 in K.steps(C):
             K.system_label(R)
             for l in locs:

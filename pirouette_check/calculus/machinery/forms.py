@@ -12,7 +12,7 @@ from typing import Any, ClassVar, Literal, TypeVar, cast, dataclass_transform
 import attrs
 
 from ...runtime.annotations import annotations_of
-from ...runtime.caching import per_class, per_tree
+from ...runtime.caching import per_class, per_tree, union
 from ...runtime.calls import brief, watched, yes_or_no
 from ...runtime.errors import DeclarationError, Fault, InputError
 from ...runtime.identity import confused
@@ -100,13 +100,13 @@ def own_locations(node: Form) -> list[Loc]:
 def mentioned(t: Form) -> frozenset[Loc]:
     """The locations in a term or a type, those in annotations included."""
     inner = [mentioned(part) for part in values(t) if isinstance(part, Form)]
-    return frozenset(own_locations(t)).union(*inner)
+    return union(frozenset(own_locations(t)), *inner)
 
 
 @per_tree
 def new_forms_in(t: Form) -> frozenset[type[Form]]:
     inner = [new_forms_in(part) for part in values(t) if isinstance(part, Form)]
-    return frozenset([type(t)] if is_new(type(t)) else []).union(*inner)
+    return union(frozenset([type(t)] if is_new(type(t)) else []), *inner)
 
 
 def arises_by_stepping(x: object) -> bool:
