@@ -23,6 +23,7 @@ USUAL = 10  # steps; most runs end sooner, so only later ones are watched for gr
 MEASURED_EVERY = 4  # steps, since that walks the whole state
 ROOM = 1000  # nodes that a state may have, beyond four times those of the first
 ROOM_FOR_EACH_STEP = 150  # the same, where a claim about all the steps of a state may cost the cube of its size
+HEADROOM = 10  # levels that a state may have, beyond twice those of the first. A recursion with no end soon has more
 Steps = Sequence[tuple[Any, Any]]  # each a label and a state, of whichever transition system is being walked
 
 
@@ -110,6 +111,22 @@ def size_limit(lang: Guarded, start: object, room: int = ROOM) -> int:
     return room + 4 * bulk(lang, start)
 
 
+@per_tree
+def _levels(t: Term) -> int:
+    return 1 + max([_levels(sub) for sub in t.subterms()], default=0)
+
+
+def _height(state: object) -> int:
+    """Of its tallest choreography or control program. Local terms do not count."""
+    if isinstance(state, System | State):
+        return max(map(_height, state if isinstance(state, State) else state.values()), default=0)
+    return _levels(state) if isinstance(state, Term) else 0
+
+
+def _has_outgrown(lang: Guarded, state: object, start: object, room: int) -> bool:
+    return _height(state) > HEADROOM + 2 * _height(start) or bulk(lang, state) > size_limit(lang, start, room)
+
+
 def walk(start: S, steps: Callable[[S], Steps], below: Callable[[int], int]) -> Iterator[Reached]:
     """The states of one run, for as long as it lasts. `below` picks one of so many enabled steps."""
     path = Reached(start)
@@ -141,7 +158,7 @@ def visit(
             seen.add(once and path.state)
             is_too_long = i == max(FUEL, len(run) + 1)
             goes_round = repeats > len(run)
-            is_too_large = i % MEASURED_EVERY == 0 and bulk(lang, path.state) > size_limit(lang, start, room)
+            is_too_large = i % MEASURED_EVERY == 0 and _has_outgrown(lang, path.state, start, room)
             if is_too_long or goes_round or is_too_large:
                 raise OutOfFuel(f"a run went on for more than {FUEL} steps, or grew too large")
         if not repeats:
