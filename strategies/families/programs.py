@@ -39,6 +39,7 @@ UNANNOUNCED = 40  # of the family `unannounced` lose their announcements
 TWO_MADE_ONE = 8  # of those have two locations made one
 TWO_MADE_ONE_IF_PROJECTED = 30  # of the family `untyped`, likewise
 OWN_INSTANCE = 15  # of substitutions branch between a term and its instance
+MADE_TO_SWAP = 40  # of the programs in which nothing swaps get one more action, to be equivalent to another
 ONLY_SWAPPED = 63  # of partners are made by swaps alone, with no edit
 
 EACH_STATE = Along(("C",), lambda K, case, C: [(R, State((C2,))) for R, C2 in K.steps(C)])
@@ -312,8 +313,10 @@ def equivalents(generation: Generation, draft: Draft) -> Equivalents:
     def are_equivalent(two: Draft) -> bool:
         return two.terms["C2"] != two.C and K.equivalent(two.C, two.terms["C2"])
 
-    if not can_swap(draft.C) and choose.chance(60):  # a term and itself say little
-        draft = growing.edited(generation, draft, lambda new: can_swap(new.C), kind=growing.graft) or draft
+    actions = [form for form in K.forms[CHOR] if form in K.swapping]
+    if not can_swap(draft.C) and choose.chance(MADE_TO_SWAP):  # a term and itself say little
+        action = cast("type[Chor]", choose.pick(actions))
+        draft = growing.edited(generation, draft, lambda new: can_swap(new.C), growing.graft, action) or draft
     draft, l = _opened(generation, draft, choose.pick((0, 0, 1, 2)))
     twice = attrs.evolve(draft, terms={"C": draft.C, "C2": draft.C})
     if choose.chance(20) and (both := growing.edited(generation, twice, are_equivalent, growing.reorder)):

@@ -79,13 +79,15 @@ def _put_to_every_judgment(generation: Generation, draft: Draft, run: Behaviour)
         return
     if Π := K.project_system(draft.C, locs):
         finished(K, one_run(K, generation.choose, Π).states[-1])
-    others = {"weak": K.weak_steps, "equiv-step": K.equiv_steps}
-    semantics = [steps for judgment, steps in others.items() if not K.variant.leaves_out(judgment)]
+    has_weak_steps = not K.variant.leaves_out("weak")
+    has_equiv_steps = not K.variant.leaves_out("equiv-step")
     for C in cast("list[Chor]", run.states[:12]):
         K.type_of(C, draft.Γ, draft.Δ)
         K.is_value(C)
-        for steps in semantics:
-            steps(C)
+        if has_weak_steps:
+            K.weak_steps(C)
+        if has_equiv_steps:
+            K.equiv_steps(C)
         for R, C2 in K.steps(C):
             K.system_label(R)
             for l in locs:
