@@ -2,6 +2,8 @@
 
 import subprocess
 import sys
+from concurrent.futures import ThreadPoolExecutor
+from functools import partial
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
@@ -36,12 +38,12 @@ def _audited(name: str, seed: int, python: str) -> tuple[dict[str, object], dict
 
 
 def measure(baseline: str) -> None:
-    """`baseline` is a Python that has the last release installed. The two take turns, so that both see one machine."""
+    """`baseline` is a Python that has the last release installed. Both run at once, so that they see one machine."""
     found = []
     for name, (_, seeds) in AUDITS.items():
         for seed in seeds:
-            then, before = _audited(name, seed, baseline)
-            now, after = _audited(name, seed, sys.executable)
+            with ThreadPoolExecutor() as both:
+                (then, before), (now, after) = both.map(partial(_audited, name, seed), (baseline, sys.executable))
             changed = [f"{search} is {after.get(search)}" for search in before if before[search] != after.get(search)]
             found += [
                 then | {"other verdicts": "", "commit": rows.BASELINE},
