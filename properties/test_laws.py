@@ -438,7 +438,9 @@ def test_alpha(K: Calculus, γ: LocalContext, e: Expr) -> None:
 
     def compare(what: str, style: Style, usual: object, other: object, show: Callable[[Any], str]) -> None:
         if usual != other:
-            expect(False, what, expected=show(usual), renamed=language.shown(e, names, style), found=show(other))
+            expect(
+                False, what, expected=show(usual), renamed=language.notation.shown(e, names, style), found=show(other)
+            )
 
     def own_type(style: Style) -> LocalType | None:
         t = language.own_type(γ, e) if style == "apart" else language.type_under(γ, e, style)

@@ -16,7 +16,8 @@ from ..grammar import FieldSort
 from ..learning import named
 from .binders import NAMELESS, Binders
 from .classes import Constructor, alternatives, is_pythons_own, tips
-from .judgments import Functions, Interpreter, UserFunction
+from .functions import Functions, UserFunction
+from .judgments import Interpreter
 from .naming import constants
 from .scopes import has_names, read_binders, read_choices, variable_slot
 from .seals import Unknown, UsedAt, holds
@@ -222,7 +223,7 @@ def _boolean_type(language: Interpreter) -> object:
             ) from None
         if isinstance(t, IllTyped) or holds(t, Unknown):
             why = t if isinstance(t, IllTyped) else "its type is not of `types`"
-            raise DeclarationError(f"`{argument}` is {language.shown(e)}, which has no type: {why}")
+            raise DeclarationError(f"`{argument}` is {language.notation.shown(e)}, which has no type: {why}")
         found.append(t)
     if language.true == language.false or found[0] != found[1]:
         shown_types = " and ".join(map(language.show_type, found))

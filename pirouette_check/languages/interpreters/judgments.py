@@ -12,35 +12,17 @@ import attrs
 from ...calculus.binding import indices
 from ...calculus.language import Choices, Expr, IllTyped, Language, LocalContext, LocalType, NoTerm
 from ...calculus.machinery.guard import NO_TYPE
-from ...runtime.calls import Exceptions, described, watched, yes_or_no
+from ...runtime.calls import described, watched, yes_or_no
 from ...runtime.copies import Copy
 from ...runtime.errors import DeclarationError, LanguageFault
 from ...runtime.reflection import render
-from .naming import Style, constants
+from .functions import Functions
+from .naming import Style
+from .notation import Notation
 from .seals import Unknown, UsedAt, holds, is_seal, unsealed
 from .syntax import NotATerm, ReadingBack, Syntax, free_names
 
 MOST_ANSWERS = 1 << 16  # that are cached, since three laws read the same terms in turn
-UserFunction = Callable[..., object]
-
-
-@attrs.frozen(kw_only=True)
-class Functions:
-    """The user's own, under the names of the arguments of `interpreter`."""
-
-    type_of: UserFunction
-    rejects: Exceptions
-    step: UserFunction | None
-    stops: Exceptions
-    is_value: UserFunction | None
-    evaluate: UserFunction | None
-    read_back: UserFunction | None
-    traps: Exceptions
-    fits: UserFunction | None
-    show: UserFunction | None
-    show_type: UserFunction | None
-    parse: UserFunction | None
-    parse_type: UserFunction | None
 
 
 @attrs.frozen
@@ -56,6 +38,7 @@ class Interpreter(Language):
         self.name = name
         self.syntax = syntax
         self.functions = functions
+        self.notation = Notation(name, syntax, functions)
         self.traits = traits
         self.seals = functions.fits is not None
         self.has_big_steps = functions.evaluate is not None
@@ -176,7 +159,7 @@ class Interpreter(Language):
             raise IllTyped("its type has a variable of inference, and nothing says at which type it is used")
         # The user's answer is not our copy of it, since `fits` may solve its variables.
         if plain is not e and not self._fitting(answer := self._answer(context, plain, "apart"), t):
-            raise IllTyped(f"its type is {self._shown_type(answer)}, which does not fit {self.show_type(t)}")
+            raise IllTyped(f"its type is {self.notation.rendered_type(answer)}, which does not fit {self.show_type(t)}")
         return t
 
     def _abstracted(self, γ: LocalContext, e: Copy) -> tuple[LocalContext, Copy]:
@@ -302,50 +285,16 @@ class Interpreter(Language):
     # Text
 
     def form_of(self, e: Copy) -> str:
-        return self.form_of(cast("Copy", e.parts[1])) if is_seal(e) else e.cls.__name__
-
-    def shown(self, e: Copy, names: Sequence[str] = (), style: Style = "apart") -> str:
-        return self.rendered(self.syntax.theirs(unsealed(e), names, style))
-
-    def rendered(self, x: object) -> str:
-        return cast("str", self.functions.show(x)) if self.functions.show else render(x, self.syntax.copier.fields)
+        return self.notation.form_of(e)
 
     def show(self, e: Copy, names: Sequence[str]) -> str:
-        """A seal is no part of the user's language, so it is told apart, in words."""
-        notes = [f"used at the type {self.show_type(e.parts[0])}"] if is_seal(e) else []
-        for _, _, inner in self.syntax.grammar.subterms(e)[1:] if self.seals else ():
-            if is_seal(inner):
-                notes.append(f"its {self.form_of(inner)} used at the type {self.show_type(inner.parts[0])}")
-        return self.shown(e, names) + (f"  ‹{'; '.join(notes)}›" if notes else "")
-
-    def _shown_type(self, t: object) -> str:
-        if self.functions.show_type:
-            return cast("str", self.functions.show_type(t))
-        return t if type(t) is str else render(t, self.syntax.copier.fields)
+        return self.notation.show(e, names)
 
     def show_type(self, t: LocalType) -> str:
-        return repr(t) if holds(t, Unknown) else self._shown_type(self.syntax.copier.instance(t))
-
-    def _parsed(self, name: str, text: str) -> object:
-        if not (parse := getattr(self.functions, name)):
-            raise ValueError(f"the language {self.name} was given no `{name}`")
-        if "‹" in text:
-            raise ValueError("a seal cannot be read")
-        try:
-            return parse(text)
-        except Exception as error:  # the user's parser has errors of its own
-            raise ValueError(str(error) or type(error).__name__) from None
+        return self.notation.show_type(t)
 
     def parse(self, text: str, names: Sequence[str]) -> Copy:
-        try:
-            e = self.syntax.ours(self._parsed("parse", text), names)
-        except NotATerm as what:
-            raise ValueError(f"`parse` gave {what}") from None
-        if unbound := sorted(constants(self.syntax.binders, e) - self.syntax.constants):
-            raise ValueError(f"`{unbound[0]}` is not in scope")
-        return e
+        return self.notation.parse(text, names)
 
     def parse_type(self, text: str) -> LocalType:
-        if holds(t := self.syntax.copier.type(self._parsed("parse_type", text)), Unknown):
-            raise ValueError("it is not of `types`")
-        return t
+        return self.notation.parse_type(text)

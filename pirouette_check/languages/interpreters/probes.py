@@ -111,7 +111,7 @@ def _check_the_binders(language: Interpreter, stock: Stock) -> None:
         bound = f'"{holder.partition(".")[2]}"' if holder else "a count"
         raise DeclarationError(
             f"`binders` does not say that {field} binds {holder or 'so many variables'}, but `type_of` binds there: "
-            f"it accepts {language.rendered(instance(terms[0]))} with no environment. "
+            f"it accepts {language.notation.rendered(instance(terms[0]))} with no environment. "
             f'Declare it, as in binders={{{owner}: {{"{name}": {bound}}}}}; or else mend `type_of`'
         )
 
@@ -142,7 +142,9 @@ def idle_scopes(language: Interpreter, terms: Iterable[Copy]) -> list[str]:
 def _check_the_results(language: Interpreter, stock: Stock) -> None:
     for e in (language.true, language.false):
         if language.has_big_steps and isinstance(ending := language.outcome(e), Ending) and " gave " in ending.why:
-            raise DeclarationError(f"on {language.shown(e)}, {ending.why}. Give a `read_back` that makes a term of it")
+            raise DeclarationError(
+                f"on {language.notation.shown(e)}, {ending.why}. Give a `read_back` that makes a term of it"
+            )
     for entries in stock.by_form.values():
         for entry in [entry for entry in entries if not entry.γ][:RUN]:
             language.outcome(entry.e)
@@ -167,7 +169,7 @@ def _check_the_classes(language: Interpreter, stock: Stock) -> None:
         for x in [sorts.others[cls]] if cls in sorts.others else filter(None, guesses):
             if _accepts(language, x):
                 raise DeclarationError(
-                    f"`terms` leaves out {cls.__name__}, though `type_of` accepts {language.rendered(x)}"
+                    f"`terms` leaves out {cls.__name__}, though `type_of` accepts {language.notation.rendered(x)}"
                 )
 
 
