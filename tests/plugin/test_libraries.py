@@ -42,6 +42,18 @@ def test_a_search_within_a_hypothesis_test_gives_no_warning(seed):
         assert search("T19.1", "nat", profile=BRIEF, seed=seed).verdict == "held"
 
 
+def test_a_profile_that_was_loaded_before_we_were_imported_does_not_observe_our_draws(tmp_path):
+    script = """
+from hypothesis import settings
+settings.register_profile("theirs", observability=True)
+settings.load_profile("theirs")
+from pirouette_properties import search
+assert search("L.subst-var", "nat", profile="quick").drawn
+"""
+    assert shell(tmp_path, sys.executable, "-c", script, HYPOTHESIS_STORAGE_DIRECTORY=str(tmp_path)).status == 0
+    assert not (tmp_path / "observed").exists()
+
+
 def pytest_on(folder, conjecture_body, *args):
     text = "import time\nfrom pirouette_check import conjecture\n"
     text += f"MINE = conjecture('Mine')(lambda K, C: {conjecture_body})"
