@@ -16,7 +16,7 @@ from .language import Expr, Language
 from .machinery.guard import Guarded, guard
 from .machinery.rulebook import Entry, Table, rulebook
 from .machinery.rules import NoType, Rule, Undefined
-from .machinery.sorts import Loc
+from .machinery.sorts import Loc, Locs
 from .machinery.variants import Variant
 from .redex import Redex, core
 from .semantics import Blocked
@@ -244,8 +244,13 @@ class Calculus(Remembering):
 
     def project_system(self, C: Chor, locs: Iterable[Loc]) -> System | None:
         """⟦C⟧𝔏, or None."""
+        locs = frozenset(locs)
+        Π = self._remembered(("epp", id(C), locs), Calculus._project_system, self, C, locs)
+        return None if Π is None else System(Π)
+
+    def _project_system(self, C: Chor, locs: Locs) -> System | None:
         try:
-            Π: System = self._only("epp.System", C, frozenset(locs))
+            Π: System = self._only("epp.System", C, locs)
         except Undefined:
             return None
         return Π

@@ -4,6 +4,7 @@ import inspect
 import re
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from functools import cached_property, reduce
+from operator import or_
 from typing import Any, Literal, NamedTuple, TypedDict, Unpack
 
 import attrs
@@ -15,6 +16,7 @@ from ..calculus.machinery.forms import Form, new_forms_in
 from ..calculus.machinery.guard import Guarded
 from ..calculus.machinery.sorts import sorts_of
 from ..runtime.annotations import signature
+from ..runtime.caching import union
 from ..runtime.errors import Fault, InputError, LanguageFault, OutOfFuel
 from .cases import Case
 from .conjectures import Conjecture
@@ -46,10 +48,6 @@ class Outcome(NamedTuple):
     new_forms: frozenset[type[Form]] = frozenset()  # in the statement's arguments
     conduct: frozenset[Conduct] = frozenset()
 
-    def joined(self, other: "Outcome") -> "Outcome":
-        """Of two states at which the claim held."""
-        return self._replace(used=self.used | other.used, new_forms=self.new_forms | other.new_forms)
-
     @property
     def ends_the_search(self) -> bool:
         return self.kind in ("refuted", "crashed")
@@ -67,13 +65,18 @@ class Survey(NamedTuple):
 
 
 def _new_forms(K: Calculus, args: Mapping[str, object]) -> frozenset[type[Form]]:
-    found: frozenset[type[Form]] = frozenset()
+    found: list[frozenset[type[Form]]] = []
     for x in args.values() if K.variant and K.variant.new_forms else ():
         if isinstance(x, Form):
-            found |= new_forms_in(x)
+            found.append(new_forms_in(x))
         elif isinstance(x, System):
-            found = found.union(*map(new_forms_in, x.values()))
-    return found
+            found += map(new_forms_in, x.values())
+    return union(*found)
+
+
+def _at_state(case: Case, args: Mapping[str, object]) -> Case:
+    narrow = case.only(args)
+    return narrow.but(**{name: args[name] for name in narrow.parts()})
 
 
 @attrs.frozen(eq=False, slots=False)
@@ -191,7 +194,12 @@ class Claim:
             raise
         if not (held := [outcome for outcome in outcomes if outcome.kind == "held"]):
             return outcomes[0]
-        return reduce(Outcome.joined, held)._replace(conduct=frozenset().union(*[each.conduct for each in outcomes]))
+        return Outcome(
+            "held",
+            used=reduce(or_, [each.used for each in held]),
+            new_forms=union(*{each.new_forms for each in held}),
+            conduct=union(*{each.conduct for each in outcomes}),
+        )
 
     def premises_stated(self, K: Calculus, case: Case) -> tuple[list[str], bool]:
         """The premises that it names on this case, and whether it got past them all."""
@@ -210,11 +218,6 @@ class Claim:
     def _at(self, K: Calculus, case: Case, args: Mapping[str, object], trial: Trial) -> Outcome:
         token = TRIAL.set(trial)
         K.used = 0
-
-        def failed() -> Case:
-            narrow = case.only(args)
-            return narrow.but(**{name: args[name] for name in narrow.parts()})
-
         try:
             if self.conjectured:
                 self._conjecture(K, args)
@@ -230,10 +233,12 @@ class Claim:
                 return Outcome("out of fuel", str(why))
             if self.partial:
                 return Outcome("out of fuel", PASSED_OVER)
-            return Outcome("cut short", CUT_SHORT, Refuted(f"it was cut short: {why}", {}), failed())
+            return Outcome("cut short", CUT_SHORT, Refuted(f"it was cut short: {why}", {}), _at_state(case, args))
         except Refuted as refutation:
             refutation = refutation.with_traceback(None)
-            outcome = Outcome("refuted", refutation.what, refutation, failed(), K.used, _new_forms(K, args))
+            outcome = Outcome(
+                "refuted", refutation.what, refutation, _at_state(case, args), K.used, _new_forms(K, args)
+            )
         except Fault as fault:
             fault.path = trial.path
             raise

@@ -60,6 +60,8 @@ def end_trial(ending: Exception) -> NoReturn:
 
 
 def _truth(trial: Trial, condition: object, given_to: str, text: object) -> bool:
+    if type(condition) is bool and type(text) is str:  # for speed
+        return condition
     if isinstance(condition, str) and not isinstance(text, str):
         end_trial(Fault(f"`{given_to}` was given its condition and its text the wrong way round; exchange them"))
     if not isinstance(text, str) and (type(condition) is not bool or type(text) is bool):
