@@ -12,7 +12,10 @@ from pirouette_properties import search
 
 
 def judged(claim):
-    return search(conjecture("Mine")(claim) if callable(claim) else claim, "nat", profile=BRIEF)
+    try:
+        return search(conjecture("Mine")(claim) if callable(claim) else claim, "nat", profile=BRIEF)
+    except (pytest.skip.Exception, pytest.xfail.Exception):
+        pytest.fail("the conjecture's own skip or xfail escaped, and would have excused this test")
 
 
 @pytest.mark.parametrize(
@@ -26,10 +29,7 @@ def judged(claim):
     ],
 )
 def test_a_conjecture_is_told_what_went_wrong(user, name, said):
-    try:
-        result = judged(loaded(user, f"causes.py:{name}"))
-    except pytest.skip.Exception:
-        pytest.fail("the skip escaped")
+    result = judged(loaded(user, f"causes.py:{name}"))
     assert result.verdict == "inconclusive"
     assert said in result.reason
     assert name != "ONCE" or ("\nC = " in result.reason and "the 50th call" in result.reason)
