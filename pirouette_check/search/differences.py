@@ -96,7 +96,10 @@ def _compared(name: str, rule: Rule) -> Rule:
 
 
 def _shared(project: Rule) -> Rule:
-    """Equal projections become one object, whose steps are then found once. It only saves time and memory."""
+    """Equal projections become one object, whose steps are then found once.
+
+    It can be left out. Under `pairs` it saves a fifth of the memory, and a little time.
+    """
 
     def shared(K: Calculus, C: object, l: object) -> object:
         E = project(K, C, l)

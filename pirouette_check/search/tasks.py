@@ -119,10 +119,18 @@ class Task:
         return hypothesis.settings.get_profile(self.hypothesis_profile or "default")
 
     @property
+    def _has_new_forms(self) -> bool:
+        return bool(self.question.variant and self.question.variant.new_forms)
+
+    @property
     def _thorough(self) -> int:
-        variant = self.question.variant
-        small_trees = self.profile.batches // 2 if variant and variant.new_forms else 0  # they take about that long
+        small_trees = self.profile.batches // 2 if self._has_new_forms else 0  # they take about that long
         return self.profile.thorough - small_trees
+
+    @property
+    def _in_question(self) -> int:
+        """Most subjects hold a new form, if there is one. Then no batch is sparse, and a costly family gets fewer."""
+        return ceil(self._thorough * min(1, self.claim.family.effort)) if self._has_new_forms else self._thorough
 
     @property
     def _usual(self) -> float:
@@ -132,7 +140,7 @@ class Task:
     def budget(self) -> Budget:
         profile = self.profile
         distinct = 2 if self.claim.is_law else profile.distinct  # a small language may have only two values
-        return Budget(ceil(self._usual), self._thorough, PATIENCE * profile.batches, profile.useful, distinct)
+        return Budget(ceil(self._usual), self._in_question, PATIENCE * profile.batches, profile.useful, distinct)
 
     def has_enough(self, tally: Tally) -> bool:
         return tally.useful >= self.budget.useful and tally.distinct >= self.budget.distinct
