@@ -21,8 +21,12 @@ from pirouette_strategies.subjects.programs import PROGRAMS
 def test_a_rule_may_read_a_setting_that_changes():
     eager = []
     rules = variant("step.DefLocal")(lambda K, C, B: RULES["step.DefLocal"](K, C, frozenset() if eager else B))
-    assert search("T9", "nat", variant=rules, profile="quick").verdict != "refuted"
+    assert search("T1", "nat", variant=rules, profile=BRIEF).differing == 0
     eager.append(True)
+    again = search("T1", "nat", variant=rules, profile=BRIEF)
+    # The draws never use a pool, so a verdict alone would not show one that was kept.
+    anew = search("T1", "nat", variant=variant("step.DefLocal")(rules.rules["step.DefLocal"]), profile=BRIEF)
+    assert (again.differing, again.rules) == (anew.differing, anew.rules)
     assert search("T9", "nat", variant=rules, profile="quick").verdict == "refuted"
 
 
