@@ -15,6 +15,8 @@ class Capturing(Named):
 
 def test_a_language_with_names_passes():
     results = searches([law.id for law in CATALOGUE.laws] + ["T1", "T9", "T12"], Named(), profile=BRIEF)
+    # A brief search makes no two terms that differ in their names alone.
+    results += searches([law.id for law in CATALOGUE.laws if law.id.startswith("L.subst-")], Named(), profile="quick")
     assert [result.claim for result in results if not result.expected] == []
 
 
