@@ -160,5 +160,6 @@ def test_making_up_ones_mind_resolves_anothers_nondeterminism():
     assert view(after, "B") == "allow A choice | L => ret(0)"
     E1, E2 = K.project(chor(text), "B"), K.project(chor(after), "B")
     assert (len(K.control_steps(E1)), len(K.control_steps(E2))) == (2, 1)
-    assert K.less_nd(E2, E1) and not K.less_nd(E1, E2)
+    assert K.less_nd(E2, E1)
+    assert not K.less_nd(E1, E2)
     assert not K.less_nd(ctrl.FunGlobal(E2), ctrl.FunGlobal(E1))  # functions relate only to themselves

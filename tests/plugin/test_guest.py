@@ -40,7 +40,8 @@ def test_the_users_own_test_may_catch_an_interrupt(tmp_path):
     (tmp_path / "pytest.ini").write_text(INI)
     (tmp_path / "test_own.py").write_text(CATCHES)
     done = run(tmp_path, *PYTEST)
-    assert done.returncode == 0 and "3 passed" in done.stdout
+    assert done.returncode == 0
+    assert "3 passed" in done.stdout
 
 
 def test_the_users_own_crash_shows_its_stack(tmp_path):
@@ -105,7 +106,8 @@ def test_endless_recursion_does_not_overflow_the_stack(tmp_path, call, stack):
         )
 
     done = run(tmp_path, sys.executable, "-c", RECURS.format(call), before=limit)
-    assert done.returncode == 0 and "RecursionError" in done.stdout
+    assert done.returncode == 0
+    assert "RecursionError" in done.stdout
 
 
 @pytest.mark.skipif(resource.getrlimit(resource.RLIMIT_STACK)[1] != -1, reason="the stack cannot be unlimited here")
@@ -122,4 +124,5 @@ def test_a_second_interrupt_does_not_deny_the_report(tmp_path):
     code += "pytest.main = lambda *args: (main(*args), signal.raise_signal(signal.SIGINT))\n"
     code += "cli.main(['audit', '--out=out', '--lang=nat', '--only=L.var', '--profile=quick', '-n1'])"
     done = run(tmp_path, sys.executable, "-c", code)
-    assert report(tmp_path)["results"] and "Its reports are in out" in done.stderr
+    assert report(tmp_path)["results"]
+    assert "Its reports are in out" in done.stderr

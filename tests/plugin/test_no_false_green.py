@@ -26,7 +26,8 @@ def ours(options):
 
 def test_a_premise_with_too_few_cases_says_so(tmp_path):
     ran = audit(tmp_path, "--lang=miniml", "--only=P.L.progress", "--only=P.T13.3", "--profile=quick")
-    assert "“e is closed”: not tested: too few cases could be made" in ran.out and " 0 cases" not in ran.out
+    assert "“e is closed”: not tested: too few cases could be made" in ran.out
+    assert " 0 cases" not in ran.out
     assert "T13.3-miniml without “well typed”: no counterexample in" in ran.out
 
 
@@ -62,14 +63,18 @@ def test_a_folder_is_not_taken_for_a_file(project):
 
 def test_a_run_that_leaves_the_properties_out_says_so(project):
     ran = shell(project, *PYTEST, "lang.py/test_own.py")
-    assert ran.status == 0 and "1 passed" in ran.out and "No property was run" in ran.out
+    assert ran.status == 0
+    assert "1 passed" in ran.out
+    assert "No property was run" in ran.out
 
 
 def test_an_explicit_option_is_obeyed_or_refused(project):
     ran = shell(project, *PYTEST, "lang.py/test_own.py", "--pirouette-only=T19.1", "--pirouette-report=out")
-    assert ran.status == 0 and [row["claim"] for row in report(project)["results"]] == ["L.var", "T19.1"]
+    assert ran.status == 0
+    assert [row["claim"] for row in report(project)["results"]] == ["L.var", "T19.1"]
     ran = shell(project, *PYTEST, "-k", "test_own", "--pirouette-report=out")
-    assert ran.status == pytest.ExitCode.USAGE_ERROR and not (project / "out/audit.json").exists()
+    assert ran.status == pytest.ExitCode.USAGE_ERROR
+    assert not (project / "out/audit.json").exists()
 
 
 @pytest.mark.parametrize(
@@ -82,12 +87,14 @@ def test_an_explicit_option_is_obeyed_or_refused(project):
 )
 def test_an_option_that_would_be_ignored_is_refused(tmp_path, options, cause):
     ran = audit(tmp_path, *options)
-    assert ran.status == 2 and cause in ran.err
+    assert ran.status == 2
+    assert cause in ran.err
 
 
 def test_a_run_with_no_applicable_claim_is_not_green(tmp_path):
     ran = audit(tmp_path, "--lang=unityped", "--only=T2")
-    assert ran.status == 1 and "Nothing was tested" in ran.out
+    assert ran.status == 1
+    assert "Nothing was tested" in ran.out
     assert ElementTree.parse(tmp_path / "out/junit.xml").getroot().get("failures") == "1"
 
 
@@ -102,22 +109,26 @@ def test_a_killed_or_failed_run_leaves_no_stale_green(tmp_path):
     with subprocess.Popen(command, cwd=tmp_path, env=environment(), stdout=subprocess.PIPE, process_group=0) as run:
         next(line for line in run.stdout if b"pirouette: nat" in line)
         run.terminate()
-    assert not looks_green(tmp_path) and (tmp_path / "out/audit.json.previous").read_bytes() == green
+    assert not looks_green(tmp_path)
+    assert (tmp_path / "out/audit.json.previous").read_bytes() == green
 
     assert audit(tmp_path, *ONE).status == 0
-    assert audit(tmp_path, "--lang=missing.py:LANGUAGE").status == 2 and not looks_green(tmp_path)
+    assert audit(tmp_path, "--lang=missing.py:LANGUAGE").status == 2
+    assert not looks_green(tmp_path)
 
 
 def test_a_failed_write_leaves_no_stale_green(tmp_path):
     assert audit(tmp_path, *ONE).status == 0
     (tmp_path / "out/counterexamples").touch()
-    assert audit(tmp_path, *ONE, "--only=R1").status == 2 and not looks_green(tmp_path)
+    assert audit(tmp_path, *ONE, "--only=R1").status == 2
+    assert not looks_green(tmp_path)
 
 
 def test_sigterm_while_the_language_loads_ends_the_audit_in_words(tmp_path):
     (tmp_path / "slow.py").write_text("import os, signal, time\nos.kill(os.getpid(), signal.SIGTERM)\ntime.sleep(9)")
     ran = audit(tmp_path, "--lang=slow.py:LANGUAGE")
-    assert ran.status == 1 and "INCOMPLETE" in ran.err
+    assert ran.status == 1
+    assert "INCOMPLETE" in ran.err
 
 
 @pytest.mark.parametrize("delay", [0.4, 1.3])
@@ -142,8 +153,10 @@ def test_a_random_seed_is_one_number_on_every_worker(project):
     (project / "pytest.ini").write_text(INI + "pirouette_seed = random")
     ran = shell(project, *PYTEST, "-n2", *ours(["--only=T19", "--report=out"]))
     first = report(project)
-    assert {row["seed"] for row in first["results"]} == {first["seed"]} and ran.out.count(f"seed {first['seed']}") == 2
-    assert audit(project, *ONE, "--seed=random").status == 0 and report(project)["seed"] != first["seed"]
+    assert {row["seed"] for row in first["results"]} == {first["seed"]}
+    assert ran.out.count(f"seed {first['seed']}") == 2
+    assert audit(project, *ONE, "--seed=random").status == 0
+    assert report(project)["seed"] != first["seed"]
     (project / "pytest.ini").write_text(INI + "pirouette_seed = 7")
     assert "seed 7" in shell(project, *PYTEST).out
 
@@ -170,7 +183,8 @@ def test_every_failure_gives_a_replay_command_that_works(tmp_path, monkeypatch):
         assert len(commands) >= least
         for command in commands:
             ran = cli(*shlex.split(command))
-            assert ran.status == 1 and "It refutes" in ran.out, ran
+            assert ran.status == 1, ran
+            assert "It refutes" in ran.out, ran
 
 
 def test_sigterm_while_the_options_are_read_still_sets_old_reports_aside(tmp_path):
@@ -182,4 +196,6 @@ def test_sigterm_while_the_options_are_read_still_sets_old_reports_aside(tmp_pat
         "cli.main(['audit', '--out=out'])"
     )
     ran = shell(tmp_path, sys.executable, "-c", script)
-    assert ran.status == 1 and "INCOMPLETE" in ran.err and not looks_green(tmp_path)
+    assert ran.status == 1
+    assert "INCOMPLETE" in ran.err
+    assert not looks_green(tmp_path)

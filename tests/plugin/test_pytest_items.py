@@ -22,7 +22,9 @@ def project(tmp_path):
 def test_a_printed_id_can_be_passed_back(project):
     (id,) = re.findall(r"(?m)^FAILED (\S+)", shell(project, *PYTEST).out)
     ran = shell(project, *PYTEST, id)
-    assert ran.status == 1 and "1 failed in" in ran.out and "passed" not in ran.out
+    assert ran.status == 1
+    assert "1 failed in" in ran.out
+    assert "passed" not in ran.out
     listed = shell(ROOT, *PYTEST, "properties", "--collect-only", "-q", "-k", "T9-nat").out.splitlines()[0]
     assert listed == "properties/test_projection.py::test_global_completeness[T9-nat]"
     assert "1 passed in" in shell(ROOT, *PYTEST, listed).out
@@ -33,7 +35,8 @@ def test_last_failed_reruns_a_property_once_the_users_own_test_is_mended(project
     assert "2 failed, 1 passed" in shell(project, *PYTEST).out
     (project / "test_own.py").write_text("def test(): assert True\n")
     ran = shell(project, *PYTEST, "--lf")
-    assert ran.status == 1 and "1 failed, 1 passed" in ran.out
+    assert ran.status == 1
+    assert "1 failed, 1 passed" in ran.out
 
 
 def test_junitxml_has_no_properties(project):
@@ -51,7 +54,8 @@ def test_hypothesis_counts_and_shows_the_cases_that_it_drew(project):
         HYPOTHESIS_EXPERIMENTAL_OBSERVABILITY_NOCOVER="1",
         HYPOTHESIS_STORAGE_DIRECTORY=str(project / ".hypothesis"),
     )
-    assert "1 failed, 1 passed" in ran.out and "discarded: x is not in the context" in ran.out
+    assert "1 failed, 1 passed" in ran.out
+    assert "discarded: x is not in the context" in ran.out
     assert re.search(r"20 passing( examples| test cases)?, 0 failing", ran.out)
     lines = [
         line for path in project.glob(".hypothesis/observed/*testcases*") for line in path.read_text().splitlines()
@@ -82,10 +86,12 @@ def test_the_seed_of_hypothesis_decides_the_cases(project):
 
 def test_the_fuzzing_form_runs(project):
     ran = shell(project, *PYTEST, "--pyargs", "pirouette_properties.fuzz", "--hypothesis-seed=0")
-    assert "1 failed, 1 passed" in ran.out and "this value has a free variable" in ran.out
+    assert "1 failed, 1 passed" in ran.out
+    assert "this value has a free variable" in ran.out
 
 
 def test_a_summary_keeps_its_lines_where_the_output_is_not_utf8(project):
     ran = shell(project, "sh", "-c", '"$@" | iconv -f cp1252 -t utf-8', "sh", *PYTEST, PYTHONIOENCODING="cp1252")
-    assert "\\n" not in ran.out and "\nmine breaks L.values-closed" in ran.out
+    assert "\\n" not in ran.out
+    assert "\nmine breaks L.values-closed" in ran.out
     assert ran.out.index("1 held, 1 refuted") < ran.out.rindex("this value has a free variable")  # a failure is last

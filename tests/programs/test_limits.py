@@ -26,13 +26,16 @@ def check_under_a_cap(folder, text):
 )
 def test_a_huge_text_is_refused(tmp_path, text):
     ran = check_under_a_cap(tmp_path, text)
-    assert ran.status == 2 and "2,000" in ran.err and len(ran.err) < 1000
+    assert ran.status == 2
+    assert "2,000" in ran.err
+    assert len(ran.err) < 1000
 
 
 @capped
 def test_many_workers_fit(tmp_path):
     ran = check_under_a_cap(tmp_path, workers(60))
-    assert ran.status == 0 and "none, in any interleaving" in ran.out
+    assert ran.status == 0
+    assert "none, in any interleaving" in ran.out
 
 
 def test_past_the_limit_on_memory_check_is_incomplete(monkeypatch):
@@ -40,7 +43,9 @@ def test_past_the_limit_on_memory_check_is_incomplete(monkeypatch):
     assert not program.errors
     monkeypatch.setattr(memory, "MOST_BYTES", -1 << 28)  # whatever this process holds already, it is too much
     analysis = program.check()
-    assert not analysis.ok and analysis.deadlock is None and analysis.projectable
+    assert not analysis.ok
+    assert analysis.deadlock is None
+    assert analysis.projectable
     assert "MB of memory, which is the limit" in str(analysis)
 
 
@@ -54,4 +59,5 @@ def test_one_step_does_not_multiply_for_ever():
 
 def test_a_type_that_doubles_meets_a_limit(user):
     ran = cli("check", user / "doubling.chor")
-    assert ran.status == 2 and "nodes, which is the limit" in ran.err
+    assert ran.status == 2
+    assert "nodes, which is the limit" in ran.err

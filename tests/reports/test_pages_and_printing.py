@@ -16,7 +16,8 @@ def test_the_page_opens_with_the_errata_and_shows_how_deep_the_cases_were(tmp_pa
     page = (tmp_path / "out/audit.html").read_text("utf-8")
     assert page.index('<a href="#S3">') < page.index('<p class="banner') < page.index('id="S3"')
     shares = re.search(r"<th>runnable((?:<td>[\d.]+%)+)", page)[1]
-    assert "<th>loops twice and ends" in page and shares.count("%") == 6
+    assert "<th>loops twice and ends" in page
+    assert shares.count("%") == 6
 
     report = read(tmp_path / "out")
     assert "\x1b[32m" in terminal.summary(report, tmp_path, colour=True)

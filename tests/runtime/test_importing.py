@@ -75,7 +75,8 @@ def test_a_file_displaces_no_library(tmp_path):
 def test_what_python_cannot_keep_apart_is_refused(tmp_path, files, clash):
     folders(tmp_path, files)
     first, second = names_from(tmp_path, "lang.py")
-    assert first == "a" and clash in second
+    assert first == "a"
+    assert clash in second
 
 
 @pytest.mark.parametrize("init", [{}, {"pkg_{}/__init__.py": ""}])

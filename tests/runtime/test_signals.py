@@ -36,7 +36,9 @@ def ANY(K, C):
 
 def test_pytest_timeout_is_honoured(tmp_path):
     ran = shell(tmp_path, *PYTEST, *T9, "--pirouette-budget=200", "--timeout=2", "--pirouette-report=out")
-    assert ran.status == 1 and "Timeout" in ran.out and not report(tmp_path)["complete"]
+    assert ran.status == 1
+    assert "Timeout" in ran.out
+    assert not report(tmp_path)["complete"]
 
 
 def test_an_interrupt_that_python_swallows_still_ends_the_run(tmp_path):
@@ -49,7 +51,8 @@ def test_an_interrupt_that_python_swallows_still_ends_the_run(tmp_path):
         capture_output=True,
         preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),  # a background shell ignores it
     )
-    assert done.returncode == pytest.ExitCode.INTERRUPTED and not report(tmp_path)["complete"]
+    assert done.returncode == pytest.ExitCode.INTERRUPTED
+    assert not report(tmp_path)["complete"]
 
 
 def test_two_threads_leave_the_interpreters_settings_as_they_were():
@@ -69,7 +72,8 @@ assert settings() == before
 def test_the_deep_stack_is_one_that_windows_allows(monkeypatch):
     asked, stack_size = [], threading.stack_size
     monkeypatch.setattr(threading, "stack_size", lambda size: asked.append(size) or stack_size(size))
-    assert Program("A.1").type and 0 < max(asked) < 256 << 20
+    assert Program("A.1").type
+    assert 0 < max(asked) < 256 << 20
 
 
 def forever(*_):
@@ -80,9 +84,12 @@ def forever(*_):
 def test_a_conjecture_or_a_rule_that_loops_is_stopped(monkeypatch):
     monkeypatch.setattr(watchdog, "time_limit", 1)
     result = search(conjecture("Loop")(lambda K, C: forever()), "nat")
-    assert result.verdict == "inconclusive" and "the conjecture Loop" in result.reason
+    assert result.verdict == "inconclusive"
+    assert "the conjecture Loop" in result.reason
     result = search("T9", "nat", variant=variant("step.Sync")(forever))
-    assert result.verdict == "inconclusive" and "step.Sync" in result.reason and "did not return" in result.reason
+    assert result.verdict == "inconclusive"
+    assert "step.Sync" in result.reason
+    assert "did not return" in result.reason
 
 
 def test_check_gives_up_on_a_rule_that_does_not_return(monkeypatch):

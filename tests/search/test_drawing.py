@@ -24,7 +24,8 @@ def test_a_search_draws_fifty_cases_at_full_effort_and_ten_elsewhere():
 
 def test_a_drawn_failure_is_counted_once_and_shrunk_by_us():
     result = search(conjecture("Small")(lambda K, C: len(K.locations(C)) < 3))
-    assert result.cases == result.drawn < 50 and result.counterexample.size == 2
+    assert result.cases == result.drawn < 50
+    assert result.counterexample.size == 2
 
 
 def test_the_users_programs_come_before_the_draws():
@@ -76,7 +77,8 @@ def test_a_strategy_gives_only_what_its_variant_accepts(user):
     @PLAIN
     @given(ps.choreographies("nat", variant=K.variant))
     def accepted(C):
-        assert K.type_of(C) and K.project_system(C, K.locations(C)) is not None
+        assert K.type_of(C)
+        assert K.project_system(C, K.locations(C)) is not None
 
     accepted()
 

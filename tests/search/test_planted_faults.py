@@ -64,7 +64,8 @@ def test_a_claim_whose_premise_never_holds_is_inconclusive():
 def test_repeated_cases_are_not_distinct():
     narrow = conjecture("N", over="indices")(lambda K, x: assume(x < 3, "large"))
     result = search(narrow, "nat", profile="quick")
-    assert (result.verdict, result.distinct) == ("inconclusive", 3) and result.useful > 25
+    assert (result.verdict, result.distinct) == ("inconclusive", 3)
+    assert result.useful > 25
 
 
 def test_a_run_that_is_out_of_fuel_is_not_useful():
@@ -75,7 +76,8 @@ def test_a_run_that_is_out_of_fuel_is_not_useful():
 
 def test_a_crash_is_no_pass():
     result = search(conjecture("X")(lambda K, C: expect(1 / 0, "")))
-    assert result.verdict == "inconclusive" and "ZeroDivisionError" in result.reason
+    assert result.verdict == "inconclusive"
+    assert "ZeroDivisionError" in result.reason
 
 
 def test_a_message_to_oneself_is_tried_at_every_profile():

@@ -18,5 +18,6 @@ def test_the_witness_refutes_the_claim(fault):
     case = Storage(K.lang).load(claim.family.cases, {name: parts[name] for name in claim.reads})
     if "run" in claim.reads:
         case = case.but(run=Everywhere())
-    assert claim.check(K, case).refutation and term_size(case) <= 13
+    assert claim.check(K, case).refutation
+    assert term_size(case) <= 13
     assert not fault.variant or not claim.check(Calculus(K.lang), case).refutation

@@ -59,7 +59,8 @@ class CallsOnTop(Enumerator):
 def test_global_calls_begin_at_four_nodes_and_agree_with_brute_force():
     calls = [chor.AppGlobal(*pair) for n in (1, 2) for pair in product(every_tree(n), every_tree(3 - n))]
     ours = list(CallsOnTop(Calculus(K.lang)).programs(4))
-    assert ours and set().union(*map(orbit, ours)) == {C for C in calls if K.type_of(C)}
+    assert ours
+    assert set().union(*map(orbit, ours)) == {C for C in calls if K.type_of(C)}
 
 
 @pytest.mark.parametrize(("mutant", "claim"), [("deflocal-any-block", "T9"), ("internal-bare-iota", "T12")])
@@ -67,15 +68,18 @@ def test_exhaustive_search_finds_a_bug(mutant, claim):
     result = Search(
         ExhaustiveTask(CATALOGUE, Question(CATALOGUE.claims[claim], K.lang, None, MUTANTS[mutant].variant()), nodes=4)
     ).run()
-    assert result.verdict == "refuted" and result.counterexample.size <= 4
+    assert result.verdict == "refuted"
+    assert result.counterexample.size <= 4
 
 
 def test_shards_divide_the_programs(tmp_path):
     ran = audit(tmp_path, "--lang=nat", "--only=T9", "--profile=quick", "--exhaustive=3", "--shards=3")
-    assert ran.status == 0 and "no counterexample up to 3 nodes among 1,140 programs\n" in ran.out
+    assert ran.status == 0
+    assert "no counterexample up to 3 nodes among 1,140 programs\n" in ran.out
 
 
 def test_a_search_that_runs_out_of_time_does_not_hold(tmp_path):
     assert audit(tmp_path, "--lang=nat", "--only=T9", "--exhaustive=9", "--budget=1").status == 1
     (row,) = report(tmp_path)["exhaustive"]
-    assert row["verdict"] == "inconclusive" and "time ran out" in row["reason"]
+    assert row["verdict"] == "inconclusive"
+    assert "time ran out" in row["reason"]

@@ -20,7 +20,8 @@ INPUTS = ROOT / "tests/inputs"
 )
 def test_a_file_with_a_slip(name, advice):
     ran = cli("check", INPUTS / f"{name}.chor")
-    assert ran.status == 2 and advice in ran.err
+    assert ran.status == 2
+    assert advice in ran.err
 
 
 def complaint(text):
@@ -62,7 +63,8 @@ def test_a_lang_line_is_honoured_above_the_program(above):
 @pytest.mark.parametrize("text", ["# lang nat\nA.1", "A.1\n#lang nat\n"])
 def test_a_line_that_only_looks_like_one_gets_a_warning(tmp_path, text):
     status, found = checked(tmp_path, text)
-    assert status == 0 and "write `#lang nat`" in found["warnings"][0]
+    assert status == 0
+    assert "write `#lang nat`" in found["warnings"][0]
 
 
 @pytest.mark.parametrize("command", ["project", "run"])
@@ -70,10 +72,14 @@ def test_local_variables_keep_their_names(tmp_path, command):
     file = tmp_path / "sum.chor"
     file.write_text("A.((rec sum (xs : int list) : int => match xs with [] => 0 | n :: rest => n + sum rest) [1])")
     out = cli(command, file).out
-    assert "rec sum (xs" in out and "n :: rest" in out and "f0" not in out
+    assert "rec sum (xs" in out
+    assert "n :: rest" in out
+    assert "f0" not in out
 
 
 def test_claims_that_held_only_at_later_states_say_so():
     out = cli("check", INPUTS / "no-system.chor").out
     (later,) = [line for line in out.splitlines() if "only at later states" in line]
-    assert "there is no system" in out and "T9" in later and "T11" in later
+    assert "there is no system" in out
+    assert "T9" in later
+    assert "T11" in later
