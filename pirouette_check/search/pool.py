@@ -6,7 +6,7 @@ claims are selected or on which worker runs them.
 
 from collections.abc import Iterable, Iterator
 from functools import lru_cache
-from itertools import count, islice
+from itertools import chain, count, islice
 
 from ..claims.families import Family, Sample
 from .batches import LISTED, Batch, Pooled, Recipe
@@ -36,7 +36,7 @@ class Pool:
         """A family's claims come in a row, so what was kept for another will not be asked for again."""
         if family is not self._family:
             self._family = family
-            batches = [batch for round in self._rounds for batch in round]
+            batches = list(chain.from_iterable(self._rounds))
             for batch in batches:
                 batch.forget_its_cases()
             self._remembered = sum(batch.remembered for batch in batches)

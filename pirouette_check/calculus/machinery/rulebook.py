@@ -15,6 +15,11 @@ Entry = tuple[str, int, Rule]  # a rule's name, its bit in `K.used`, and the rul
 Table = defaultdict[object, list[Entry]]  # for each form, or each pair of forms
 
 
+def _usable_forms(variant: Variant) -> list[FormClass]:
+    """Those that its rules are on, and its types, which no rule is on."""
+    return [form for form in variant.visible_forms if form in variant.new_forms or form.SORT == TYPE]
+
+
 class Rulebook:
     """Each rule is what `around` makes of it and its name."""
 
@@ -30,15 +35,8 @@ class Rulebook:
                     name = f"{judgment}.{form.__name__} (by default)"
                     self._enter(name, checked(name, rule), forms)
         self.swapping = {pair[0] for pair in self.tables["swap"] if isinstance(pair, tuple)}
-        self.forms: defaultdict[Sort, list[FormClass]] = defaultdict(
-            list
-        )  # that a case may start with, the paper's first
-        new = (
-            [form for form in variant.visible_forms if form in variant.new_forms or form.SORT == TYPE]
-            if variant
-            else []
-        )
-        for form in [form for form in DECLARED if not is_new(form)] + new:
+        self.forms = defaultdict[Sort, list[FormClass]](list)  # that a case may start with, the paper's first
+        for form in [form for form in DECLARED if not is_new(form)] + (_usable_forms(variant) if variant else []):
             if not form.RUNTIME:
                 self.forms[form.SORT].append(form)
 

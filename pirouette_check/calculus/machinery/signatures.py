@@ -40,9 +40,8 @@ JUDGMENTS = {
     "nd": Judgment("yes or no", (), "True or False", (Control, Control)),
     "project": Judgment("one", (Control,), "a control program, or raise Undefined", (Chor,), (Undefined,)),
     "redex": Judgment("one or None", (Label,), "a label or None", (Redex,)),
-    "redex.System": Judgment(
-        "one", (Label,), "a label", (Redex,)
-    ),  # for one new redex; the rule of this name has the rest
+    # For one new redex. The rule of this name has the rest.
+    "redex.System": Judgment("one", (Label,), "a label", (Redex,)),
     "epp": Judgment(
         "one", (System,), "a ctrl.System from strings to control programs, or raise Undefined", (), (Undefined,)
     ),

@@ -261,9 +261,8 @@ class Sketch:
         if cls is str and (item := self._item(hole)) and item.label:
             return item.label
         if cls is str and hole.position is not None and choose.chance(80):
-            return LABELS[
-                hole.position % len(LABELS)
-            ]  # so that they differ, and are those of another node of this length
+            # So that they differ, and are those of another node of this length.
+            return LABELS[hole.position % len(LABELS)]
         if at_hand and choose.chance(60):
             x = choose.pick(at_hand)
             return choose.pick((x, x, x, x - 1, x - 1, x + 1, -x, -x - 1)) if type(x) is int else x

@@ -6,6 +6,8 @@ from collections.abc import Collection, Iterable, Mapping, Sequence
 from contextlib import suppress
 from enum import Enum
 
+import attrs
+
 from ...calculus.language import TRAITS, IllTyped, Language
 from ...runtime.annotations import annotations_of
 from ...runtime.calls import Exceptions
@@ -98,19 +100,8 @@ def _exceptions(argument: str, given: object) -> Exceptions:
 
 
 def _check_the_functions(functions: Functions) -> None:
-    for name in (
-        "type_of",
-        "step",
-        "is_value",
-        "evaluate",
-        "read_back",
-        "fits",
-        "show",
-        "show_type",
-        "parse",
-        "parse_type",
-    ):
-        if not callable(f := getattr(functions, name)) and (f is not None or name == "type_of"):
+    for name, f in attrs.asdict(functions, recurse=False).items():
+        if name not in ("rejects", "stops", "traps") and not callable(f) and (f is not None or name == "type_of"):
             raise DeclarationError(f"`{name}` should be a function, but it is {render(f)}")
     if functions.step and functions.evaluate:
         raise DeclarationError("`step` and `evaluate` are both given. Give one: a small step, or a big one")
