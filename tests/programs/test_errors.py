@@ -97,7 +97,7 @@ def test_an_advised_edit_removes_its_error():
                 l = re.search(r"~> (\w+);`[^`]*$", problem.message)[1]
                 same = [p for p in Program(edited(text, problem), "nat").errors if p.column == problem.column]
                 assert not [p for p in same if p.kind == "projection" and f"~> {l};`" in p.message], text
-            else:
+            elif problem.kind == "projection":  # a type error may give an example, which is no edit
                 assert "~>" not in problem.message.splitlines()[-1]
     assert len(advised) == 3
     assert advised.total() > 80
