@@ -26,10 +26,16 @@ Fires = Callable[[str, Draft], bool]  # whether this rule fires on a program tha
 
 
 def _smaller(K: Calculus, draft: Draft) -> Iterator[Draft]:
+    """A subterm is also cut wherever it stands, since two arms that merge have to shrink together."""
     for site in draft.sites:
-        for cut in cuts(K, site, draft.sites):
-            if (new := cut(site.node)) and not malformed((less := draft.replaced(site.route, new)).C):
-                yield less
+        copies = [other for other in draft.sites if other.node == site.node]
+        for new in filter(None, (cut(site.node) for cut in cuts(K, site, draft.sites))):
+            for places in (copies, [site]) if copies[1:] else ([site],):
+                less = draft
+                for place in places:
+                    less = less.replaced(place.route, new)
+                if not malformed(less.C):
+                    yield less
 
 
 def _cut_down(K: Calculus, draft: Draft, rule: str, fires: Fires) -> Chor:
