@@ -39,7 +39,7 @@ UNANNOUNCED = 40  # of the family `unannounced` lose their announcements
 TWO_MADE_ONE = 8  # of those have two locations made one
 TWO_MADE_ONE_IF_PROJECTED = 30  # of the family `untyped`, likewise
 OWN_INSTANCE = 15  # of substitutions branch between a term and its instance
-MADE_TO_SWAP = 40  # of the programs in which nothing swaps get one more action, to be equivalent to another
+MADE_TO_SWAP = 60  # of the programs in which nothing swaps get one more action, to be equivalent to another
 ONLY_SWAPPED = 63  # of partners are made by swaps alone, with no edit
 
 EACH_STATE = Along(("C",), lambda K, case, C: [(R, State((C2,))) for R, C2 in K.steps(C)])

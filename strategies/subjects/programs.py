@@ -35,10 +35,11 @@ GOOD = Queue("projectable", 7, is_exemplary=True)
 GOOD_HIGHER_ORDER = Queue("projectable, and uses a function argument", 8, is_exemplary=True)
 
 ALWAYS_OBSERVED = {"type", "step", "project"}  # judgments that any program is put to
-LARGEST_EXAMPLE = 10  # nodes. A larger program with a new form is known to differ, and is not the least to fire a rule
+SMALL = 10  # nodes. A larger program with a new form is known to differ, and is seldom the least to fire a rule
 
 # Percentages
 OPEN = 10  # of fresh programs have contexts
+LARGE_OBSERVED = 20  # of those larger programs are put to every judgment all the same
 CALLED = 75  # of edited functions are called
 ALSO_UNANNOUNCED = 60  # of edited programs that need announcements are also kept without them
 
@@ -75,7 +76,7 @@ def _put_to_every_judgment(generation: Generation, draft: Draft, run: Behaviour)
     K = generation.K
     locs = sorted(K.locations(draft.C))
     assert K.variant
-    if K.variant.judgments <= ALWAYS_OBSERVED or (new_forms_in(draft.C) and draft.size > LARGEST_EXAMPLE):
+    if K.variant.judgments <= ALWAYS_OBSERVED:
         return
     if Π := K.project_system(draft.C, locs):
         finished(K, one_run(K, generation.choose, Π).states[-1])
@@ -100,7 +101,7 @@ def _uses_a_function_argument(K: Calculus, C: Chor) -> bool:
     return any(fields_of(fun.param, TYPE) and K.free(fun.body).get(GLOBAL, 0) & 1 for fun in functions if fun.param)
 
 
-def _observed_program(generation: Generation, draft: Draft) -> Observation:
+def _observed_program(generation: Generation, draft: Draft, in_full: bool = False) -> Observation:
     K = generation.K
     C = draft.C
     typed = K.type_of(C, draft.Γ, draft.Δ) is not None
@@ -108,7 +109,9 @@ def _observed_program(generation: Generation, draft: Draft) -> Observation:
     run = one_run(K, generation.choose, C)
     judgments = [judgment for judgment, accepts in (("type", typed), ("project", projectable)) if accepts]
     accepted = frozenset(product(new_forms_in(C) if K.variant else (), judgments))
-    if K.variant:
+    if K.variant and (
+        in_full or draft.size <= SMALL or not new_forms_in(C) or generation.choose.chance(LARGE_OBSERVED)
+    ):
         _put_to_every_judgment(generation, draft, run)
     if not run.ended:
         return Observation([type(C)], draft.size, ENDLESS, accepted=accepted)
@@ -145,7 +148,7 @@ def _drafts(generation: Generation, programs: Iterable[Chor]) -> list[Draft]:
 def _nearest_misses(generation: Generation, smallest: Mapping[str, Draft], most: int) -> list[Draft]:
     def fires(rule: str, draft: Draft) -> bool:
         generation.K.used = 0
-        seen = _observed_program(generation, draft)
+        seen = _observed_program(generation, draft, in_full=True)
         return seen.queue.is_exemplary and rule in seen.features
 
     return _drafts(generation, nearest_misses(generation, smallest, most, fires))
