@@ -13,7 +13,7 @@ from .batches import LISTED, Batch, Pooled, Recipe
 from .growth import Growth
 
 LIFETIME = 500  # batches, after which a long search begins a new pool
-MOST_REMEMBERED = 3_000_000  # answers that a pool's batches keep for the next claim. More would fill the memory
+MOST_REMEMBERED = 2_500_000  # answers that a pool's batches keep for the next claim. More would fill the memory
 
 
 class Pool:
