@@ -25,7 +25,7 @@ def ours(options):
 
 
 def test_a_premise_with_too_few_cases_says_so(tmp_path):
-    ran = audit(tmp_path, "--lang=miniml", "--only=P.L.progress", "--only=P.T13.3", "--profile=quick")
+    ran = audit(tmp_path, "--lang=miniml", "--only=P.L.progress", "--only=P.T13.3")  # `quick` has barely enough
     assert "“e is closed”: not tested: too few cases could be made" in ran.out
     assert " 0 cases" not in ran.out
     assert "T13.3-miniml without “well typed”: no counterexample in" in ran.out
