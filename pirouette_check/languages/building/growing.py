@@ -6,21 +6,25 @@ from contextlib import suppress
 from ...calculus.language import Choices, Expr, LocalContext, LocalType, NoTerm
 from ...runtime.errors import LanguageFault, OutOfFuel
 from ..grammar import Slot, shape
-from .sketches import Sketch
+from .sketches import LeanSketch, Sketch
 from .stock import Entry, Shelf, Stock
 
 TRIES = 10  # at one node
 OVERLOOKED = 25  # percent of terms start with a search for a difference that a rule overlooks
 NESTED = 15  # percent of the others are built to try the scopes of variables
-SCOPE_NODES = 8  # that each of those gets, at most
+SCOPE_NODES = 10  # that each of those gets, at most
 USES = 3  # of a term that has such a difference
 LARGEST = 18  # nodes of a term that another is built round
 Way = tuple[Hashable, Slot | None]  # a form, and its slot for the inner term
 
 
+def _of_any_form(stock: Stock, choose: Choices) -> list[Entry]:
+    return choose.pick([entries for entries in stock.by_form.values() if entries])
+
+
 def stocked(stock: Stock, choose: Choices) -> tuple[LocalContext, Expr]:
     """A term of any form, in a context whose types all have closed terms. Raises NoTerm."""
-    entry = choose.pick(choose.pick([entries for entries in stock.by_form.values() if entries]))
+    entry = choose.pick(_of_any_form(stock, choose))
     if entry.shelf and all(shelf.closed for shelf in entry.γ):
         γ = tuple([shelf.t for shelf in entry.γ])
         with suppress(LanguageFault):
@@ -64,14 +68,13 @@ def _in_nested_scopes(stock: Stock, choose: Choices) -> Iterator[Expr]:
 
     y  becomes  fun x => y,  (fun y => fun x => y) true 0,  and  (fun z => (fun y => fun x => y) true 0) 1
     """
-    shelf = stock.inhabited(choose)
-    entry = Entry((shelf,), stock.lang.var(0), shelf, 1)
-    if choose.below(2):
-        entry = choose.pick(choose.pick([entries for entries in stock.by_form.values() if entries]))
+    entry = choose.pick(_of_any_form(stock, choose)) if choose.below(2) else stock.variable(stock.inhabited(choose))
     for _ in range(SCOPE_NODES):
         ways = _eliminations(stock, entry) if choose.chance(45 if entry.γ else 85) else []
+        if not ways:  # another form may read a variable beside the term, and so show a binding that has leaked
+            ways = _every_way(stock) if entry.size > 1 and choose.chance(20) else list(stock.binding)
         with suppress(NoTerm):
-            entry = _round(stock, choose, entry, ways or list(stock.binding))
+            entry = _round(stock, choose, entry, ways, LeanSketch)
             if not (entry.γ or _eliminations(stock, entry)):
                 yield _closed(stock, choose, entry)
         if not entry.shelf or entry.size >= LARGEST:
@@ -83,7 +86,7 @@ def _overlooked(stock: Stock, choose: Choices) -> Entry | None:
 
     if y0 then y1 else y2,  where y1 has the type int * int, and y2 has int * bool
     """
-    entries = choose.pick([entries for entries in stock.by_form.values() if entries])
+    entries = _of_any_form(stock, choose)
     for _ in range(2 * TRIES):
         entry = max([choose.pick(entries) for _ in range(4)], key=lambda entry: len(entry.γ) / entry.size)
         if not entry.γ:
@@ -118,16 +121,20 @@ def _ways(stock: Stock, choose: Choices, inner: Entry | None) -> list[Way]:
         return ways
     if inner and stock.binding and choose.chance(20):
         return list(stock.binding)
+    return _every_way(stock)
+
+
+def _every_way(stock: Stock) -> list[Way]:
     return [(form, None) for form in stock.grammar.forms if stock.grammar.is_declared or stock.by_form.get(form)]
 
 
-def _round(stock: Stock, choose: Choices, inner: Entry | None, ways: list[Way]) -> Entry:
+def _round(stock: Stock, choose: Choices, inner: Entry | None, ways: list[Way], kind: type[Sketch] = Sketch) -> Entry:
     """A new node, which has no type if `type_of` crashes on it. Raises NoTerm."""
     for n in range(TRIES if ways else 0):
         if n % 5 == 0:  # not at each try, so that the forms which seldom fit still occur
             form, slot = choose.pick(ways)
         with suppress(NoTerm):
-            sketch = Sketch(stock, choose)
+            sketch = kind(stock, choose)
             e = sketch.node(choose.pick(stock.grammar.forms[form]), inner, slot)
             if not all(shelf.closed for shelf in sketch.γ):
                 continue

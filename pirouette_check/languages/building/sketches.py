@@ -37,7 +37,6 @@ BARE = 15  # of nodes have only variables for subterms, and so show their rule a
 VARIABLE = 25  # of subterms
 USES_ITS_BINDER = 75  # of subterms under a binder
 REJECTED = 3  # of subterms are ill typed
-NEW_TYPE = 25  # of annotations are built, where the grammar says how
 
 
 @attrs.define(eq=False)
@@ -63,6 +62,8 @@ def _assembled(sketch: object) -> object:
 
 
 class Sketch:
+    NEW_TYPE = 25  # percent of annotations are built, where the grammar says how
+
     def __init__(self, stock: Stock, choose: Choices, met: list[Shelf] | None = None) -> None:
         self.stock = stock
         self.grammar = stock.grammar
@@ -175,7 +176,7 @@ class Sketch:
 
     def _type(self, hole: Hole) -> LocalType:
         for _ in range(8):
-            if self.grammar.type_forms and self.choose.chance(NEW_TYPE):
+            if self.grammar.type_forms and self.choose.chance(self.NEW_TYPE):
                 t = Sketch(self.stock, self.choose, list(self.met)).new_type()
                 hole.shelf = self.stock.shelf(t)
             else:
@@ -218,7 +219,7 @@ class Sketch:
             shelf = self._related(hole)
             if shelf.terms and not (self._is_bare or choose.chance(VARIABLE)):
                 return small(choose, shelf.closed if shelf.closed and choose.below(2) else shelf.terms)
-        return Entry((shelf,), stock.lang.var(0), shelf, 1)
+        return stock.variable(shelf)
 
     def _put(self, hole: Hole, entry: Entry, depth: int) -> None:
         """Its free variables go to the node's binders, those of a type that was met first, or else stay free."""
@@ -267,3 +268,24 @@ class Sketch:
             x = choose.pick(at_hand)
             return choose.pick((x, x, x, x - 1, x - 1, x + 1, -x, -x - 1)) if type(x) is int else x
         return choose.pick([*MADE_UP[cls], *[x for x in sort.leaves if type(x) is cls]])
+
+
+class LeanSketch(Sketch):
+    """A node that adds little to the term that it is given, so that many can stand round one term.
+
+    Its types are mostly parts of those that it has met. Its other subterms are variables, or small and closed.
+    """
+
+    NEW_TYPE = 0
+
+    def _related(self, hole: Hole, is_its_own: bool = True) -> Shelf:
+        if (item := self._item(hole)) and item.shelf and item.shelf.closed:
+            return item.shelf
+        known = [part for met in self.met for part in (met, *met.parts) if part.closed]
+        return self.choose.pick(known) if known and self.choose.chance(RELATED) else self.stock.inhabited(self.choose)
+
+    def _subterm(self, hole: Hole, depth: int) -> Entry:
+        if depth or self.grammar.sort(hole.slot).only:
+            return super()._subterm(hole, depth)
+        shelf = self._related(hole)
+        return self.stock.variable(shelf) if self.choose.chance(VARIABLE) else self.choose.pick(shelf.closed[:4])

@@ -127,6 +127,9 @@ class Stock:
         shelf = None if t is None else self.shelf(t)
         return Entry(tuple([self.shelf(γ[n]) for n in used]), e, shelf, self.grammar.size(e))
 
+    def variable(self, shelf: Shelf) -> Entry:
+        return Entry((shelf,), self.lang.var(0), shelf, 1)
+
     def add(self, γ: LocalContext, e: Expr, t: LocalType | None) -> Entry | None:
         """None if it is there already."""
         entry = self.entry(γ, e, t)
