@@ -144,7 +144,7 @@ class Calculus(Remembering):
 
     def steps(self, C: Chor, B: Blocked = EMPTY) -> semantics.Steps:
         """Every (R, C2) such that C steps to C2 with redex R under the block set B."""
-        B = union(B)
+        B = union(B)  # the memo keeps it, so equal block sets should be one object
         return self._remembered(("step", id(C), B), self._all, self._tables["step"], C, B).copy()
 
     def weak_steps(self, C: Chor, B: Blocked = EMPTY) -> semantics.Steps:

@@ -94,17 +94,19 @@ def _measurer(lang: Guarded) -> Callable[[object], int]:
     def term(t: Term) -> int:
         return 1 + sum(map(local, local_terms(t))) + sum([term(sub) for sub in t.subterms()])
 
-    def state(x: object) -> int:
-        if isinstance(x, System | State):
-            return max(map(state, x if isinstance(x, State) else x.values()), default=0)
-        return term(x) if isinstance(x, Term) else local(x)
+    return lambda x: term(x) if isinstance(x, Term) else local(x)
 
-    return state
+
+def _largest(measure: Callable[[object], int], state: object) -> int:
+    """Of the terms that make up a state."""
+    if isinstance(state, System | State):
+        return max([_largest(measure, x) for x in (state if isinstance(state, State) else state.values())], default=0)
+    return measure(state)
 
 
 def bulk(lang: Guarded, state: object) -> int:
     """The nodes of a state, local ones included. A system has the bulk of its largest program."""
-    return _measurer(lang)(state)
+    return _largest(_measurer(lang), state)
 
 
 def size_limit(lang: Guarded, start: object, room: int = ROOM) -> int:
@@ -118,9 +120,7 @@ def _levels(t: Term) -> int:
 
 def _height(state: object) -> int:
     """Of its tallest choreography or control program. Local terms do not count."""
-    if isinstance(state, System | State):
-        return max(map(_height, state if isinstance(state, State) else state.values()), default=0)
-    return _levels(state) if isinstance(state, Term) else 0
+    return _largest(lambda x: _levels(x) if isinstance(x, Term) else 0, state)
 
 
 def _has_outgrown(lang: Guarded, state: object, start: object, room: int) -> bool:

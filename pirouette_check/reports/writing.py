@@ -4,6 +4,7 @@ import json
 import re
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager, suppress
+from functools import cache
 from itertools import count
 from pathlib import Path
 
@@ -56,9 +57,8 @@ def _sparkline(sizes: Mapping[int, int]) -> str:
     return "".join("_▁▂▃▄▅▆▇█"[-(-8 * n // (max(bins) or 1))] for n in bins)
 
 
-def render(report: Report, name: str, folder: Path) -> str:
-    """One of the PAGES, for a report in this folder."""
-    saved = folder / "counterexamples"
+@cache
+def _template(name: str) -> jinja2.Template:
     environment = jinja2.Environment(
         loader=jinja2.PackageLoader(__package__, "."),
         autoescape=not name.endswith(".md"),
@@ -70,14 +70,20 @@ def render(report: Report, name: str, folder: Path) -> str:
     environment.filters |= {"md": _markdown, "fenced": _fenced, "marked": _marked, "sparkline": _sparkline}
     environment.filters |= {"cell": terminal.cell, "n": "{:,}".format, "code": _with_code, "rules": _rules}
     environment.filters |= {"lead": lead, "cautions": cautions}
-    environment.filters["replay"] = lambda result: report.specs.replay_command(result, saved)
-    environment.filters["explained"] = lambda finding: terminal.finding_text(report, finding, saved)
+    return environment.get_template(f"{name}.jinja")
+
+
+def render(report: Report, name: str, folder: Path) -> str:
+    """One of the PAGES, for a report in this folder."""
+    saved = folder / "counterexamples"
     errata = [(id, found, [r for r in report.errata if r.id == id]) for id, found in report.corrections.items()]
     topics: dict[str, dict[str, list[Result | None]]] = {}
     for claim, row in report.matrix.items():
         topics.setdefault(report.statements[claim].topic or "Conjectures", {})[claim] = row
-    return environment.get_template(f"{name}.jinja").render(
+    return _template(name).render(
         report=report,
+        replay_command=lambda result: report.specs.replay_command(result, saved),
+        finding_text=lambda finding: terminal.finding_text(report, finding, saved),
         findings=findings(report),
         diagnoses=[Diagnosis(report, language) for language in report.languages],
         errata=sorted(errata, key=lambda erratum: erratum[1].kind != "substantive"),

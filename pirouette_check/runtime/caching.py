@@ -39,7 +39,7 @@ per_tree = per_language = per_owner
 
 @lru_cache(maxsize=1 << 12)
 def union(*sets: frozenset[T]) -> frozenset[T]:
-    """Equal unions are one object. Each node of a tree keeps some sets, which are large and mostly alike."""
+    """Calls with equal arguments share one result. Each node of a tree keeps some sets, and most are alike."""
     return frozenset().union(*sets)
 
 

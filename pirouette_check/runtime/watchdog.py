@@ -27,6 +27,7 @@ from .errors import Fault, Hung, InputError
 from .signals import handling, on_main_thread
 
 DEFAULT_LIMIT = 5.0  # seconds, for one call
+GRACE = 10.0  # seconds beyond twice the limit, before a call that cannot be stopped ends the process
 POLL_INTERVAL = 0.1
 TICK = 0.02  # a signal this often lets the watching thread run, even within a regular expression
 DEBUGGERS = ("bdb", "pdb", "_pydevd_bundle")  # while one of these modules is on the stack, the clock stops
@@ -58,7 +59,7 @@ class _Watchdog:
         self.calls: list[Running] = []  # held until the next look, so that no new call takes an old one's address
         self.seconds: dict[int, float] = {}  # that each of those has taken
         self.ignored = 0.0  # seconds, since a call should have stopped
-        self.patience = min(2 * time_limit + 10, 1e6)  # seconds, before the process is ended
+        self.patience = min(2 * time_limit + GRACE, 1e6)  # seconds, before the process is ended
         self.is_nested = bool(signal.getitimer(signal.ITIMER_VIRTUAL)[1])
         self.may_end_the_process = signal.getsignal(signal.SIGPROF) == signal.SIG_DFL  # or a profiler has that signal
 

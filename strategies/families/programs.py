@@ -313,9 +313,8 @@ def equivalents(generation: Generation, draft: Draft) -> Equivalents:
     def are_equivalent(two: Draft) -> bool:
         return two.terms["C2"] != two.C and K.equivalent(two.C, two.terms["C2"])
 
-    actions = [form for form in K.forms[CHOR] if form in K.swapping]
     if not can_swap(draft.C) and choose.chance(MADE_TO_SWAP):  # a term and itself say little
-        action = cast("type[Chor]", choose.pick(actions))
+        action = cast("type[Chor]", choose.pick([form for form in K.forms[CHOR] if form in K.swapping]))
         draft = growing.edited(generation, draft, lambda new: can_swap(new.C), growing.graft, action) or draft
     draft, l = _opened(generation, draft, choose.pick((0, 0, 1, 2)))
     twice = attrs.evolve(draft, terms={"C": draft.C, "C2": draft.C})

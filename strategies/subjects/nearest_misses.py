@@ -8,12 +8,13 @@ from collections.abc import Callable, Iterator, Mapping
 from contextlib import suppress
 
 from pirouette_check.calculus import Calculus
+from pirouette_check.calculus.binding import Term
 from pirouette_check.calculus.chor import Chor
 from pirouette_check.calculus.language import Expr
 from pirouette_check.calculus.machinery.forms import malformed, new_forms_in
 from pirouette_check.claims.families import Generation
 from pirouette_check.rewriting.announcing import announced
-from pirouette_check.rewriting.routes import within
+from pirouette_check.rewriting.routes import rewritten, within
 from pirouette_check.rewriting.sites import Draft
 from pirouette_check.runtime.errors import Fault, OutOfFuel
 from pirouette_check.shrinking.cuts import cuts
@@ -25,21 +26,25 @@ FOR_EACH_RULE = 40  # of the bound. Under a small one, only some of the rules ha
 Fires = Callable[[str, Draft], bool]  # whether this rule fires on a program that every claim can read
 
 
+def _everywhere(draft: Draft, old: Term, new: Term) -> Draft:
+    return draft.replaced(("C",), rewritten(draft.C, lambda node: new if node == old else None))
+
+
 def _smaller(K: Calculus, draft: Draft) -> Iterator[Draft]:
-    """A subterm is also cut wherever it stands, since two arms that merge have to shrink together."""
+    """A subterm is first cut wherever it stands, since two arms that merge have to shrink together."""
     for site in draft.sites:
-        copies = [other for other in draft.sites if other.node == site.node]
+        has_copies = any(other is not site and other.node == site.node for other in draft.sites)
         for new in filter(None, (cut(site.node) for cut in cuts(K, site, draft.sites))):
-            for places in (copies, [site]) if copies[1:] else ([site],):
-                less = draft
-                for place in places:
-                    less = less.replaced(place.route, new)
-                if not malformed(less.C):
-                    yield less
+            if has_copies:
+                yield _everywhere(draft, site.node, new)
+            yield draft.replaced(site.route, new)
 
 
 def _cut_down(K: Calculus, draft: Draft, rule: str, fires: Fires) -> Chor:
-    while less := next((less for less in _smaller(K, draft) if K.type_of(less.C) and fires(rule, less)), None):
+    def serves(less: Draft) -> bool:
+        return not malformed(less.C) and K.type_of(less.C) is not None and fires(rule, less)
+
+    while less := next(filter(serves, _smaller(K, draft)), None):
         draft = less
     return draft.C
 
