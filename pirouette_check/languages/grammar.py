@@ -103,16 +103,18 @@ class Grammar:
 
     # Walking
 
-    def fields(self, x: object, outer: Slot) -> Iterator[tuple[int, Slot, object]]:
+    def fields(self, x: object, outer: Slot) -> list[tuple[int, Slot, object]]:
         """The parts of x, without its tag."""
+        cls = class_of(x)
+        if cls is not tuple and not issubclass(cls, COLLECTIONS):
+            return [(i, (cls, i), part) for i, part in enumerate(parts(x))]
         if self.is_sequence(x, outer):
-            return ((i, (outer, ITEM), part) for i, part in enumerate(parts(x)))
+            return [(i, (outer, ITEM), part) for i, part in enumerate(parts(x))]
+        own = kind(x)
         # An item such as ("a", e) is a label and a term, though it looks like a node with a tag.
-        labelled = outer[1] == ITEM and type(x) is tuple and not (kind(x) in self.term_kinds or self.is_type(x))
-        if labelled or is_bare(x):
-            return ((i, (outer, i), part) for i, part in enumerate(parts(x)))
-        first, own = (0 if tag(x) is None else 1), kind(x)
-        return ((i, (own, i), part) for i, part in enumerate(parts(x)[first:], first))
+        if tag(x) is None or (outer[1] == ITEM and not (own in self.term_kinds or self.is_type(x))):
+            return [(i, (outer, i), part) for i, part in enumerate(parts(x))]
+        return [(i, (own, i), part) for i, part in enumerate(parts(x)[1:], 1)]
 
     def inside(self, x: object, route: Route = (), slot: Slot = ROOT) -> Iterator[Place]:
         """x and everything in it, outermost first."""

@@ -58,7 +58,8 @@ def _parts_of(cls: type) -> PartsOf:
         return cast("PartsOf", cls.VALUES)
     if issubclass(cls, tuple | list):
         return cast("PartsOf", tuple)
-    return lambda x: tuple([getattr(x, name, None) for name in field_names(x)])
+    names = declared(cls)
+    return lambda x: tuple([getattr(x, name, None) for name in names or field_names(x)])
 
 
 def parts(x: object) -> tuple[object, ...]:
@@ -109,8 +110,9 @@ def tag(x: object) -> str | None:
 
 def kind(x: object) -> Hashable:
     """What tells the forms of a language apart: the class, or the tag."""
-    name = tag(x)
-    return class_of(x) if name is None else (tuple, name)
+    if type(x) is tuple and (name := tag(x)) is not None:
+        return tuple, name
+    return class_of(x)
 
 
 def form(x: object) -> str:
