@@ -69,17 +69,27 @@ def shell(folder, *args, **extra):
 def forking():
     """It ends when its input does, with this process."""
     command = [sys.executable, ROOT / "tests/forking.py"]
-    return subprocess.Popen(command, env=environment(), stdin=subprocess.PIPE, stdout=subprocess.PIPE, text=True)
+    return subprocess.Popen(
+        command, env=environment(**NO_WORKERS), stdin=subprocess.PIPE, stdout=subprocess.PIPE, text=True
+    )
 
 
-def forked(folder, *args):
-    """A command, in a process that starts at once. An audit has no workers unless it is given -n."""
+def fork(folder, *command):
+    """`pirouette-check` or `pytest`, in a process that starts at once. It has workers only if -n gives a number."""
     with NamedTemporaryFile() as out, NamedTemporaryFile() as err:
-        request = {"args": list(map(str, args)), "folder": str(folder), "environment": NO_WORKERS}
+        request = {"command": list(map(str, command)), "folder": str(folder)}
         request |= {"out": out.name, "err": err.name, "seconds": PATIENCE}
         print(json.dumps(request), file=forking().stdin, flush=True)
         status = int(forking().stdout.readline())
         return without_traceback(Ran(status, out.read().decode(), err.read().decode()))
+
+
+def forked(folder, *args):
+    return fork(folder, "pirouette-check", *args)
+
+
+def run_pytest(folder, *args):
+    return fork(folder, "pytest", *args)
 
 
 def audit(folder, *args):
@@ -104,9 +114,8 @@ def follow(folder, page):
             assert (ran := shell(folder, sys.executable, "-c", text)).status == 0, ran
         elif kind == "console":
             for command, *lines in (part.splitlines() for part in re.split(r"(?m)^\$ ", text)[1:]):
-                if command.startswith("pirouette-check ") and "*" not in command:
-                    _, *args = shlex.split(command, comments=True)
-                    ran = forked(folder, *args)
+                if command.startswith(("pirouette-check ", "pytest ")) and "*" not in command:
+                    ran = fork(folder, *shlex.split(command, comments=True))
                 else:
                     ran = shell(folder, "sh", "-c", command, **NO_WORKERS)
                 assert ran.status == ("exits with 1" in command), ran

@@ -10,7 +10,7 @@ from html.parser import HTMLParser
 from xml.etree import ElementTree
 
 import pytest
-from helpers import COMMAND, PYTEST, ROOT, audit, cli, environment, report, shell, starter, timeless
+from helpers import COMMAND, PYTEST, ROOT, audit, cli, environment, report, run_pytest, shell, starter, timeless
 
 SOME = [
     "--lang=miniml",
@@ -52,7 +52,7 @@ def test_one_worker_two_workers_and_plain_pytest_agree(tmp_path):
 
 
 def test_k_selects_items():
-    ran = shell(ROOT, *PYTEST, "properties", "-k", "T20.4-nat or T2-unityped", "-rs")
+    ran = run_pytest(ROOT, "properties", "-k", "T20.4-nat or T2-unityped", "-rs")
     assert "1 passed, 1 skipped" in ran.out
     assert "unityped does not declare progress" in ran.out
 

@@ -5,7 +5,7 @@ from hashlib import sha256
 
 import pytest
 from brief import BRIEF
-from helpers import PYTEST, ROOT, audit, cli, report, shell, starter
+from helpers import ROOT, audit, cli, report, run_pytest, starter
 
 from pirouette_check import conjecture
 from pirouette_check.reports import writing
@@ -32,10 +32,10 @@ def test_an_ini_file_that_pytest_missed_is_an_error(tmp_path):
     (tmp_path / "reports").mkdir()
     starter(project)
     (project / "pytest.ini").write_text("[pytest]\npirouette_lang = mine.py:LANGUAGE\npirouette_profile = quick\n")
-    ran = shell(project, *PYTEST, "--pirouette-only=L.var", "--pirouette-report", "../reports")
+    ran = run_pytest(project, "--pirouette-only=L.var", "--pirouette-report", "../reports")
     assert ran.status == pytest.ExitCode.USAGE_ERROR
     assert "write --pirouette-report=../reports" in ran.err
-    assert "pirouette: mine;" in shell(project, *PYTEST, "--pirouette-only=L.var", "--pirouette-report=../reports").out
+    assert "pirouette: mine;" in run_pytest(project, "--pirouette-only=L.var", "--pirouette-report=../reports").out
 
 
 def test_a_budget_does_not_keep_a_program_from_being_read(user, tmp_path):
@@ -121,7 +121,7 @@ def test_what_is_given_and_not_tested_is_not_green(user, tmp_path):
 def test_an_option_that_is_not_used_is_named(tmp_path):
     assert audit(tmp_path, "--only=R1", "--exhaustive=3").status == 2
     assert "--budget was not used" in audit(tmp_path, "--only=S8", "--budget=1", QUICK).out
-    ran = shell(tmp_path, *PYTEST, "--pirouette-budget=0.5", "--pirouette-lang=miniml", "-k", "L.var-")
+    ran = run_pytest(tmp_path, "--pirouette-budget=0.5", "--pirouette-lang=miniml", "-k", "L.var-")
     assert "the premises were not audited" in ran.out
 
 

@@ -5,7 +5,7 @@ import warnings
 
 import pytest
 from brief import BRIEF
-from helpers import NO_WORKERS, PYTEST, seeded, shell
+from helpers import run_pytest, seeded, shell
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
@@ -59,7 +59,7 @@ def pytest_on(folder, conjecture_body, *args):
     text += f"MINE = conjecture('Mine')(lambda K, C: {conjecture_body})"
     (folder / "mine.py").write_text(text)
     options = "--pirouette-lang=nat", "--pirouette-conjecture=mine.py:MINE", "--pirouette-only=Mine"
-    return shell(folder, *PYTEST, *options, *args, **NO_WORKERS)
+    return run_pytest(folder, *options, *args)
 
 
 def test_a_timeout_during_the_draws_is_reported_as_one(tmp_path):

@@ -10,7 +10,7 @@ import time
 from xml.etree import ElementTree
 
 import pytest
-from helpers import COMMAND, PYTEST, ROOT, audit, cli, environment, report, shell, starter
+from helpers import COMMAND, PYTEST, ROOT, audit, cli, environment, report, run_pytest, shell, starter
 
 from pirouette_check.reports.report import Report
 from pirouette_check.reports.results import Counterexample, Result
@@ -58,21 +58,21 @@ def project(tmp_path):
 
 
 def test_a_folder_is_not_taken_for_a_file(project):
-    assert "2 passed" in shell(project, *PYTEST, "lang.py").out
+    assert "2 passed" in run_pytest(project, "lang.py").out
 
 
 def test_a_run_that_leaves_the_properties_out_says_so(project):
-    ran = shell(project, *PYTEST, "lang.py/test_own.py")
+    ran = run_pytest(project, "lang.py/test_own.py")
     assert ran.status == 0
     assert "1 passed" in ran.out
     assert "No property was run" in ran.out
 
 
 def test_an_explicit_option_is_obeyed_or_refused(project):
-    ran = shell(project, *PYTEST, "lang.py/test_own.py", "--pirouette-only=T19.1", "--pirouette-report=out")
+    ran = run_pytest(project, "lang.py/test_own.py", "--pirouette-only=T19.1", "--pirouette-report=out")
     assert ran.status == 0
     assert [row["claim"] for row in report(project)["results"]] == ["L.var", "T19.1"]
-    ran = shell(project, *PYTEST, "-k", "test_own", "--pirouette-report=out")
+    ran = run_pytest(project, "-k", "test_own", "--pirouette-report=out")
     assert ran.status == pytest.ExitCode.USAGE_ERROR
     assert not (project / "out/audit.json").exists()
 
@@ -151,14 +151,14 @@ def test_a_guarantee_that_held_is_not_called_refuted(tmp_path):
 
 def test_a_random_seed_is_one_number_on_every_worker(project):
     (project / "pytest.ini").write_text(INI + "pirouette_seed = random")
-    ran = shell(project, *PYTEST, "-n2", *ours(["--only=T19", "--report=out"]))
+    ran = run_pytest(project, "-n2", *ours(["--only=T19", "--report=out"]))
     first = report(project)
     assert {row["seed"] for row in first["results"]} == {first["seed"]}
     assert ran.out.count(f"seed {first['seed']}") == 2
     assert audit(project, *ONE, "--seed=random").status == 0
     assert report(project)["seed"] != first["seed"]
     (project / "pytest.ini").write_text(INI + "pirouette_seed = 7")
-    assert "seed 7" in shell(project, *PYTEST).out
+    assert "seed 7" in run_pytest(project).out
 
 
 def test_every_failure_gives_a_replay_command_that_works(tmp_path, monkeypatch):
@@ -175,7 +175,7 @@ def test_every_failure_gives_a_replay_command_that_works(tmp_path, monkeypatch):
         conjecture,
         "--profile=quick",
     ]
-    texts = [shell(tmp_path, *PYTEST, *ours([*options, rules])).out, audit(tmp_path, *options).out]
+    texts = [run_pytest(tmp_path, *ours([*options, rules])).out, audit(tmp_path, *options).out]
     texts.append(html.unescape((tmp_path / "out/audit.html").read_text("utf-8")))
     monkeypatch.chdir(tmp_path)
     for text, least in zip(texts, (3, 2, 2), strict=True):

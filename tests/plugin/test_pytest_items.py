@@ -5,7 +5,7 @@ import re
 from xml.etree import ElementTree
 
 import pytest
-from helpers import PYTEST, ROOT, report, shell, starter
+from helpers import PYTEST, ROOT, report, run_pytest, shell, starter
 
 OPEN_VALUES = " and not self.free_variables(e)", ""
 INI = "[pytest]\npirouette_lang = mine.py:LANGUAGE\npirouette_profile = quick\n"
@@ -20,27 +20,27 @@ def project(tmp_path):
 
 
 def test_a_printed_id_can_be_passed_back(project):
-    (id,) = re.findall(r"(?m)^FAILED (\S+)", shell(project, *PYTEST).out)
-    ran = shell(project, *PYTEST, id)
+    (id,) = re.findall(r"(?m)^FAILED (\S+)", run_pytest(project).out)
+    ran = run_pytest(project, id)
     assert ran.status == 1
     assert "1 failed in" in ran.out
     assert "passed" not in ran.out
-    listed = shell(ROOT, *PYTEST, "properties", "--collect-only", "-q", "-k", "T9-nat").out.splitlines()[0]
+    listed = run_pytest(ROOT, "properties", "--collect-only", "-q", "-k", "T9-nat").out.splitlines()[0]
     assert listed == "properties/test_projection.py::test_global_completeness[T9-nat]"
-    assert "1 passed in" in shell(ROOT, *PYTEST, listed).out
+    assert "1 passed in" in run_pytest(ROOT, listed).out
 
 
 def test_last_failed_reruns_a_property_once_the_users_own_test_is_mended(project):
     (project / "test_own.py").write_text("def test(): assert False")
-    assert "2 failed, 1 passed" in shell(project, *PYTEST).out
+    assert "2 failed, 1 passed" in run_pytest(project).out
     (project / "test_own.py").write_text("def test(): assert True\n")
-    ran = shell(project, *PYTEST, "--lf")
+    ran = run_pytest(project, "--lf")
     assert ran.status == 1
     assert "1 failed, 1 passed" in ran.out
 
 
 def test_junitxml_has_no_properties(project):
-    shell(project, *PYTEST, "--junitxml=j.xml", "-n2")
+    run_pytest(project, "--junitxml=j.xml", "-n2")
     cases = ElementTree.parse(project / "j.xml").findall(".//testcase")
     assert sorted([child.tag for child in case] for case in cases) == [[], ["failure"]]
 
@@ -71,21 +71,24 @@ def test_only_a_profile_on_the_command_line_sets_the_number_of_draws(project):
     conftest = "from hypothesis import settings\nsettings.register_profile('few', max_examples=7)\n"
     (project / "conftest.py").write_text(conftest + "settings.load_profile('few')")
     for options, drawn in (([], 20), (["--hypothesis-profile=few", "-n1"], 7)):
-        shell(project, *PYTEST, *options, "--pirouette-report=out", "-k", "L.var")
+        run_pytest(project, *options, "--pirouette-report=out", "-k", "L.var")
         assert report(project)["results"][0]["drawn"] == drawn
 
 
 def test_the_seed_of_hypothesis_decides_the_cases(project):
-    def sizes(seed):
-        shell(project, *PYTEST, f"--hypothesis-seed={seed}", "--pirouette-report=out", "-k", "L.var", CI="true")
+    def sizes(seed, run):
+        run(project, f"--hypothesis-seed={seed}", "--pirouette-report=out", "-k", "L.var")
         assert report(project)["seed"] == seed
         return report(project)["results"][0]["useful"], report(project)["results"][0]["distinct"]
 
-    assert sizes(-1) == sizes(-1) != sizes(1)
+    def in_ci(folder, *args):
+        shell(folder, *PYTEST, *args, CI="true")
+
+    assert sizes(-1, run_pytest) == sizes(-1, in_ci) != sizes(1, run_pytest)
 
 
 def test_the_fuzzing_form_runs(project):
-    ran = shell(project, *PYTEST, "--pyargs", "pirouette_properties.fuzz", "--hypothesis-seed=0")
+    ran = run_pytest(project, "--pyargs", "pirouette_properties.fuzz", "--hypothesis-seed=0")
     assert "1 failed, 1 passed" in ran.out
     assert "this value has a free variable" in ran.out
 

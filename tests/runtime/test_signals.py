@@ -6,7 +6,7 @@ import sys
 import threading
 
 import pytest
-from helpers import PYTEST, ROOT, environment, report, shell
+from helpers import PYTEST, ROOT, environment, report, run_pytest, shell
 
 from pirouette_check import Program, conjecture, variant
 from pirouette_check.runtime import watchdog
@@ -35,7 +35,7 @@ def ANY(K, C):
 
 
 def test_pytest_timeout_is_honoured(tmp_path):
-    ran = shell(tmp_path, *PYTEST, *T9, "--pirouette-budget=200", "--timeout=2", "--pirouette-report=out")
+    ran = run_pytest(tmp_path, *T9, "--pirouette-budget=200", "--timeout=2", "--pirouette-report=out")
     assert ran.status == 1
     assert "Timeout" in ran.out
     assert not report(tmp_path)["complete"]
@@ -105,5 +105,5 @@ def test_the_budget_is_shared_out_for_the_worker_that_gets_a_whole_file(tmp_path
     spy += "def spied(self):\n    print(self.task.seconds, file=open('shares', 'a'))\n    return run(self)\n"
     (tmp_path / "conftest.py").write_text(spy + "Search.run = spied\n")
     options = "--pirouette-lang=nat", "--pirouette-only=T19", "--pirouette-profile=quick", "--pirouette-budget=1.5"
-    shell(tmp_path, *PYTEST, *options, "-n2", "--dist=loadfile")
+    run_pytest(tmp_path, *options, "-n2", "--dist=loadfile")
     assert (tmp_path / "shares").read_text().split() == ["0.5"] * 3
