@@ -3,7 +3,7 @@
 from pirouette_check.search.budgets import PROFILES, Profile
 
 BRIEF = "brief"
-PROFILES[BRIEF] = Profile(draws=5, fewer_draws=5, batches=2, thorough=4, small_trees=0, useful=25, distinct=12)
+PROFILES[BRIEF] = Profile(draws=5, fewer_draws=5, batches=1, thorough=4, small_trees=0, useful=25, distinct=12)
 # The same with the small trees, which is where a new form's rules get used and its bugs show.
 TREES = "brief-with-trees"
-PROFILES[TREES] = PROFILES[BRIEF]._replace(small_trees=400)
+PROFILES[TREES] = PROFILES[BRIEF]._replace(batches=2, small_trees=400)

@@ -4,7 +4,7 @@ import shutil
 import pytest
 from helpers import ROOT, starter
 
-gc.set_threshold(100_000)  # or the collector keeps walking the terms that earlier tests have cached
+gc.set_threshold(1_000_000, 50, 50)  # or the collector keeps walking the terms that earlier tests have cached
 
 
 @pytest.fixture(scope="session")

@@ -22,7 +22,7 @@ LABELS = f"{ROOT}/examples/labels.py:VARIANT"
 @pytest.mark.parametrize("spec", [MULTICAST, PAIRS, LABELS], ids=["multicast", "pairs", "labels"])
 def test_an_example_keeps_the_main_theorems(tmp_path, spec):
     only = [f"--only={claim}" for claim in ("T1", "T2", "T5", "T8", "T9", "T11", "T12", "T20.3")]
-    ran = audit(tmp_path, f"--variant={spec}", "--lang=stlc", "--profile=quick", *only)
+    ran = audit(tmp_path, f"--variant={spec}", "--lang=stlc", f"--profile={TREES}", *only)
     assert ran.status == 0, ran.out
     assert "its step rules fired" in ran.out
     assert "never fired" not in ran.out

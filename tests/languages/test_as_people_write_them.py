@@ -6,6 +6,7 @@ from helpers import ROOT
 from pydantic import BaseModel
 
 from pirouette_check import load_language
+from pirouette_check.calculus.machinery.guard import guard
 from pirouette_check.languages.starter import Lambda
 from pirouette_properties import search
 
@@ -62,7 +63,7 @@ class Conjunctions(Lambda):
 
 
 def test_frozen_pydantic_models_are_terms():
-    language = Conjunctions()
+    language = guard(Conjunctions())
     assert [search(id, language, profile="quick").warnings for id in ("L.substitution", "L.preservation")] == [[], []]
     found = search("L.progress", language, profile="quick").counterexample
     assert "e = Both(left=Lit(b=False), right=Lit(b=True))" in found.text

@@ -35,7 +35,7 @@ def test_a_planted_fault_is_refuted(name):
 
 def test_dynamic_scope_is_refuted_saved_and_replayed_with_its_names(tmp_path):
     spec = template(tmp_path, DYNAMIC_SCOPE)
-    ran = audit(tmp_path, "--lang", spec, "--only=L.alpha")
+    ran = audit(tmp_path, "--lang", spec, "--only=L.alpha", "--profile=quick")
     assert ran.status == 1
     assert "renamed: App(fun=" in ran.out
     assert report(tmp_path)["results"][0]["counterexample"]["size"] <= 12

@@ -4,7 +4,7 @@ import shutil
 
 import pytest
 from brief import BRIEF
-from helpers import ROOT, audit, report, starter
+from helpers import ROOT, audit, report, searches, starter
 
 from examples import records, system_f
 from pirouette_check import load_language
@@ -31,7 +31,9 @@ def test_a_wrong_shift_of_a_type_is_refuted(fault):
 
 @pytest.mark.parametrize("language", [system_f.LANGUAGE, labels.LANGUAGE], ids=lambda language: language.name)
 def test_the_correct_language_holds(language):
-    assert {search(law, language, profile=BRIEF).verdict for law in ("L.preservation", "L.progress")} == {"held"}
+    assert {result.verdict for result in searches(["L.preservation", "L.progress"], language, profile=BRIEF)} == {
+        "held"
+    }
 
 
 def test_the_types_in_a_counterexample_are_shrunk():
@@ -62,8 +64,8 @@ def test_a_generator_with_no_term_to_give_is_asked_again(tmp_path, refusal):
         f"        if choose.chance(30):\n            {refusal}\n        return self.grown(choose, context, t, size)\n"
     )
     edits.append((first_line, f"{first_line}{sometimes}\n    def grown(self, choose, context, t, size):\n"))
-    language = load_language(starter(tmp_path, *edits))
-    assert {search(id, language, profile=BRIEF).verdict for id in ("L.generator", "L.progress", "T1")} == {"held"}
+    results = searches(["L.generator", "L.progress", "T1"], starter(tmp_path, *edits), profile=BRIEF)
+    assert {result.verdict for result in results} == {"held"}
 
 
 def test_a_language_that_exits_is_reported_with_the_cause(tmp_path):
@@ -82,7 +84,11 @@ def remote(folder, old="", new=""):
     child = (ROOT / "examples/child.py").read_text("utf-8")
     assert old in child
     (folder / "child.py").write_text(child.replace(old, new, 1), "utf-8")
-    only = ["--only=L.values-stop"] if old else ["--only=L.generator", "--only=L.substitution", "--only=T12"]
+    only = (
+        ["--only=L.values-stop", "--call-timeout=2"]
+        if old
+        else ["--only=L.generator", "--only=L.substitution", "--only=T12"]
+    )
     return audit(folder, "--lang=remote.py:LANGUAGE", f"--profile={BRIEF}", *only)
 
 

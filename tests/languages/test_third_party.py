@@ -37,36 +37,38 @@ def install(tmp_path, how):
     return site
 
 
+@pytest.fixture(scope="session")
+def site(tmp_path_factory):
+    return install(tmp_path_factory.mktemp("wheel"), "wheel")
+
+
 @pytest.mark.skipif(not shutil.which("git"), reason="git is not installed")
-def test_a_git_url_installs_what_a_wheel_does(tmp_path):
-    sites = [install(tmp_path / how, how) for how in ("wheel", "git")]
+def test_a_git_url_installs_what_a_wheel_does(tmp_path, site):
+    sites = [site, install(tmp_path, "git")]
     files = [[f for f in site.glob("pirouette_*/**/*.*") if ".dist-info" not in str(f)] for site in sites]
     wheel, git = ({str(f.relative_to(site)) for f in found} for site, found in zip(sites, files, strict=True))
     assert wheel == git
     assert "pirouette_check/reports/audit.html.jinja" in git
 
 
-def test_scaffold_audit_break_and_mend(tmp_path):
-    site, folder = install(tmp_path, "wheel"), tmp_path / "project"
-    folder.mkdir()
-
+def test_scaffold_audit_break_and_mend(tmp_path, site):
     def run(*args):
-        return shell(folder, *args, PYTHONPATH=str(site), **NO_WORKERS)
+        return shell(tmp_path, *args, PYTHONPATH=str(site), **NO_WORKERS)
 
     for name in ("strategies", "properties"):
-        (folder / f"{name}.py").write_text("OWN = True")
-    (folder / "test_own.py").write_text(
+        (tmp_path / f"{name}.py").write_text("OWN = True")
+    (tmp_path / "test_own.py").write_text(
         "import strategies, properties\ndef test(): assert strategies.OWN and properties.OWN"
     )
-    (folder / "pytest.ini").write_text("[pytest]\npirouette_lang = mine.py:LANGUAGE\npirouette_profile = quick")
+    (tmp_path / "pytest.ini").write_text("[pytest]\npirouette_lang = mine.py:LANGUAGE\npirouette_profile = quick")
     assert run(sys.executable, "-c", "import pirouette_properties as p; print(p.__file__)").out.startswith(str(site))
     command = site / "bin/pirouette-check"
     assert run(command, "new-language", "mine").status == 0
     ran = run(command, "audit", "--lang=mine.py:LANGUAGE", "--profile=quick", "--only=T12")  # the manual's test has all
     assert ran.status == 0
     assert "deadlock freedom     yes" in ran.out
-    good = (folder / "mine.py").read_text("utf-8")
-    (folder / "mine.py").write_text(
+    good = (tmp_path / "mine.py").read_text("utf-8")
+    (tmp_path / "mine.py").write_text(
         good.replace("return run(f.lam.body, {**f.env, f.lam.x: run(arg, env)})", "return run(arg, env)"), "utf-8"
     )
     ran = run(*PYTEST, "-n1", "-k", "preservation or T1- or test_own")
@@ -74,7 +76,7 @@ def test_scaffold_audit_break_and_mend(tmp_path):
     assert "mine breaks L.preservation" in ran.out
     assert "Theorems that did not hold, and that rest on those laws\n    T1\n" in ran.out
     assert "no: L.preservation is refuted" in ran.out
-    (folder / "mine.py").write_text(good, "utf-8")
+    (tmp_path / "mine.py").write_text(good, "utf-8")
     ran = run(*PYTEST, "-k", "T1- or test_own")
     assert ran.status == 0
     assert " passed" in ran.out

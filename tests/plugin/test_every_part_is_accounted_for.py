@@ -112,9 +112,9 @@ def test_a_guarantee_is_not_shown_if_a_lemma_of_its_proof_is_refuted(tmp_path):
     )
     (tmp_path / "strict.py").write_text(rule)
     only = ["--only=T8", "--only=T9", "--only=T20.4"]
-    ran = audit(tmp_path, "--lang=nat", "--profile=quick", "--variant=strict.py:STRICT", *only)
+    ran = audit(tmp_path, *NAT, "--variant=strict.py:STRICT", *only)
     assert ran.status == 1
-    assert "complete projection  no" in ran.out
+    assert "complete projection  not shown: it rests on T20.4, which is refuted" in ran.out
 
 
 def test_a_report_says_what_the_extension_is(project):

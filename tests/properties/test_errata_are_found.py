@@ -66,7 +66,8 @@ NEEDED = {
 
 @pytest.mark.parametrize("claim", NEEDED)
 def test_a_needed_premise_has_a_counterexample_that_replays(tmp_path, claim):
-    results = {result.premise: result for result in found(f"P.{claim}")}
+    tasks = Plan(CATALOGUE, Options(only=[f"P.{claim}"])).tasks
+    results = {task.question.premise: Search(task).run() for task in tasks if task.question.premise in NEEDED[claim]}
     for name in NEEDED[claim]:
         assert results[name].verdict == "needed"
         (path := tmp_path / "found.json").write_text(results[name].counterexample.file_text, "utf-8")

@@ -14,6 +14,8 @@ QUICK = "--profile=quick", "-n1"
 ENDS_ITS_WORKER = """
 import ctypes
 from mylang import Lambda
+from pirouette_check.runtime import watchdog
+watchdog.GRACE = 1
 class Crashing(Lambda):
     def is_value(self, e):
         return ctypes.string_at(0)
@@ -28,8 +30,8 @@ class Deaf(Lambda):
     [
         ("languages.py:Backtracks", ["in is_value)", "did not return in 0.5 s", "--call-timeout"]),
         ("languages.py:Recurses", ["in type_of)", "RecursionError"]),
-        ("in_c.py:Crashing", ["in_c.py, line 6, in is_value", "crashed Python"]),
-        ("in_c.py:Deaf", ["in_c.py, line 9, in is_value", "did not return"]),
+        ("in_c.py:Crashing", ["in_c.py, line 8, in is_value", "crashed Python"]),
+        ("in_c.py:Deaf", ["in_c.py, line 11, in is_value", "did not return"]),
     ],
 )
 def test_a_hang_or_a_crash_is_pinned_on_its_call(user, tmp_path, spec, said):

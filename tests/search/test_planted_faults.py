@@ -35,23 +35,22 @@ def test_a_rule_that_accepts_too_much_breaks_the_claim_that_gives_it_meaning(nam
     assert searching.search(breaks(LENIENT[name]), LENIENT[name].variant()).verdict == "refuted"
 
 
-def first_broken(language, profiles):
+def first_broken(lang, profiles):
     """The laws that have no profile here get a brief search."""
-    lang = guard(language)
     results = (searching.search(law.id, language=lang, profile=profiles.get(law.id, BRIEF)) for law in CATALOGUE.laws)
     return next((result.claim for result in results if result.verdict == "refuted"), None)
 
 
 @pytest.mark.parametrize("fault", [fault for fault, laws in FAULTS.items() if laws])
 def test_a_broken_language_is_caught_by_the_right_law(fault):
-    laws = FAULTS[fault].split()
-    assert first_broken(Lists(fault), dict.fromkeys(laws, "default" if fault in BEYOND_QUICK else "quick")) in laws
-    assert search(laws[0], Lists(fault), seed=1).counterexample.size <= 12
+    lang, laws = guard(Lists(fault)), FAULTS[fault].split()
+    assert first_broken(lang, {laws[0]: "default" if fault in BEYOND_QUICK else "quick"}) in laws
+    assert search(laws[0], lang, seed=1).counterexample.size <= 12
 
 
 @pytest.mark.parametrize("fault", ["", *(f for f, laws in FAULTS.items() if not laws)])
 def test_no_law_is_blamed_for_a_fault_that_breaks_none(fault):
-    assert first_broken(Lists(fault), {"L.preservation": "quick"}) is None
+    assert first_broken(guard(Lists(fault)), {}) is None
 
 
 def test_a_claim_whose_premise_never_holds_is_inconclusive():

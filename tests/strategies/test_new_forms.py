@@ -5,7 +5,7 @@ import shutil
 from functools import partial
 
 import pytest
-from brief import BRIEF
+from brief import BRIEF, TREES
 from helpers import ROOT, audit, cli, report, seeded
 from hypothesis import given, settings
 from hypothesis import strategies as st
@@ -23,7 +23,7 @@ from planted.extensions import planted
 from planted.false_properties import shrunk
 
 USER = ROOT / "tests/inputs/user"
-QUICK = "--lang=nat", "--profile=quick"
+SHORT = "--lang=nat", f"--profile={TREES}"
 NAT = load_language("nat")
 
 
@@ -65,7 +65,7 @@ def test_every_small_tree_is_tried_and_the_summary_says_how_small(tmp_path):
         conjecture("Seen", "untyped")(lambda K, C, run: expect(not seen.add(outline(C)))),
         "nat",
         variant=rules,
-        profile="quick",
+        profile=TREES,
     )
     Multicast = example("multicast", "Multicast")
     found, size = outlines(Calculus(NAT, rules), CHOR, 400)
@@ -75,13 +75,13 @@ def test_every_small_tree_is_tried_and_the_summary_says_how_small(tmp_path):
         return (tree.form, *map(plain, tree.subtrees)) if tree.form else None
 
     assert (chor.AppGlobal, (Multicast, None), None) in set(map(plain, found)) <= seen
-    ran = audit(tmp_path, f"--variant={ROOT}/examples/multicast.py:VARIANT", "--only=T2", *QUICK)
+    ran = audit(tmp_path, f"--variant={ROOT}/examples/multicast.py:VARIANT", "--only=T2", *SHORT)
     assert "Every tree of forms up to 4 nodes" in ran.out
     assert report(tmp_path)["small_trees"] == 4
 
 
 def test_a_search_that_stops_at_a_counterexample_has_not_tried_every_tree(tmp_path):
-    ran = audit(tmp_path, f"--variant={USER}/labelled.py:NO_THIRD_ARM", "--only=T12", *QUICK)
+    ran = audit(tmp_path, f"--variant={USER}/labelled.py:NO_THIRD_ARM", "--only=T12", *SHORT)
     assert ran.status == 1
     assert "Every tree" not in ran.out
     assert report(tmp_path)["small_trees"] == 0
@@ -121,7 +121,7 @@ def test_a_program_joins_the_pool_and_is_edited_further():
 def test_a_folder_of_programs_is_read_under_the_variant_and_in_the_languages_that_can(tmp_path):
     (tmp_path / "own").mkdir()
     shutil.copy(USER / "three-way.chor", tmp_path / "own")
-    options = "--only=T12", "--program=own", "--lang=stlc", *QUICK
+    options = "--only=T12", "--program=own", "--lang=stlc", *SHORT
     ran = audit(tmp_path, f"--variant={USER}/labelled.py:NO_THIRD_ARM", *options)
     assert ran.status == 1
     assert {row["language"]: row["cases"] for row in report(tmp_path)["results"]}["nat"] == 1
@@ -140,7 +140,7 @@ def test_a_program_that_is_of_no_use_is_an_error(tmp_path, monkeypatch, text, on
     monkeypatch.chdir(tmp_path)
     if text:
         (tmp_path / "own.chor").write_text(text)
-    ran = cli("audit", "--program=own.chor", f"--only={only}", *QUICK)
+    ran = cli("audit", "--program=own.chor", f"--only={only}", *SHORT)
     assert ran.status == 2
     assert cause in ran.err
 

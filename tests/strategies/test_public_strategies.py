@@ -128,9 +128,12 @@ def test_even_a_quick_run_exercises_every_rule():
         return CATALOGUE.claims[id].family.subjects is CATALOGUE.programs.subjects
 
     clauses = [id for id in CATALOGUE.claims if id[0] in "TC"]
-    results = [search(id, profile="quick") for id in sorted(clauses, key=shares_a_pool)]
-    assert len(results) == 56
-    assert {rule for result in results for rule in result.rules} == set(RULES)
+    assert len(clauses) == 56
+    unused = set(RULES)
+    for id in sorted(clauses, key=shares_a_pool):
+        if unused:
+            unused -= search(id, profile="quick").rules.keys()
+    assert not unused
 
 
 def test_a_case_with_a_system_is_described_by_its_program():
