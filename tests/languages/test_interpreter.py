@@ -44,6 +44,12 @@ def test_dynamic_scope_is_refuted_saved_and_replayed_with_its_names(tmp_path):
     assert forked(tmp_path, "replay", saved, "--lang", template(tmp_path)).status == 0
 
 
+def test_a_quick_search_finds_dynamic_scope_whatever_the_seed(tmp_path):
+    lang = guard(load_language(template(tmp_path, DYNAMIC_SCOPE)))
+    results = [searching.search("L.alpha", seed=seed, language=lang, profile="quick") for seed in (1, 2, 3)]
+    assert [result.verdict for result in results] == ["refuted"] * 3
+
+
 def test_traps_are_counted_and_our_own_substitution_is_no_evidence(tmp_path):
     only = ["--only=L.progress", "--only=L.subst-compose"]
     ran = audit(tmp_path, f"--lang={ROOT}/examples/closures.py:LANGUAGE", *only, f"--profile={BRIEF}")
