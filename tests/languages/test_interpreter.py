@@ -1,5 +1,7 @@
 """One call tests an interpreter as it was written."""
 
+import ast
+
 import pytest
 from brief import BRIEF
 from helpers import ROOT, audit, forked, report, searches, seeded, starter
@@ -44,10 +46,25 @@ def test_dynamic_scope_is_refuted_saved_and_replayed_with_its_names(tmp_path):
     assert forked(tmp_path, "replay", saved, "--lang", template(tmp_path)).status == 0
 
 
-def test_a_quick_search_finds_dynamic_scope_whatever_the_seed(tmp_path):
+def test_dynamic_scope_is_found_early(tmp_path):
     lang = guard(load_language(template(tmp_path, DYNAMIC_SCOPE)))
-    results = [searching.search("L.alpha", seed=seed, language=lang, profile="quick") for seed in (1, 2, 3)]
-    assert [result.verdict for result in results] == ["refuted"] * 3
+    results = [searching.search("L.alpha", seed=seed, language=lang) for seed in range(4)]
+    assert {result.verdict for result in results} == {"refuted"}
+    assert sum(result.cases for result in results) < 8_000  # one search that holds has three times as many
+
+
+def test_our_substitution_shifts_a_term_past_every_binder(tmp_path):
+    lang = load_language(template(tmp_path))
+    classes = {cls.__name__: cls for cls in lang.syntax.sorts.terms}
+    Lam, Var = classes["Lam"], classes["Var"]
+    e = lang.syntax.ours(Lam("a", "int", Lam("b", "int", Var("y"))), ["y"])
+    assert list(lang.free_variables(lang.substitute(e, lambda n: lang.var(5)))) == [5]
+
+
+def test_a_tree_that_python_could_not_parse_never_reaches_the_checker():
+    lang = guard(load_language(f"{ROOT / FILES['course']}:LANGUAGE"))
+    types = [lang.type_of((), lang.raw.syntax.ours(ast.BoolOp(ast.And(), [ast.Constant(True)] * n))) for n in (1, 2)]
+    assert types == [None, bool]
 
 
 def test_traps_are_counted_and_our_own_substitution_is_no_evidence(tmp_path):

@@ -12,7 +12,7 @@ from pirouette_strategies.subjects.nearest_misses import FOR_EACH_RULE, nearest_
 
 def test_two_arms_that_must_merge_are_cut_down_together():
     K = Calculus(load_language("nat"))
-    arm = "B[L] ~> C; B[R] ~> C; B[L] ~> C; B[R] ~> C; B.true"
+    arm = "B[L] ~> A; B[R] ~> A; B[L] ~> A; B[R] ~> A; B.true"  # A is busy, so no step shortens both
     draft = Draft(K, {"C": chor(f"if A.true then {arm} else {arm}", "nat")})
 
     def merges_two_choices(rule, less):
