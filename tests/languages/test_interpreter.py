@@ -9,6 +9,9 @@ from hypothesis import given, settings
 
 from pirouette_check import Calculus, InputError, conjecture, load_language, variant
 from pirouette_check.calculus.machinery.guard import guard
+from pirouette_check.languages.building.growing import in_nested_scopes
+from pirouette_check.languages.choices import Seeded
+from pirouette_check.languages.specimens import stock
 from pirouette_properties import search
 from pirouette_properties.catalogue import CATALOGUE
 from pirouette_strategies import choreographies
@@ -46,11 +49,11 @@ def test_dynamic_scope_is_refuted_saved_and_replayed_with_its_names(tmp_path):
     assert forked(tmp_path, "replay", saved, "--lang", template(tmp_path)).status == 0
 
 
-def test_dynamic_scope_is_found_early(tmp_path):
+def test_the_terms_that_are_built_to_try_scopes_often_show_dynamic_scope(tmp_path):
     lang = guard(load_language(template(tmp_path, DYNAMIC_SCOPE)))
-    results = [searching.search("L.alpha", seed=seed, language=lang) for seed in range(4)]
-    assert {result.verdict for result in results} == {"refuted"}
-    assert sum(result.cases for result in results) < 8_000  # one search that holds has three times as many
+    choose = Seeded(0)
+    terms = [e for _ in range(600) for e in in_nested_scopes(stock(lang), choose)]
+    assert sum(lang.raw.outcome_under(e, "first") != lang.raw.outcome(e) for e in terms) >= 10
 
 
 def test_our_substitution_shifts_a_term_past_every_binder(tmp_path):

@@ -45,7 +45,7 @@ def built(stock: Stock, choose: Choices, γ: LocalContext, e: Expr, nodes: int) 
                     yield _closed(stock, choose, _round(stock, choose, suspect, _eliminations(stock, suspect)))
             return
         if stock.binding and choose.chance(NESTED):
-            yield from _in_nested_scopes(stock, choose)
+            yield from in_nested_scopes(stock, choose)
             return
         is_usable = e is not None and stock.grammar.size(e) < LARGEST
         entry = stock.entry(γ, e, stock.lang.type_of(γ, e)) if is_usable else None
@@ -63,7 +63,7 @@ def _closed(stock: Stock, choose: Choices, entry: Entry) -> Expr:
     return e
 
 
-def _in_nested_scopes(stock: Stock, choose: Choices) -> Iterator[Expr]:
+def in_nested_scopes(stock: Stock, choose: Choices) -> Iterator[Expr]:
     """An open term under several binders, and taken apart again. The result tells which value each variable had.
 
     y  becomes  fun x => y,  (fun y => fun x => y) true 0,  and  (fun z => (fun y => fun x => y) true 0) 1
@@ -128,13 +128,15 @@ def _every_way(stock: Stock) -> list[Way]:
     return [(form, None) for form in stock.grammar.forms if stock.grammar.is_declared or stock.by_form.get(form)]
 
 
-def _round(stock: Stock, choose: Choices, inner: Entry | None, ways: list[Way], kind: type[Sketch] = Sketch) -> Entry:
+def _round(
+    stock: Stock, choose: Choices, inner: Entry | None, ways: list[Way], sketching: type[Sketch] = Sketch
+) -> Entry:
     """A new node, which has no type if `type_of` crashes on it. Raises NoTerm."""
     for n in range(TRIES if ways else 0):
         if n % 5 == 0:  # not at each try, so that the forms which seldom fit still occur
             form, slot = choose.pick(ways)
         with suppress(NoTerm):
-            sketch = kind(stock, choose)
+            sketch = sketching(stock, choose)
             e = sketch.node(choose.pick(stock.grammar.forms[form]), inner, slot)
             if not all(shelf.closed for shelf in sketch.γ):
                 continue
