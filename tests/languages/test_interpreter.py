@@ -102,6 +102,13 @@ def test_it_serves_the_strategies_variants_and_conjectures(tmp_path):
     assert search(steady, lang, profile="quick").verdict == "refuted"
 
 
+def test_a_literal_is_not_taken_for_a_type_where_pythons_classes_are_the_types():
+    lang = guard(load_language(f"{ROOT / FILES['course']}:LANGUAGE"))
+    literals = {entry.e.parts[0] for entry in stock(lang).by_form[ast.Constant]}
+    assert {-1, -2, 16} <= literals  # which no example has
+    assert not lang.raw.syntax.grammar.sort((ast.Constant, 0)).types
+
+
 EVALUATE = "    evaluate=lambda e: run(e, {}),\n"
 BINDERS = 'binders={Lam: {"body": "x"}}'
 WRONG = {

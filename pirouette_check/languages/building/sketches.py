@@ -288,4 +288,6 @@ class LeanSketch(Sketch):
         if depth or self.grammar.sort(hole.slot).only:
             return super()._subterm(hole, depth)
         shelf = self._related(hole)
-        return self.stock.variable(shelf) if self.choose.chance(VARIABLE) else self.choose.pick(shelf.closed[:4])
+        if not shelf.closed or self.choose.chance(VARIABLE):
+            return self.stock.variable(shelf)
+        return self.choose.pick(shelf.closed[:4])

@@ -4,6 +4,7 @@ import ast
 import sys
 from collections.abc import Collection, Iterable, Mapping, Sequence
 from contextlib import suppress
+from copy import deepcopy
 from enum import Enum
 
 import attrs
@@ -73,7 +74,8 @@ def interpreter(
         parse_type=parse_type,
     )
     _check_the_functions(functions)
-    sorts = _sorts(terms, types, [hints] if isinstance(hints, str) else list(hints))
+    hints = [hints] if isinstance(hints, str) else list(hints)
+    sorts = _sorts(terms, types, hints, _types_are_classes(type_of, true))
     if type(examples) in sorts.terms or not isinstance(examples, Iterable):
         raise DeclarationError("`examples` should be a list of terms")
     given = [("true", true), ("false", false), *(("examples", x) for x in examples)]
@@ -122,7 +124,14 @@ def _classes(given: Iterable[object]) -> list[type]:
     return list(dict.fromkeys(below))
 
 
-def _sorts(terms: object, types: object, hints: list[str]) -> Sorts:
+def _types_are_classes(type_of: UserFunction, true: object) -> bool:
+    """Whether `int` among `types` is itself a type, or says that every number is one."""
+    with suppress(Exception):  # `_boolean_type` reports it
+        return isinstance(type_of(deepcopy(true), {}), type)
+    return False
+
+
+def _sorts(terms: object, types: object, hints: list[str], types_are_classes: bool) -> Sorts:
     if strays := [x for x in alternatives(terms) if not isinstance(x, type)]:
         raise DeclarationError(
             f"`terms` should be a base class, a union or a list of classes, but has {render(strays[0])}"
@@ -133,6 +142,9 @@ def _sorts(terms: object, types: object, hints: list[str]) -> Sorts:
         raise DeclarationError(f"{both[0].__name__} is among both `terms` and `types`; list the classes of each")
     values = [x for x in alternatives(types) if not isinstance(x, type)]
     values += [member for cls in type_classes if issubclass(cls, Enum) for member in cls]
+    if types_are_classes:
+        values += [cls for cls in type_classes if cls in (bool, *ATOMS)]
+        type_classes = [cls for cls in type_classes if cls not in values]
     return Sorts(term_classes, type_classes, values, hints)
 
 

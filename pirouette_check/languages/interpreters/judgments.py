@@ -33,6 +33,11 @@ class Ending:
     why: str = attrs.field(default="", eq=False)
 
 
+def _not_given(*args: object) -> object:
+    """In the place of a function that this kind of interpreter does without."""
+    raise NotImplementedError
+
+
 class Interpreter(Language):
     def __init__(self, name: str, syntax: Syntax, functions: Functions, traits: Collection[str]) -> None:
         self.name = name
@@ -49,10 +54,10 @@ class Interpreter(Language):
         self._is_fussy = ast.Compare in grammar.term_kinds or ast.BoolOp in grammar.term_kinds
         self._is_fussy |= any(sort.only for sort in grammar.sorts.values())
         self._check = watched("type_of", functions.type_of, passing=functions.rejects)
-        self._fits = watched("fits", functions.fits or print, yes_or_no, functions.rejects)
-        self._is_value = watched("is_value", functions.is_value or print, yes_or_no)
-        self._read_back = watched("read_back", functions.read_back or print, passing=functions.traps)
-        name, run = ("evaluate", functions.evaluate) if functions.evaluate else ("step", functions.step or print)
+        self._fits = watched("fits", functions.fits or _not_given, yes_or_no, functions.rejects)
+        self._is_value = watched("is_value", functions.is_value or _not_given, yes_or_no)
+        self._read_back = watched("read_back", functions.read_back or _not_given, passing=functions.traps)
+        name, run = ("evaluate", functions.evaluate) if functions.evaluate else ("step", functions.step or _not_given)
         self._run = watched(name, run, passing=(*functions.stops, *functions.traps))
         self._forget()
 
@@ -148,11 +153,12 @@ class Interpreter(Language):
 
     def type_of(self, context: LocalContext, e: Copy) -> LocalType:
         plain = unsealed(e) if self.seals else e
-        t = (
-            e.parts[0]
-            if is_seal(e)
-            else self.own_type(*self._abstracted(context, e) if plain is not e else (context, e))
-        )
+        if is_seal(e):
+            t = e.parts[0]
+        elif plain is e:
+            t = self.own_type(context, e)
+        else:
+            t = self.own_type(*self._abstracted(context, e))
         if isinstance(t, IllTyped):
             raise IllTyped(*t.args)
         if self.seals and holds(t, Unknown):

@@ -20,12 +20,12 @@ def slot_of(sorts: Sorts, argument: str, cls: object, field: object) -> Slot:
         raise DeclarationError(f"`{argument}` names {cls.__name__}, but `terms` leaves it out, and no field holds one")
     constructor = sorts.constructors[cls]
     if (i := constructor.position(field)) is None:
+        named = f"`{argument}` names {cls.__name__}.{field}"
+        if field in constructor.hints:
+            raise DeclarationError(f"{named}, but it is among the `hints`")
         near = get_close_matches(str(field), constructor.fields, 1)
         advice = f"did you mean {near[0]!r}?" if near else f"its fields are {', '.join(constructor.fields) or 'none'}"
-        what = "is among the `hints`" if field in constructor.hints else f"has no such field; {advice}"
-        raise DeclarationError(
-            f"`{argument}` names {cls.__name__}.{field}, but {cls.__name__ if ';' in what else 'it'} {what}"
-        )
+        raise DeclarationError(f"{named}, but {cls.__name__} has no such field; {advice}")
     return cls, i
 
 
