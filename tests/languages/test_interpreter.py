@@ -129,6 +129,14 @@ def test_a_wrong_declaration_is_named(tmp_path, name):
         search("L.progress", template(tmp_path, edit), profile=BRIEF)
 
 
+def test_a_string_that_may_or_may_not_be_a_type_is_refused(tmp_path):
+    edits = [("    x: str\n", "    x: Any\n"), ("variable=Var,", "variable=Var, examples=[Lam('x', 'int', Var('x'))],")]
+    assert load_language(template(tmp_path, *edits))
+    (tmp_path / "any").mkdir()
+    with pytest.raises(InputError, match=r"Lam\.x: we cannot tell whether 'x' is a type"):
+        load_language(template(tmp_path / "any", *edits, ('["bool", "int", Arrow]', "Type")))
+
+
 def test_a_closure_that_reaches_itself_is_named(tmp_path):
     knot = "knot = Closure(e, dict(env)); knot.env.update(dict.fromkeys(env, knot)); return knot"
     result = search("L.progress", template(tmp_path, ("return Closure(e, env)", knot)), profile=BRIEF)

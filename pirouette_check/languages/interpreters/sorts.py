@@ -189,10 +189,7 @@ class Sorts:
         cls = type(x)
         is_open = slot not in self._annotated
         is_a_term = cls in self.terms and (sort.terms or not isinstance(x, ATOMS))
-        # A string that names a type is one, unless it is the value of a literal.
-        if is_a_term or (
-            self.is_type(x) and (not isinstance(x, ATOMS) or sort.types or is_open or self._names_a_type(x))
-        ):
+        if is_a_term or self._stands_as_a_type(x, slot):
             sort.terms |= is_a_term
             sort.types |= not is_a_term
             sort.any_of = [other for other in sort.any_of if other is not cls]
@@ -216,8 +213,17 @@ class Sorts:
             self.others.setdefault(cls, x)
             self.observe(x)
 
-    def _names_a_type(self, x: object) -> bool:
-        return shape(x) in map(shape, self.type_values)
+    def _stands_as_a_type(self, x: object, slot: Slot) -> bool:
+        if not (self.is_type(x) and isinstance(x, ATOMS)):
+            return self.is_type(x)
+        if self.grammar.sort(slot).types or shape(x) in map(shape, self.type_values):
+            return True
+        if slot not in self._annotated and type(x) in self.types:
+            raise DeclarationError(
+                f"{self.title(slot)}: we cannot tell whether {x!r} is a type here, since `types` has every "
+                f'{type(x).__name__}. Annotate the field, or list each such type, as in types=["bool", "int", ...]'
+            )
+        return slot not in self._annotated
 
     def _is_a_sequence(self, items: tuple[object, ...], slot: Slot) -> bool:
         """A field's tuple is one if its items are alike. One within a sequence is a pair, or a triple."""
