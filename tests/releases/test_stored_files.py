@@ -9,7 +9,7 @@ from pirouette_check.reports.reading import read
 from pirouette_properties.catalogue import CATALOGUE
 
 RELEASED = ROOT / "tests/releases"
-each_release = pytest.mark.parametrize("release", ["0.1", "0.2", "0.3", "0.4", "0.5"])
+each_release = pytest.mark.parametrize("release", ["0.1", "0.2", "0.3", "0.4", "0.5", "0.6"])
 
 
 def unpack(release, folder):
